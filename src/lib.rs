@@ -1,0 +1,9 @@
+//! Millrace: a static type checker for JavaScript. Each module imports only those listed before it in
+//! `docs/architecture.md`.
+
+pub mod bind;
+pub mod check;
+pub mod diagnostic;
+pub mod signature;
+pub mod source;
+pub mod syntax;
