@@ -70,6 +70,16 @@ impl<T> NodeMap<T> {
     }
 }
 
+impl NodeMap<NodeId> {
+    #[inline]
+    pub(super) fn items(&self, list: List) -> &[NodeId] {
+        let Some(head) = list.0 else { return &[] };
+        let (segment, index) = head.slot();
+        let (_, length) = self[head].slot();
+        &self.0[segment][index + 1..=index + length]
+    }
+}
+
 impl<T> Index<NodeId> for NodeMap<T> {
     type Output = T;
 
@@ -113,10 +123,7 @@ impl Tree {
 
     #[inline]
     pub fn list(&self, list: List) -> &[NodeId] {
-        let Some(head) = list.0 else { return &[] };
-        let (segment, index) = head.slot();
-        let (_, length) = self.lists[head].slot();
-        &self.lists.0[segment][index + 1..=index + length]
+        self.lists.items(list)
     }
 
     /// Visits a node's children in the order of its fields.
