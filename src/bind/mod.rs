@@ -1,7 +1,15 @@
 //! What names mean, from syntax alone: the declaration behind each name, and the writes and tests that reach each read.
 
+mod binder;
+mod declare;
+mod providers;
+mod reassignment;
+mod scopes;
 mod symbols;
 mod values;
 
-pub use symbols::{Bindings, Providers, Symbol, SymbolFlags, SymbolId, SymbolKind, bind};
+pub use binder::bind;
+pub use providers::Providers;
+pub use reassignment::reassigned_parameters;
+pub use symbols::{Bindings, Symbol, SymbolFlags, SymbolId, SymbolKind};
 pub use values::{Invalidation, Predicate, PredicateId, Value, ValueId, Values, trace_values};

@@ -57,6 +57,12 @@ pub enum Value {
         call: NodeId,
         symbol: SymbolId,
     },
+    /// What a destructured `Binding` holds, given tests of the names beside it: its part of `source`. That is the value
+    /// which its pattern takes apart, refined by `Property` predicates and starting from `Read` of the pattern.
+    Sibling {
+        binding: NodeId,
+        source: ValueId,
+    },
 }
 
 /// A run-time test of an implied subject.
