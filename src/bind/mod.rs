@@ -6,10 +6,12 @@ mod providers;
 mod reassignment;
 mod scopes;
 mod symbols;
+mod trace;
 mod values;
 
 pub use binder::bind;
 pub use providers::Providers;
 pub use reassignment::reassigned_parameters;
 pub use symbols::{Bindings, Symbol, SymbolFlags, SymbolId, SymbolKind};
-pub use values::{Invalidation, Predicate, PredicateId, Value, ValueId, Values, trace_values};
+pub use trace::trace_values;
+pub use values::{Invalidation, Predicate, PredicateId, Value, ValueId, Values};

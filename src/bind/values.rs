@@ -3,10 +3,13 @@
 //! This is the paper's flow-sensitive environment, with nodes in place of types. As it needs no types, the checker can
 //! ask for any expression's type in any order.
 
-use super::{Bindings, SymbolId};
-use crate::diagnostic::Diagnostic;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::SymbolId;
 use crate::source::Name;
-use crate::syntax::{NodeId, Tree};
+use crate::syntax::{NodeId, NodeMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ValueId(pub u32);
@@ -37,7 +40,8 @@ pub enum Value {
     /// What was written to this `Binding`, `Identifier`, `Member` or `Index`.
     Write(NodeId),
     /// The type that this expression had, before any test of it: the start for a property path, `this` or a global.
-    /// For a property pattern or a path that was only tested through `?.`, it is that `Property` or link.
+    /// For a property pattern or a path that was only tested through `?.`, it is that `Property` or link, without the
+    /// `undefined` of a short circuit. For a whole pattern it is what the pattern takes apart.
     Read(NodeId),
     Join(ValueId, ValueId),
     /// The part of `value` for which the predicate is `holds`.
@@ -97,10 +101,26 @@ pub enum Predicate {
     Matches(NodeId),
 }
 
+/// How control leaves a function, as ranges of `Values::exit_nodes`.
+#[derive(Clone, Debug)]
+pub(super) struct Exits {
+    pub returns: Range<usize>,
+    pub yields: Range<usize>,
+    pub falls_through: Option<Range<usize>>,
+}
+
 #[derive(Debug, Default)]
 pub struct Values {
-    values: Vec<Value>,
-    predicates: Vec<Predicate>,
+    pub(super) values: Vec<Value>,
+    pub(super) predicates: Vec<Predicate>,
+    /// One more than the value that reaches each read, and zero for none.
+    pub(super) reads: NodeMap<u32>,
+    pub(super) remaining: FxHashMap<NodeId, ValueId>,
+    pub(super) exits: FxHashMap<NodeId, Exits>,
+    pub(super) exit_nodes: Vec<NodeId>,
+    pub(super) guard_outcomes: FxHashMap<NodeId, (ValueId, ValueId)>,
+    pub(super) unreachable: FxHashSet<NodeId>,
+    pub(super) conditional_calls: NodeMap<bool>,
 }
 
 impl Values {
@@ -118,44 +138,46 @@ impl Values {
 
     /// What reaches a read: an `Identifier` (in `typeof` types and as the target of `+=` or `++` too), `This`, a
     /// `Member` or `Index` path, or a `Property` of a pattern that destructures a path. None when nothing is known.
-    pub fn reaching(&self, _read: NodeId) -> Option<ValueId> {
-        todo!()
+    pub fn reaching(&self, read: NodeId) -> Option<ValueId> {
+        self.reads[read].checked_sub(1).map(ValueId)
     }
 
     /// What a `Switch`'s subject is when no case matches, and what a `Match`'s is on entering a `MatchArm` (before its
-    /// pattern is tested) or after the last arm (ask with the `Match`). It starts from `Read` of the subject.
-    pub fn remaining(&self, _node: NodeId) -> Option<ValueId> {
-        todo!()
+    /// pattern is tested) or after the last arm (ask with the `Match`). It starts from what reaches the
+    /// subject, or else from `Read` of it. For `switch (typeof x)` the subject is `x`.
+    pub fn remaining(&self, node: NodeId) -> Option<ValueId> {
+        self.remaining.get(&node).copied()
     }
 
     /// The `Return` statements of a function, in source order.
-    pub fn returns(&self, _function: NodeId) -> &[NodeId] {
-        todo!()
+    pub fn returns(&self, function: NodeId) -> &[NodeId] {
+        self.exits.get(&function).map_or(&[], |exits| &self.exit_nodes[exits.returns.clone()])
     }
 
     /// The `Yield` expressions of a generator, in source order.
-    pub fn yields(&self, _function: NodeId) -> &[NodeId] {
-        todo!()
+    pub fn yields(&self, function: NodeId) -> &[NodeId] {
+        self.exits.get(&function).map_or(&[], |exits| &self.exit_nodes[exits.yields.clone()])
     }
 
     /// None when no path runs off the function's end. Otherwise the `Switch`es without a default that would each have
     /// to be exhaustive for that to hold; empty when some path runs off the end regardless.
-    pub fn falls_through(&self, _function: NodeId) -> Option<&[NodeId]> {
-        todo!()
+    pub fn falls_through(&self, function: NodeId) -> Option<&[NodeId]> {
+        Some(&self.exit_nodes[self.exits.get(&function)?.falls_through.clone()?])
     }
 
     /// For a function with a type guard, or a one-parameter arrow that may be inferred as one: its guarded parameter
     /// where the returned expression (a `Return`'s argument or an expression body) is true, and where it is false.
-    pub fn guard_outcomes(&self, _returned: NodeId) -> Option<(ValueId, ValueId)> {
-        todo!()
+    pub fn guard_outcomes(&self, returned: NodeId) -> Option<(ValueId, ValueId)> {
+        self.guard_outcomes.get(&returned).copied()
     }
 
     /// False for a statement that no path reaches.
-    pub fn is_reachable(&self, _statement: NodeId) -> bool {
-        todo!()
+    pub fn is_reachable(&self, statement: NodeId) -> bool {
+        !self.unreachable.contains(&statement)
     }
-}
 
-pub fn trace_values(_tree: &Tree, _bindings: &Bindings, _invalidation: Invalidation) -> (Values, Vec<Diagnostic>) {
-    todo!()
+    /// Whether a `Call` is made exactly once on every run of its function that does not throw: the rule for hooks.
+    pub fn is_unconditional(&self, call: NodeId) -> bool {
+        !self.conditional_calls[call]
+    }
 }
