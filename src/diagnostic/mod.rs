@@ -1,8 +1,14 @@
 //! What the checker reports, before positions become lines and columns.
 
 mod code;
+mod lint;
+mod lint_comments;
+mod suppression;
 
 pub use code::Code;
+pub use lint::{Level, LintLevels, lints_named};
+pub use lint_comments::LintRegions;
+pub use suppression::Suppressions;
 
 use crate::source::{FileId, Span};
 
@@ -22,6 +28,21 @@ pub struct Related {
     pub file: Option<FileId>,
     pub span: Span,
     pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+/// What a comment says, without its delimiters and the blanks and stars that lead it, and where that starts.
+fn comment_body(text: &str, comment: Span) -> (&str, u32) {
+    let whole = &text[comment.start as usize..comment.end as usize];
+    let inner = whole.get(2..).unwrap_or("");
+    let body = inner.trim_start_matches([' ', '\t', '\n', '\r', '*']);
+    let start = comment.end - body.len() as u32;
+    (if whole.starts_with("/*") { body.strip_suffix("*/").unwrap_or(body) } else { body }, start)
 }
 
 impl Diagnostic {

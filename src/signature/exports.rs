@@ -1,5 +1,7 @@
 //! A module's exports, read from syntax. They refer to other modules by specifier, so they need no order.
 
+use rustc_hash::FxHashMap;
+
 use crate::source::Name;
 use crate::syntax::NodeId;
 
@@ -34,14 +36,26 @@ pub struct Exports {
     pub stars: Vec<(Name, bool)>,
     /// None for an ES module. A `declare module` with plain declarations lists them in `values` and has this too.
     pub common_js: Option<CommonJs>,
+    value_index: FxHashMap<Name, Export>,
+    type_index: FxHashMap<Name, Export>,
 }
 
 impl Exports {
     pub fn value(&self, name: Name) -> Option<Export> {
-        self.values.iter().find(|(known, _)| *known == name).map(|&(_, export)| export)
+        self.value_index.get(&name).copied()
     }
 
     pub fn type_named(&self, name: Name) -> Option<Export> {
-        self.types.iter().find(|(known, _)| *known == name).map(|&(_, export)| export)
+        self.type_index.get(&name).copied()
+    }
+
+    /// Overloads and merged declarations repeat a name; the first stands for them all.
+    pub(super) fn add(&mut self, name: Name, export: Export, is_type: bool) {
+        let (list, index) =
+            if is_type { (&mut self.types, &mut self.type_index) } else { (&mut self.values, &mut self.value_index) };
+        index.entry(name).or_insert_with(|| {
+            list.push((name, export));
+            export
+        });
     }
 }

@@ -1,7 +1,15 @@
 //! What a file shows to other files: its outline, its exports, and their hashes.
 
 mod exports;
+mod interface;
 mod program;
+mod read_exports;
+mod relocate;
+mod shape;
+mod survey;
 
 pub use exports::{CommonJs, Export, Exports};
+pub use interface::{Changes, Interface};
 pub use program::{Dialect, Module, Program, Resolution, Site};
+pub use relocate::Relocation;
+pub use survey::{Mention, Survey, survey};
