@@ -4,6 +4,8 @@
 pub mod bind;
 pub mod check;
 pub mod diagnostic;
+pub mod node;
+pub mod project;
 pub mod signature;
 pub mod source;
 pub mod syntax;

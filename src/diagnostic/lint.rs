@@ -66,7 +66,7 @@ const LEFT_OUT_OF_ALL: &[Code] = &[
     Code::AmbiguousObjectType,
     Code::DeprecatedUtility,
     Code::RequireExplicitEnumChecks,
-    Code::RequireExplicitEnumSwitchCases,
+    Code::UninitializedInstanceProperty,
 ];
 
 /// Lints that some version of Flow has and Millrace lacks. Naming one is no mistake.

@@ -1,0 +1,4 @@
+import millrace from './index.js';
+
+export const { Checker, check, checkSync } = millrace;
+export default millrace;

@@ -1,0 +1,176 @@
+//! Checks the files that need it in one pass, and applies suppressions and lint levels to what the checker finds.
+
+use std::cmp::Reverse;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use parking_lot::Mutex;
+
+use super::builtins::is_builtin;
+use super::config::Config;
+use super::graph::{Finding, Graph, Role};
+use super::panics::{contain, internal_error};
+use super::pragmas::{FlowPragma, Pragmas};
+use super::source_file::{SourceFile, is_fatal};
+use crate::check::{JsxRuntime, Mode, Pass, Settings};
+use crate::diagnostic::{Code, Diagnostic, Level, LintLevels, LintRegions, Severity, Suppressions};
+use crate::signature::{Dialect, Module};
+use crate::source::{FileId, LineIndex, Span};
+
+impl Graph {
+    /// Whatever a cancelled call leaves unchecked stays in the backlog.
+    pub fn check(&mut self, is_cancelled: &AtomicBool) {
+        self.backlog.unchecked.retain(|&file| self.files[file].role != Role::Silent);
+        let mut files: Vec<_> = self.backlog.unchecked.iter().copied().collect();
+        // The largest first, so that no thread is left with one at the end.
+        files.sort_by_key(|&file| Reverse(self.source(file).text().len()));
+        self.restore_bodies(&files, is_cancelled);
+        if files.is_empty() || is_cancelled.load(Ordering::Relaxed) {
+            return;
+        }
+        let pass = Pass::new(&*self);
+        let outcomes = in_order(&files, is_cancelled, |file| {
+            let findings = contain(|| self.findings_of(&pass, file));
+            findings.unwrap_or_else(|cause| vec![(internal_error(&cause), Severity::Error)])
+        });
+        drop(pass);
+        for (file, findings) in outcomes {
+            self.backlog.unchecked.remove(&file);
+            self.backlog.checked.insert(file);
+            self.set_findings(file, findings);
+        }
+    }
+
+    fn source(&self, file: FileId) -> &SourceFile {
+        self.files[file].source.as_ref().expect("a file with a role is loaded")
+    }
+
+    /// Parses the kept text again. The outline comes out with the same handles.
+    fn restore_bodies(&mut self, files: &[FileId], is_cancelled: &AtomicBool) {
+        let bare: Vec<_> = files.iter().copied().filter(|&file| !self.source(file).has_bodies).collect();
+        let restored = in_order(&bare, is_cancelled, |file| {
+            let source = self.source(file);
+            SourceFile::new(&self.config, &self.files[file].path, source.content.clone(), source.is_given)
+        });
+        for (file, source) in restored {
+            self.files[file].source = Some(Box::new(source));
+        }
+    }
+
+    fn findings_of(&self, pass: &Pass, file: FileId) -> Vec<Finding> {
+        let source = self.source(file);
+        let mut findings = match &source.module {
+            Some(module) if !source.diagnostics.iter().any(is_fatal) => self.check_module(pass, file, module),
+            _ => {
+                let has_module = source.module.is_some();
+                let faults = source.diagnostics.iter().filter(|fault| !has_module || is_fatal(fault));
+                faults.map(|fault| (fault.clone(), Severity::Error)).collect()
+            }
+        };
+        for (finding, _) in &mut findings {
+            finding.related.retain(|related| !related.file.is_some_and(is_builtin));
+            finding.related.iter_mut().for_each(|related| related.file = related.file.filter(|&other| other != file));
+        }
+        let key = |finding: &Diagnostic| (finding.span, finding.code.as_str());
+        findings.sort_by(|(a, _), (b, _)| key(a).cmp(&key(b)).then_with(|| a.message.cmp(&b.message)));
+        findings.dedup();
+        findings
+    }
+
+    fn check_module(&self, pass: &Pass, file: FileId, module: &Module) -> Vec<Finding> {
+        let (config, source) = (&self.config, self.source(file));
+        let text = source.text();
+        let comments: Vec<_> = module.tree.comments.iter().map(|comment| comment.span).collect();
+        let lines = LazyLock::new(|| LineIndex::new(text));
+        let mut comment_faults = Vec::new();
+        let levels = lint_levels(config, &source.pragmas);
+        let mut lints = LintRegions::read(levels, text, &comments, &lines, &mut comment_faults);
+        let mut suppressions = Suppressions::read(text, &comments, &lines, &mut comment_faults);
+
+        let mut found = source.diagnostics.clone();
+        if config.mode == Mode::Flow {
+            found.extend(comment_faults);
+            found.extend(self.libraries.iter().filter_map(|index| index.overrides.get(&file)).flatten().cloned());
+        }
+        if module.dialect == Dialect::Flow {
+            found.extend(pass.check_file(file, &settings(config, &source.pragmas, lints.wanted())).diagnostics);
+        }
+        let mut findings = Vec::new();
+        for diagnostic in found {
+            let severity = match lints.judge(&diagnostic) {
+                Level::Off => continue,
+                Level::Warn => Severity::Warning,
+                Level::Error => Severity::Error,
+            };
+            if !suppressions.hides(&diagnostic) {
+                findings.push((diagnostic, severity));
+            }
+        }
+        if config.reports_unused_suppressions() {
+            findings.extend(suppressions.unused().chain(lints.unused()).map(|unused| (unused, Severity::Warning)));
+        }
+        let asks_for_proof = source.pragmas.verify.or((config.options.verify == Some(true)).then(Span::default));
+        if let Some(span) = asks_for_proof.filter(|_| !module.is_library) {
+            let message = "Verification is not supported yet, so nothing about this file has been proved.";
+            findings.push((Diagnostic::new(Code::UnsupportedSyntax, span, message), Severity::Error));
+        }
+        findings
+    }
+}
+
+/// Starts the files in the order given, on every thread, until the call is cancelled.
+fn in_order<T: Send>(files: &[FileId], is_cancelled: &AtomicBool, work: impl Fn(FileId) -> T + Sync) -> Vec<(FileId, T)> {
+    let next = AtomicUsize::new(0);
+    let outcomes = Mutex::new(Vec::with_capacity(files.len()));
+    let drain = || {
+        while let Some(&file) = files.get(next.fetch_add(1, Ordering::Relaxed))
+            && !is_cancelled.load(Ordering::Relaxed)
+        {
+            let outcome = work(file);
+            outcomes.lock().push((file, outcome));
+        }
+    };
+    rayon::scope(|scope| {
+        for _ in 1..rayon::current_num_threads().min(files.len()) {
+            scope.spawn(|_| drain());
+        }
+        drain();
+    });
+    outcomes.into_inner()
+}
+
+fn lint_levels(config: &Config, pragmas: &Pragmas) -> LintLevels {
+    if config.mode == Mode::Infer {
+        return LintLevels::OFF;
+    }
+    let mut levels = config.flow.lints;
+    if pragmas.is_strict() {
+        levels.set(&config.flow.strict_lints, Level::Error);
+    }
+    if pragmas.flow != Some(FlowPragma::Strict) {
+        levels.set(&[Code::NonstrictImport], Level::Off);
+    }
+    levels
+}
+
+fn settings(config: &Config, pragmas: &Pragmas, lints: Vec<Code>) -> Settings {
+    let flow = &config.flow;
+    // Outside Flow, today's tools compile JSX with no `React` in scope.
+    let by_default = if config.mode == Mode::Flow { flow.jsx_runtime } else { JsxRuntime::Automatic };
+    let jsx_runtime = match (pragmas.jsx_runtime, pragmas.jsx_factory) {
+        (Some(JsxRuntime::Automatic), _) => JsxRuntime::Automatic,
+        (_, Some(factory)) => JsxRuntime::Factory(factory),
+        (runtime, None) => runtime.unwrap_or(by_default),
+    };
+    Settings {
+        mode: config.mode,
+        jsx_runtime,
+        no_unchecked_indexed_access: flow.no_unchecked_indexed_access,
+        use_unknown_in_catch_variables: flow.use_unknown_in_catch_variables,
+        babel_loose_array_spread: flow.babel_loose_array_spread,
+        jest_integration: flow.jest_integration,
+        component_syntax: flow.component_syntax,
+        hook_compatibility: flow.hook_compatibility,
+        lints,
+    }
+}

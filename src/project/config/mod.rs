@@ -1,0 +1,209 @@
+//! A project's options, `millrace.config.json` and `.flowconfig` as one, and what they make of each path.
+
+mod flowconfig;
+mod options;
+mod patterns;
+
+use std::borrow::Cow;
+
+pub use flowconfig::FlowConfig;
+use globset::GlobSet;
+pub use options::{AliasPattern, Environment, Options};
+
+use super::paths::{self, FilePath};
+use super::vfs::{Content, Unread, Vfs};
+use crate::check::Mode;
+use patterns::glob_trees;
+
+pub const FLOWCONFIG: &str = ".flowconfig";
+pub const OPTIONS_FILE: &str = "millrace.config.json";
+const JAVASCRIPT: [&str; 4] = [".js", ".jsx", ".mjs", ".cjs"];
+const TYPESCRIPT: [&str; 5] = [".ts", ".tsx", ".mts", ".cts", ".d.ts"];
+/// What tools write into, at the top of a project.
+const OUTPUT_FOLDERS: [&str; 2] = ["dist", "coverage"];
+
+/// One line that names the cause.
+#[derive(Debug)]
+pub struct ConfigError(pub String);
+
+/// The configuration files as they were read.
+#[derive(PartialEq, Eq)]
+pub struct ConfigFiles {
+    pub flowconfig: Content,
+    pub options: Content,
+}
+
+impl ConfigFiles {
+    pub fn read(root: &str, vfs: &Vfs) -> Self {
+        let read = |name| vfs.read(&paths::join(root, name));
+        Self { flowconfig: read(FLOWCONFIG), options: read(OPTIONS_FILE) }
+    }
+
+    pub fn options(&self) -> Result<Options, ConfigError> {
+        let Some(text) = text_of(OPTIONS_FILE, &self.options)? else { return Ok(Options::default()) };
+        match Options::parse(text) {
+            Ok(Options { root: Some(_), .. }) => Err("The option \"root\" cannot be set here.".into()),
+            outcome => outcome,
+        }
+        .map_err(|fault| ConfigError(format!("{OPTIONS_FILE}: {fault}")))
+    }
+}
+
+fn text_of<'c>(name: &str, content: &'c Content) -> Result<Option<&'c str>, ConfigError> {
+    match content {
+        Ok(text) => Ok(Some(text)),
+        Err(Unread::Absent) => Ok(None),
+        Err(Unread::Failed(cause)) => Err(ConfigError(format!("{name} cannot be read: {cause}."))),
+        Err(Unread::Binary | Unread::TooLarge) => Err(ConfigError(format!("{name} is not a text file."))),
+    }
+}
+
+pub struct Config {
+    pub root: FilePath,
+    pub files: ConfigFiles,
+    pub options: Options,
+    pub flow: FlowConfig,
+    pub mode: Mode,
+    /// In Flow mode with a `.flowconfig`, files are found and resolved just as Flow would.
+    pub is_flow_project: bool,
+    pub environments: Vec<Environment>,
+    /// What a specifier may leave out, in order.
+    pub extensions: Vec<String>,
+    /// The names of the folders that hold installed packages.
+    pub package_folders: Vec<String>,
+    /// Files and folders of library definitions. A later one takes precedence.
+    pub libraries: Vec<FilePath>,
+    pub untyped_modules: GlobSet,
+    source_extensions: Vec<String>,
+    include: Option<GlobSet>,
+    exclude: GlobSet,
+    flow_include: GlobSet,
+}
+
+impl Config {
+    pub fn new(root: FilePath, given: &Options, files: ConfigFiles, vfs: &Vfs) -> Result<Self, ConfigError> {
+        let options = given.over(files.options()?);
+        let flowconfig = text_of(FLOWCONFIG, &files.flowconfig)?;
+        let flow = flowconfig.map(|text| FlowConfig::parse(text, &root)).transpose();
+        let flow = flow.map_err(|fault| ConfigError(format!("{FLOWCONFIG}:{fault}")))?.unwrap_or_default();
+        let mode = options.mode.unwrap_or(if flowconfig.is_some() { Mode::Flow } else { Mode::Infer });
+        let is_flow_project = mode == Mode::Flow && flowconfig.is_some();
+        let environments = options.environments.clone().unwrap_or_else(|| match mode {
+            Mode::Flow => vec![Environment::Browser],
+            Mode::Infer => vec![Environment::Browser, Environment::Node],
+        });
+
+        let mut extensions = or_default(&flow.file_extensions, &[&JAVASCRIPT[..], &[".json"]].concat());
+        let mut source_extensions: Vec<_> = extensions.iter().filter(|&known| known != ".json").cloned().collect();
+        if options.verify == Some(true) {
+            source_extensions.extend(TYPESCRIPT.map(String::from));
+        }
+        if !is_flow_project {
+            extensions.extend(TYPESCRIPT.map(String::from));
+        }
+        let extra: Vec<_> = options.extensions.iter().filter(|extra| !extensions.contains(extra)).cloned().collect();
+        extensions.extend(extra);
+
+        let libraries = std::iter::once(paths::join(&root, "flow-typed")).chain(flow.libs.iter().cloned());
+        let real = |path: String| vfs.has_disk().then(|| paths::real(&path)).flatten().unwrap_or(path).into();
+        let below_root = |patterns: &[String]| {
+            let relative = |pattern| if paths::is_absolute(pattern) { paths::relative(&root, pattern) } else { pattern.into() };
+            let patterns: Vec<Cow<str>> = patterns.iter().map(String::as_str).map(relative).collect();
+            glob_trees(patterns.iter().map(AsRef::as_ref)).map_err(ConfigError)
+        };
+        Ok(Self {
+            include: options.include.as_deref().map(below_root).transpose()?,
+            exclude: below_root(&options.exclude)?,
+            flow_include: below_root(&flow.include)?,
+            untyped_modules: glob_trees(options.untyped_modules.iter().map(String::as_str)).map_err(ConfigError)?,
+            libraries: libraries.map(real).collect(),
+            package_folders: or_default(&flow.package_folders, &["node_modules"]),
+            root,
+            files,
+            options,
+            flow,
+            mode,
+            is_flow_project,
+            environments,
+            extensions,
+            source_extensions,
+        })
+    }
+
+    pub fn is_for_bundler(&self) -> bool {
+        self.options.bundler == Some(true)
+    }
+
+    pub fn reports_unused_suppressions(&self) -> bool {
+        let by_default = self.mode == Mode::Flow && (!self.is_flow_project || self.flow.include_warnings);
+        self.options.include_warnings.unwrap_or(by_default)
+    }
+
+    pub fn relative<'p>(&self, path: &'p str) -> Cow<'p, str> {
+        paths::relative(&self.root, path)
+    }
+
+    pub fn has_source_extension(&self, path: &str) -> bool {
+        let path = path.strip_suffix(".flow").unwrap_or(path);
+        self.source_extensions.iter().any(|extension| path.ends_with(extension))
+    }
+
+    /// For a library definition, its place in `libraries`.
+    pub fn library_rank(&self, path: &str) -> Option<usize> {
+        let holds = |library: &FilePath| {
+            **library == *path || (paths::is_within(path, library) && self.has_source_extension(path))
+        };
+        self.libraries.iter().rposition(holds).filter(|&rank| rank > 0 || !self.is_ignored(path))
+    }
+
+    /// An ignored file does not exist, even for those that import it.
+    pub fn is_ignored(&self, path: &str) -> bool {
+        self.flow.ignore.matches(&self.root, path)
+    }
+
+    pub fn is_installed(&self, path: &str) -> bool {
+        self.relative(path).split('/').any(|segment| self.is_package_folder(segment))
+    }
+
+    fn is_package_folder(&self, name: &str) -> bool {
+        name == "node_modules" || self.package_folders.iter().any(|folder| folder == name)
+    }
+
+    /// Whether Flow would know of a file at this path.
+    pub fn is_in_flow_scope(&self, path: &str) -> bool {
+        (self.flow.include_root && paths::is_within(path, &self.root))
+            || self.flow_include.is_match(&*self.relative(path))
+    }
+
+    /// Whether a file that was found or given has its errors reported.
+    pub fn selects(&self, path: &str) -> bool {
+        let relative = self.relative(path);
+        self.has_source_extension(path)
+            && !(self.mode == Mode::Infer && path.ends_with(".flow"))
+            && self.include.as_ref().is_none_or(|include| include.is_match(&*relative))
+            && !self.exclude.is_match(&*relative)
+            && (self.flow.include_root || self.is_in_flow_scope(path))
+            && !self.is_installed(path)
+            && !self.is_ignored(path)
+            && !self.flow.declarations.matches(&self.root, path)
+    }
+
+    /// Whether discovery stays out of a folder.
+    pub fn skips_folder(&self, folder: &str) -> bool {
+        let (name, relative) = (paths::file_name(folder), self.relative(folder));
+        let is_named = || {
+            let patterns = self.options.include.iter().flatten();
+            patterns.flat_map(|pattern| pattern.split(['/', '{', ',', '}'])).any(|segment| segment == name)
+        };
+        let is_generated = name.starts_with('.') || OUTPUT_FOLDERS.contains(&&*relative);
+        matches!(name, ".git" | ".hg")
+            || self.is_package_folder(name)
+            || (is_generated && !self.is_flow_project && !is_named())
+            || self.exclude.is_match(&*relative)
+            || self.flow.ignore.covers(&self.root, folder)
+    }
+}
+
+pub fn or_default(list: &[String], default: &[&str]) -> Vec<String> {
+    if list.is_empty() { default.iter().map(|&item| item.into()).collect() } else { list.to_vec() }
+}

@@ -1,0 +1,130 @@
+//! Runs a project's calls one after another, in the order they were made, on a private pool of threads.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::{self, JoinHandle};
+
+use parking_lot::Mutex;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::config::{ConfigError, Options};
+use super::panics::contain;
+use super::report::{Report, Watched};
+use super::state::{Project, Request};
+
+/// Address space, not memory: only the pages that deep code reaches are ever touched.
+const STACK_BYTES: usize = 256 << 20;
+
+pub enum Failure {
+    Config(String),
+    Cancelled,
+    Internal(String),
+}
+
+pub type Reply = Result<Report, Failure>;
+
+struct Call {
+    number: u32,
+    request: Request,
+    is_cancelled: Arc<AtomicBool>,
+    done: Box<dyn FnOnce(Reply) + Send>,
+}
+
+#[derive(Default)]
+struct Queue {
+    waiting: VecDeque<Call>,
+    /// The number and flag of the call under way.
+    current: Option<(u32, Arc<AtomicBool>)>,
+    is_draining: bool,
+}
+
+struct Shared {
+    queue: Mutex<Queue>,
+    project: Mutex<Project>,
+    watched: Mutex<Arc<Watched>>,
+}
+
+/// Dropping it cancels its calls and waits for its threads to end.
+pub struct Engine {
+    shared: Arc<Shared>,
+    pool: Option<ThreadPool>,
+    threads: Vec<JoinHandle<()>>,
+}
+
+impl Engine {
+    pub fn new(options: Options) -> Result<Self, Failure> {
+        let project = Project::new(options).map_err(|ConfigError(message)| Failure::Config(message))?;
+        let count = project.threads().unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
+        let mut threads = Vec::new();
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(count)
+            .spawn_handler(|worker| {
+                threads.push(thread::Builder::new().name("millrace".into()).stack_size(STACK_BYTES).spawn(|| worker.run())?);
+                Ok(())
+            })
+            .build()
+            .map_err(|error| Failure::Internal(format!("its threads could not be started: {error}")))?;
+        let shared = Shared { queue: Mutex::default(), project: Mutex::new(project), watched: Mutex::default() };
+        Ok(Self { shared: Arc::new(shared), pool: Some(pool), threads })
+    }
+
+    /// `done` is called exactly once, on a thread of the pool, after that of every earlier call.
+    pub fn submit(&self, number: u32, request: Request, done: Box<dyn FnOnce(Reply) + Send>) {
+        let mut queue = self.shared.queue.lock();
+        queue.waiting.push_back(Call { number, request, is_cancelled: Arc::default(), done });
+        if let Some(pool) = self.pool.as_ref().filter(|_| !queue.is_draining) {
+            queue.is_draining = true;
+            let shared = self.shared.clone();
+            pool.spawn(move || shared.drain());
+        }
+    }
+
+    /// The call's changes still take effect, and the next call does the work that it leaves.
+    pub fn cancel(&self, is_meant: impl Fn(u32) -> bool) {
+        let queue = self.shared.queue.lock();
+        let waiting = queue.waiting.iter().map(|call| (call.number, &call.is_cancelled));
+        for (number, is_cancelled) in waiting.chain(queue.current.iter().map(|(number, flag)| (*number, flag))) {
+            is_cancelled.fetch_or(is_meant(number), Ordering::Relaxed);
+        }
+    }
+
+    pub fn watched(&self) -> Arc<Watched> {
+        self.shared.watched.lock().clone()
+    }
+}
+
+impl Drop for Engine {
+    fn drop(&mut self) {
+        let waiting = std::mem::take(&mut self.shared.queue.lock().waiting);
+        self.cancel(|_| true);
+        self.pool = None;
+        self.threads.drain(..).for_each(|thread| _ = thread.join());
+        waiting.into_iter().for_each(|call| (call.done)(Err(Failure::Cancelled)));
+    }
+}
+
+impl Shared {
+    fn drain(&self) {
+        while let Some(Call { request, is_cancelled, done, .. }) = self.next_call() {
+            let mut project = self.project.lock();
+            let reply = match contain(|| project.run(request, &is_cancelled)) {
+                Ok(Ok(report)) => report.ok_or(Failure::Cancelled),
+                Ok(Err(ConfigError(message))) => Err(Failure::Config(message)),
+                Err(cause) => Err(Failure::Internal(cause)),
+            };
+            if let Some(watched) = project.take_watched() {
+                *self.watched.lock() = Arc::new(watched);
+            }
+            done(reply);
+        }
+    }
+
+    fn next_call(&self) -> Option<Call> {
+        let mut queue = self.queue.lock();
+        let call = queue.waiting.pop_front();
+        queue.current = call.as_ref().map(|call| (call.number, call.is_cancelled.clone()));
+        queue.is_draining = call.is_some();
+        call
+    }
+}

@@ -1,0 +1,175 @@
+//! Finds, reads, parses and links files in parallel. Each file that is found or imported starts a task of its own.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use parking_lot::Mutex;
+use rayon::Scope;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::builtins;
+use super::discovery::{Discovery, Finder, Walked};
+use super::graph::{Graph, Link, Links};
+use super::paths::{self, FilePath};
+use super::resolve::{Found, Lookup};
+use super::source_file::{SourceFile, may_be_typed};
+use super::vfs::{Touched, Vfs};
+use crate::signature::Mention;
+use crate::source::{FileId, Name};
+
+/// What is new about a file. It has links whenever it has a source.
+pub struct Update {
+    pub file: FileId,
+    pub source: Option<Box<SourceFile>>,
+    pub links: Links,
+}
+
+/// All that loading leaves for the graph to take in.
+#[derive(Default)]
+pub struct Loaded {
+    /// In the order of their handles.
+    pub new_paths: Vec<FilePath>,
+    pub updates: Vec<Update>,
+    /// Every file that was looked at.
+    pub visited: FxHashSet<FileId>,
+    /// Left unread, as the call was cancelled.
+    pub skipped: Vec<FileId>,
+    pub discovered: FxHashSet<FileId>,
+    /// None if the disk was not walked.
+    pub walked: Option<Walked>,
+    new_ids: FxHashMap<FilePath, FileId>,
+}
+
+struct Loader<'g> {
+    graph: &'g Graph,
+    vfs: &'g Vfs,
+    is_cancelled: &'g AtomicBool,
+    /// Loaded files that must be read again, and those whose lookups must be repeated.
+    stale: FxHashSet<FileId>,
+    unlinked: FxHashSet<FileId>,
+    loaded: Mutex<Loaded>,
+}
+
+pub fn load(graph: &Graph, vfs: &Vfs, touched: &Touched, finds_sources: bool, is_cancelled: &AtomicBool) -> Loaded {
+    let is_loaded = |file: &FileId| graph.files[*file].source.is_some();
+    let mut stale = graph.backlog.unread.clone();
+    stale.extend(touched.files.iter().filter_map(|path| graph.ids.get(path).copied()).filter(is_loaded));
+    let mut unlinked = FxHashSet::default();
+    if !touched.trees.is_empty() || !touched.folders.is_empty() {
+        for (id, file) in graph.files.iter().filter(|(id, _)| is_loaded(id)) {
+            stale.extend(touched.is_in_tree(&file.path).then_some(id));
+            unlinked.extend(file.links.consulted.iter().any(|folder| touched.folders.contains(folder)).then_some(id));
+        }
+    }
+    let loader = Loader { graph, vfs, is_cancelled, stale, unlinked, loaded: Mutex::default() };
+    let discovery = Discovery::new(&graph.config, vfs, &loader);
+    let walks = touched.needs_discovery && vfs.has_disk();
+    rayon::scope(|scope| {
+        if graph.libraries.is_none() {
+            for file in builtins::enabled(&graph.config) {
+                scope.spawn(move |_| _ = builtins::module(file));
+            }
+        }
+        for &file in loader.stale.union(&loader.unlinked) {
+            loader.request(&graph.files[file].path, scope);
+        }
+        for path in touched.files.iter().filter(|path| vfs.is_given(path)) {
+            if graph.config.selects(path) || graph.config.library_rank(path).is_some() {
+                loader.request(path, scope);
+            }
+        }
+        if walks {
+            discovery.find_libraries(scope);
+            if finds_sources {
+                discovery.find_sources(scope);
+            }
+        }
+    });
+    let walked = walks.then(|| discovery.finish());
+    Loaded { walked, ..loader.loaded.into_inner() }
+}
+
+impl Finder for Loader<'_> {
+    fn found<'s>(&'s self, path: &str, scope: &Scope<'s>) {
+        let file = self.request(path, scope);
+        self.loaded.lock().discovered.insert(file);
+    }
+}
+
+impl Loader<'_> {
+    /// The handle of a path. The first request for a file that needs work starts it.
+    fn request<'s>(&'s self, path: &str, scope: &Scope<'s>) -> FileId {
+        let files = &self.graph.files;
+        let known = self.graph.ids.get(path).copied();
+        if let Some(file) = known
+            && files[file].source.is_some()
+            && !self.stale.contains(&file)
+            && !self.unlinked.contains(&file)
+        {
+            return file;
+        }
+        let mut loaded = self.loaded.lock();
+        let (file, path) = match (known, loaded.new_ids.get(path)) {
+            (Some(file), _) => (file, files[file].path.clone()),
+            (None, Some(&file)) => return file,
+            (None, None) => {
+                let (file, path) = (FileId(files.next_id().0 + loaded.new_paths.len() as u32), FilePath::from(path));
+                loaded.new_paths.push(path.clone());
+                loaded.new_ids.insert(path.clone(), file);
+                (file, path)
+            }
+        };
+        if loaded.visited.insert(file) {
+            scope.spawn(move |scope| self.load(file, &path, scope));
+        }
+        file
+    }
+
+    fn load<'s>(&'s self, file: FileId, path: &str, scope: &Scope<'s>) {
+        let old = self.graph.files.get(file).and_then(|known| known.source.as_deref());
+        let needs_reading = old.is_none() || self.stale.contains(&file);
+        let source = match needs_reading && self.is_cancelled.load(Ordering::Relaxed) {
+            true => {
+                self.loaded.lock().skipped.push(file);
+                None
+            }
+            false => needs_reading.then(|| self.read(path, old)).flatten(),
+        };
+        let mentions = match (&source, old) {
+            (Some(source), _) => &source.mentions,
+            (None, Some(old)) if self.unlinked.contains(&file) => &old.mentions,
+            _ => return,
+        };
+        let links = self.link(path, mentions, scope);
+        self.loaded.lock().updates.push(Update { file, source, links });
+    }
+
+    /// None if the file is as it was.
+    fn read(&self, path: &str, old: Option<&SourceFile>) -> Option<Box<SourceFile>> {
+        let config = &self.graph.config;
+        let (content, is_given) = (self.vfs.read(path), self.vfs.is_given(path));
+        // Only for an installed file does it matter where the text came from.
+        let is_same = |old: &SourceFile| old.content == content && (old.is_given == is_given || !config.is_installed(path));
+        (!old.is_some_and(is_same)).then(|| Box::new(SourceFile::new(config, path, content, is_given)))
+    }
+
+    fn link<'s>(&'s self, path: &str, mentions: &[Mention], scope: &Scope<'s>) -> Links {
+        let config = &self.graph.config;
+        let mut lookup = Lookup::new(config, self.vfs, &self.graph.resolver, path);
+        let link = |&Mention { specifier, .. }| {
+            let (found, renamed) = lookup.resolve(Name::as_str(specifier));
+            let found = match found {
+                Found::File(path) if may_be_typed(config, &path, self.vfs.is_given(&path)) => {
+                    Found::File(self.request(&path, scope))
+                }
+                Found::File(_) | Found::Untyped => Found::Untyped,
+                Found::Asset => Found::Asset,
+                Found::Styles => Found::Styles,
+                Found::Missing => Found::Missing,
+            };
+            let declarable = renamed.iter().filter(|name| !paths::is_absolute(name));
+            (specifier, Link { found, renamed: declarable.map(|name| Name::new(name)).collect() })
+        };
+        let by_specifier = mentions.iter().map(link).collect();
+        Links { by_specifier, consulted: lookup.into_consulted() }
+    }
+}

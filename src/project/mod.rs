@@ -1,0 +1,34 @@
+//! A project from call to call: its configuration, its files and the cache. All file I/O is here.
+//!
+//! A call passes through these stages, and each does only what the one before left for it:
+//!
+//! 1. `state` applies the request to the `vfs`, which says what was touched.
+//! 2. `loading` finds (`discovery`), reads and parses (`source_file`) and links (`resolve`) files, all in parallel.
+//! 3. `invalidation` puts them in the `graph`, and works out which files must be checked again.
+//! 4. `checking` checks those, and `report` renders the diagnostics that changed.
+//!
+//! What a cancelled call leaves undone stays on the graph's lists for the next.
+
+mod builtins;
+mod checking;
+mod config;
+mod discovery;
+mod engine;
+mod graph;
+mod invalidation;
+mod libraries;
+mod loading;
+mod panics;
+mod paths;
+mod pragmas;
+mod report;
+mod resolve;
+mod source_file;
+mod state;
+mod vfs;
+
+pub use config::{ConfigError, Options};
+pub use engine::{Engine, Failure, Reply};
+pub use report::{FileReport, Place, Report, Reported, Watched};
+pub use state::Request;
+pub use vfs::Input;

@@ -1,0 +1,137 @@
+//! What a call tells its caller: the diagnostics that differ from the last report's, in lines and columns.
+
+use std::mem::take;
+use std::time::Duration;
+
+use rustc_hash::FxHashSet;
+
+use super::config::{FLOWCONFIG, OPTIONS_FILE};
+use super::graph::{Finding, Graph, Role};
+use super::paths::{self, FilePath};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::source::{FileId, LineIndex, Position, Span};
+
+pub struct Place {
+    pub file: String,
+    pub start: Position,
+    pub end: Position,
+    pub message: String,
+}
+
+pub struct Reported {
+    pub place: Place,
+    pub code: Code,
+    pub severity: Severity,
+    pub related: Vec<Place>,
+}
+
+/// All of one file's diagnostics, in order.
+pub struct FileReport {
+    pub file: String,
+    pub diagnostics: Vec<Reported>,
+}
+
+#[derive(Default)]
+pub struct Report {
+    /// Earlier reports no longer hold.
+    pub starts_afresh: bool,
+    pub changed: Vec<FileReport>,
+    pub file_count: usize,
+    /// The sources whose text was new, and those that were checked.
+    pub parsed: Vec<String>,
+    pub checked: Vec<String>,
+    pub duration: Duration,
+}
+
+/// The paths on disk that the last result depends on.
+#[derive(Default)]
+pub struct Watched {
+    pub files: Vec<FilePath>,
+    pub folders: Vec<FilePath>,
+}
+
+/// The name under which a path is shown.
+pub type Naming<'n> = &'n dyn Fn(&str) -> String;
+
+fn place(file: String, lines: &LineIndex, span: Span, message: &str) -> Place {
+    Place { file, start: lines.position(span.start), end: lines.position(span.end), message: message.into() }
+}
+
+impl Graph {
+    /// Ends a call: reports what changed, and frees the bodies that it parsed.
+    pub fn report(&mut self, name: Naming) -> Report {
+        let (parsed, checked) = (take(&mut self.backlog.parsed), take(&mut self.backlog.checked));
+        for &file in parsed.union(&checked) {
+            if let Some(source) = &mut self.files[file].source {
+                source.drop_bodies();
+            }
+        }
+        let unreported = take(&mut self.backlog.unreported);
+        let sources = |files: FxHashSet<FileId>| {
+            let files = files.into_iter().map(|file| &self.files[file]);
+            files.filter(|file| file.role == Role::Source).map(|file| name(&file.path)).collect()
+        };
+        let render = |file: FileId| FileReport {
+            file: name(&self.files[file].path),
+            diagnostics: self.files[file].findings.iter().map(|finding| self.render(file, finding, name)).collect(),
+        };
+        Report {
+            changed: unreported.into_iter().map(render).collect(),
+            file_count: self.source_count,
+            parsed: sources(parsed),
+            checked: sources(checked),
+            ..Report::default()
+        }
+    }
+
+    fn render(&self, file: FileId, (diagnostic, severity): &Finding, name: Naming) -> Reported {
+        let place_in = |file: FileId, span, message| {
+            let file = &self.files[file];
+            let source = file.source.as_ref().expect("a file that a finding points into is loaded");
+            place(name(&file.path), source.lines(), span, message)
+        };
+        let related = diagnostic.related.iter();
+        Reported {
+            place: place_in(file, diagnostic.span, &diagnostic.message),
+            code: diagnostic.code,
+            severity: *severity,
+            related: related.map(|other| place_in(other.file.unwrap_or(file), other.span, &other.message)).collect(),
+        }
+    }
+
+    /// The diagnostics that belong to no source: those of the `.flowconfig`, and of folders that cannot be listed.
+    pub fn report_surroundings(&self, name: Naming) -> Vec<FileReport> {
+        let report = |path: &str, text: &str, diagnostics: &[Diagnostic], severity| {
+            let lines = LineIndex::new(text);
+            let render = |diagnostic: &Diagnostic| Reported {
+                place: place(name(path), &lines, diagnostic.span, &diagnostic.message),
+                code: diagnostic.code,
+                severity,
+                related: Vec::new(),
+            };
+            FileReport { file: name(path), diagnostics: diagnostics.iter().map(render).collect() }
+        };
+        let config = &self.config;
+        let mut reports = Vec::new();
+        if let Ok(text) = &config.files.flowconfig {
+            reports.push(report(&paths::join(&config.root, FLOWCONFIG), text, &config.flow.warnings, Severity::Warning));
+        }
+        for (folder, cause) in &self.walked.failures {
+            let message = format!("This folder cannot be listed, so its files are not checked: {cause}.");
+            reports.push(report(folder, "", &[Diagnostic::new(Code::UnreadableFile, Span::default(), message)], Severity::Warning));
+        }
+        reports
+    }
+
+    pub fn watched(&self) -> Watched {
+        let config = &self.config;
+        let settings = [(FLOWCONFIG, &config.files.flowconfig), (OPTIONS_FILE, &config.files.options)];
+        let settings = settings.iter().filter(|(_, content)| content.is_ok());
+        let mut files: Vec<FilePath> = settings.map(|(name, _)| paths::join(&config.root, name).into()).collect();
+        let loaded = self.files.iter().filter(|(_, file)| file.source.as_ref().is_some_and(|source| source.exists()));
+        files.extend(loaded.map(|(_, file)| file.path.clone()));
+        files.extend(self.resolver.manifests());
+        files.extend_from_slice(&self.walked.gitignores);
+        Watched { files, folders: self.walked.folders.iter().cloned().collect() }
+    }
+}

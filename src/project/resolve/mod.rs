@@ -1,0 +1,325 @@
+//! Node's module resolution, with what Flow and bundlers add to it.
+//!
+//! A lookup records every folder that it consulted, whether or not it found anything there, so that it is repeated just
+//! when one of those changes (the paper's `FS` in section 7).
+
+mod package;
+mod specifiers;
+
+use std::sync::Arc;
+
+use parking_lot::RwLock;
+use rustc_hash::FxHashMap;
+
+use super::config::{Config, Environment, or_default};
+use super::paths::{self, FilePath};
+use super::vfs::{FolderKey, Touched, Vfs};
+use package::Package;
+pub use specifiers::is_node_builtin;
+use specifiers::{aliased, is_bundler_request, is_relative, split_package};
+
+/// What Flow lets a file import besides code and `.css`.
+const FLOW_ASSETS: [&str; 11] =
+    [".eot", ".gif", ".jpg", ".mp4", ".png", ".svg", ".ttf", ".webm", ".webp", ".woff", ".woff2"];
+const OTHER_ASSETS: [&str; 13] =
+    [".apng", ".avif", ".bmp", ".flac", ".ico", ".jpeg", ".m4a", ".mov", ".mp3", ".ogg", ".otf", ".pdf", ".wav"];
+const OTHER_STYLES: [&str; 6] = [".less", ".pcss", ".sass", ".scss", ".styl", ".stylus"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Found<File> {
+    File(File),
+    Untyped,
+    Asset,
+    Styles,
+    Missing,
+}
+
+pub struct Resolver {
+    main_fields: Vec<String>,
+    conditions: Vec<String>,
+    declaration_folders: Vec<String>,
+    /// By the path of each `package.json` that was read.
+    packages: RwLock<FxHashMap<FilePath, Arc<Package>>>,
+}
+
+impl Resolver {
+    pub fn new(config: &Config) -> Self {
+        let flow = &config.flow;
+        let (main_fields, conditions): (&[&str], &[&str]) = match config.is_flow_project {
+            true => (&["main"], &[]),
+            false => (&["main", "module", "browser"], &["import", "require", "node", "browser", "module"]),
+        };
+        Self {
+            main_fields: or_default(&flow.main_fields, main_fields),
+            conditions: or_default(&flow.export_conditions, conditions),
+            declaration_folders: or_default(&flow.declaration_folders, &[&paths::join(&config.root, "@flowtyped")]),
+            packages: RwLock::default(),
+        }
+    }
+
+    pub fn manifests(&self) -> Vec<FilePath> {
+        self.packages.read().keys().cloned().collect()
+    }
+
+    pub fn manifest_count(&self) -> usize {
+        self.packages.read().len()
+    }
+
+    /// Reads the touched manifests again, and counts the folder of one that differs as changed.
+    pub fn refresh(&mut self, vfs: &Vfs, touched: &mut Touched) {
+        let packages = self.packages.get_mut();
+        let mut stale: Vec<_> = touched.files.iter().filter(|path| packages.contains_key(*path)).cloned().collect();
+        if !touched.trees.is_empty() {
+            stale.extend(packages.keys().filter(|path| touched.is_in_tree(path)).cloned());
+        }
+        for path in stale {
+            let current = vfs.read(&path).ok().map(|text| Package::parse(&text, &self.main_fields));
+            if packages.get(&path).map(Arc::as_ref) != current.as_ref() {
+                packages.remove(&path);
+                touched.folders.extend(paths::parent(&path).map(FolderKey::of));
+            }
+        }
+    }
+}
+
+/// The lookups of one file.
+pub struct Lookup<'r> {
+    config: &'r Config,
+    vfs: &'r Vfs,
+    resolver: &'r Resolver,
+    /// The importing file's folder.
+    folder: &'r str,
+    consulted: Vec<FolderKey>,
+    /// The last specifier named a package that is there, though perhaps not in a form that we can read.
+    saw_package: bool,
+}
+
+impl<'r> Lookup<'r> {
+    pub fn new(config: &'r Config, vfs: &'r Vfs, resolver: &'r Resolver, importer: &'r str) -> Self {
+        let folder = paths::parent(importer).unwrap_or("");
+        Self { config, vfs, resolver, folder, consulted: Vec::new(), saw_package: false }
+    }
+
+    pub fn into_consulted(mut self) -> Box<[FolderKey]> {
+        self.consulted.sort_unstable();
+        self.consulted.dedup();
+        self.consulted.into()
+    }
+
+    /// Where a specifier leads, and the other names that mappers and aliases give it.
+    pub fn resolve(&mut self, specifier: &str) -> (Found<String>, Vec<String>) {
+        let config = self.config;
+        if config.untyped_modules.is_match(specifier) {
+            return (Found::Untyped, Vec::new());
+        }
+        let mut renamed: Vec<_> = config.flow.name_mappers.iter().filter_map(|mapper| mapper.apply(specifier)).collect();
+        match aliased(config, specifier) {
+            Some(replacements) if replacements.is_empty() => return (Found::Untyped, renamed),
+            replacements => renamed.extend(replacements.unwrap_or_default()),
+        }
+        self.saw_package = false;
+        let mut names = renamed.iter().map(String::as_str).chain([specifier]);
+        let found = match names.clone().find_map(|name| self.locate(name)) {
+            Some(path) => self.classify(path),
+            None if names.any(|name| self.is_excused(name)) => Found::Untyped,
+            None => Found::Missing,
+        };
+        (found, renamed)
+    }
+
+    fn is_excused(&self, specifier: &str) -> bool {
+        let config = self.config;
+        // A development server also has files of its own, and a folder of public ones, under absolute paths.
+        let is_served = specifier.starts_with('/') && !paths::is_within(specifier, &config.root);
+        let may_be_aliased = config.options.has_unreadable_alias && !is_relative(specifier);
+        (config.environments.contains(&Environment::Node) && is_node_builtin(specifier))
+            || (self.saw_package && !config.is_flow_project)
+            || (config.is_for_bundler() && (is_bundler_request(specifier) || is_served || may_be_aliased))
+    }
+
+    fn classify(&self, path: String) -> Found<String> {
+        match paths::extension(&path) {
+            extension if extension == ".css" || OTHER_STYLES.contains(&extension) => Found::Styles,
+            extension if FLOW_ASSETS.contains(&extension) || OTHER_ASSETS.contains(&extension) => Found::Asset,
+            _ => Found::File(self.vfs.real_path(path)),
+        }
+    }
+
+    fn locate(&mut self, specifier: &str) -> Option<String> {
+        let config = self.config;
+        let names_a_folder = specifier.ends_with('/') || matches!(paths::file_name(specifier), "." | "..");
+        if is_relative(specifier) || paths::is_absolute(specifier) {
+            let found = self.path(paths::join(self.folder, specifier), names_a_folder);
+            let from_root = specifier.strip_prefix('/').filter(|_| found.is_none() && config.is_for_bundler());
+            return found.or_else(|| self.path(paths::join(&config.root, from_root?), names_a_folder));
+        }
+        if specifier.is_empty() {
+            return None;
+        }
+        self.in_module_roots(specifier, names_a_folder)
+            .or_else(|| self.in_own_package(specifier))
+            .or_else(|| self.installed(specifier, names_a_folder))
+    }
+
+    fn in_module_roots(&mut self, specifier: &str, names_a_folder: bool) -> Option<String> {
+        let (config, resolver, importer) = (self.config, self.resolver, self.folder);
+        let flow = &config.flow;
+        let applying = flow.module_roots.iter().filter(|root| {
+            root.importers.as_ref().is_none_or(|importers| paths::is_within(importer, importers))
+        });
+        let roots = applying.map(|root| root.folder.as_str()).chain(flow.module_roots.is_empty().then_some(&*config.root));
+        let declarations = resolver.declaration_folders.iter().map(String::as_str);
+        for folder in declarations.chain(roots.filter(|_| flow.allow_root_relative)) {
+            if self.has_entries(folder)
+                && let Some(found) = self.path(paths::join(folder, specifier), names_a_folder)
+            {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// `#name` through `imports`, and the package's own name through `exports`. Flow has neither.
+    fn in_own_package(&mut self, specifier: &str) -> Option<String> {
+        if self.is_strictly_flow() {
+            return None;
+        }
+        let (folder, package) = paths::ancestors(self.folder).find_map(|folder| Some((folder, self.package(folder)?)))?;
+        let (name, rest) = split_package(specifier);
+        let targets = match specifier.starts_with('#') {
+            true => package.imported(specifier, &self.resolver.conditions),
+            false if package.name.as_deref() == Some(name) => package.exported(&format!(".{rest}"), &self.resolver.conditions),
+            false => return None,
+        };
+        targets.iter().find_map(|target| match is_relative(target) {
+            true => self.file(paths::join(folder, target)),
+            false => {
+                self.saw_package |= is_node_builtin(target);
+                self.installed(target, false)
+            }
+        })
+    }
+
+    fn installed(&mut self, specifier: &str, names_a_folder: bool) -> Option<String> {
+        let config = self.config;
+        let (name, rest) = split_package(specifier);
+        for ancestor in paths::ancestors(self.folder) {
+            for packages in config.package_folders.iter().map(|packages| paths::join(ancestor, packages)) {
+                if !self.has_entries(&packages) {
+                    continue;
+                }
+                let home = paths::join(&packages, name);
+                if self.is_folder(&home) {
+                    let package = self.package(&home);
+                    let targets = package.as_ref().map(|known| known.exported(&format!(".{rest}"), &self.resolver.conditions));
+                    // Flow goes on to the files themselves when `exports` has no answer.
+                    if let Some(found) = targets.iter().flatten().find_map(|target| self.file(paths::join(&home, target))) {
+                        return Some(found);
+                    }
+                    self.saw_package |= package.is_some_and(|known| rest.is_empty() || known.exports.is_some());
+                }
+                if let Some(found) = self.path(paths::join(&packages, specifier), names_a_folder) {
+                    return Some(found);
+                }
+            }
+        }
+        None
+    }
+
+    fn path(&mut self, path: String, names_a_folder: bool) -> Option<String> {
+        if !names_a_folder && let Some(found) = self.file(path.clone()) {
+            return Some(found);
+        }
+        if !self.is_folder(&path) {
+            return None;
+        }
+        let package = self.package(&path);
+        let mains = package.iter().flat_map(|package| &package.mains).map(|main| paths::join(&path, main));
+        mains
+            .flat_map(|main| [main.clone(), main + "/index"])
+            .chain([format!("{path}/index")])
+            .find_map(|candidate| self.file(candidate))
+    }
+
+    /// The path as it is, or with an extension.
+    fn file(&mut self, mut path: String) -> Option<String> {
+        let config = self.config;
+        self.consult(paths::parent(&path)?);
+        let length = path.len();
+        let is_importable = !self.is_strictly_flow() || self.is_known_to_flow(&path);
+        for extension in is_importable.then_some("").into_iter().chain(config.extensions.iter().map(String::as_str)) {
+            // A declaration file shadows the file that it is named after.
+            for shadow in [".flow", ""] {
+                path.truncate(length);
+                path.extend([extension, shadow]);
+                if self.is_visible(&path) {
+                    return Some(path);
+                }
+            }
+        }
+        path.truncate(length);
+        self.typescript_source(&path)
+    }
+
+    /// TypeScript's sources are imported by the names that they have once compiled.
+    fn typescript_source(&self, path: &str) -> Option<String> {
+        let extension = paths::extension(path);
+        let sources: &[&str] = match extension {
+            _ if self.config.is_flow_project => return None,
+            ".js" | ".jsx" => &[".ts", ".tsx", ".d.ts"],
+            ".mjs" => &[".mts", ".d.mts"],
+            ".cjs" => &[".cts", ".d.cts"],
+            _ => return None,
+        };
+        let stem = &path[..path.len() - extension.len()];
+        sources.iter().map(|source| format!("{stem}{source}")).find(|source| self.is_visible(source))
+    }
+
+    /// With no bundler to vouch for more, a Flow project can import just what Flow can.
+    fn is_strictly_flow(&self) -> bool {
+        self.config.is_flow_project && !self.config.is_for_bundler()
+    }
+
+    fn is_known_to_flow(&self, path: &str) -> bool {
+        let (code, extension) = (path.strip_suffix(".flow").unwrap_or(path), paths::extension(path));
+        self.config.extensions.iter().any(|known| code.ends_with(known))
+            || extension == ".css"
+            || FLOW_ASSETS.contains(&extension)
+    }
+
+    fn is_visible(&self, path: &str) -> bool {
+        let config = self.config;
+        // An importer beyond a link has its neighbours there.
+        let is_in_reach = || config.is_in_flow_scope(path) || !paths::is_within(self.folder, &config.root);
+        self.vfs.is_file(path) && !config.is_ignored(path) && (!self.is_strictly_flow() || is_in_reach())
+    }
+
+    fn is_folder(&mut self, path: &str) -> bool {
+        paths::parent(path).is_none_or(|parent| {
+            self.consult(parent);
+            self.vfs.is_folder(path)
+        })
+    }
+
+    fn has_entries(&mut self, folder: &str) -> bool {
+        self.consult(folder);
+        self.vfs.has_entries(folder)
+    }
+
+    fn package(&mut self, folder: &str) -> Option<Arc<Package>> {
+        self.consult(folder);
+        let path = format!("{folder}/package.json");
+        if !self.is_visible(&path) {
+            return None;
+        }
+        if let Some(package) = self.resolver.packages.read().get(&*path) {
+            return Some(package.clone());
+        }
+        let package = Arc::new(Package::parse(&self.vfs.read(&path).unwrap_or_default(), &self.resolver.main_fields));
+        Some(self.resolver.packages.write().entry(path.into()).or_insert(package).clone())
+    }
+
+    fn consult(&mut self, folder: &str) {
+        self.consulted.push(FolderKey::of(folder));
+    }
+}

@@ -1,0 +1,199 @@
+//! One file from its text to its module: whether it is typed, which grammar reads it, and what is wrong on the way.
+
+use std::sync::OnceLock;
+
+use super::config::Config;
+use super::panics::{contain, internal_error};
+use super::paths;
+use super::pragmas::{FlowPragma, Pragmas};
+use super::vfs::{Content, Unread};
+use crate::bind::{bind, reassigned_parameters};
+use crate::check::Mode;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::signature::{Dialect, Interface, Mention, Module, survey};
+use crate::source::{LineIndex, Span};
+use crate::syntax::{Grammar, ParseOptions, Parsed, parse};
+
+pub struct SourceFile {
+    pub content: Content,
+    /// It came from the caller, not the disk.
+    pub is_given: bool,
+    pub pragmas: Pragmas,
+    /// None for a file that is untyped or cannot be parsed: its importers see `any`.
+    pub module: Option<Module>,
+    pub has_bodies: bool,
+    pub mentions: Vec<Mention>,
+    /// What was found before checking. Without a module, these are all that the file reports.
+    pub diagnostics: Vec<Diagnostic>,
+    interface: OnceLock<Box<Interface>>,
+    lines: OnceLock<LineIndex>,
+}
+
+impl SourceFile {
+    pub fn new(config: &Config, path: &str, content: Content, is_given: bool) -> Self {
+        let (pragmas, pragma_faults) = content.as_ref().map(|text| Pragmas::read(text)).unwrap_or_default();
+        let mut file = Self {
+            content: content.clone(),
+            is_given,
+            pragmas,
+            module: None,
+            has_bodies: true,
+            mentions: Vec::new(),
+            diagnostics: Vec::new(),
+            interface: OnceLock::new(),
+            lines: OnceLock::new(),
+        };
+        let is_library = config.library_rank(path).is_some();
+        let is_typed = is_library || is_typed(config, path, &pragmas, is_given);
+        match content {
+            Err(unread) => file.diagnostics.extend(unread_fault(&unread, is_typed)),
+            Ok(_) if !is_typed => {}
+            Ok(_) if config.mode == Mode::Flow && !is_library && !pragma_faults.is_empty() => {
+                file.diagnostics = pragma_faults;
+            }
+            Ok(text) => {
+                if let Err(cause) = contain(|| file.read_module(config, path, &text, is_library)) {
+                    file.diagnostics = vec![internal_error(&cause)];
+                }
+            }
+        }
+        file
+    }
+
+    fn read_module(&mut self, config: &Config, path: &str, text: &str, is_library: bool) {
+        let grammar = grammar_of(config, path, &self.pragmas, is_library);
+        let is_ambient = is_library || path.ends_with(".flow");
+        let options = ParseOptions {
+            grammar,
+            enums: config.flow.enums,
+            component_syntax: config.flow.component_syntax,
+            pattern_matching: config.flow.pattern_matching,
+            ambient: is_ambient,
+        };
+        let Parsed { tree, mut diagnostics } = parse(text, &options);
+        if diagnostics.iter().any(is_fatal) {
+            diagnostics.retain(is_fatal);
+            // What is left of a library spares every other file a flood of unknown names.
+            if !is_library {
+                self.diagnostics = diagnostics;
+                return;
+            }
+        }
+        let dialect = match grammar {
+            Grammar::TypeScript | Grammar::Tsx | Grammar::Declarations => Dialect::TypeScript,
+            Grammar::Standard | Grammar::Flow | Grammar::Json => Dialect::Flow,
+        };
+        let (bindings, mut found) = bind(&tree);
+        let survey = survey(&tree, &bindings, dialect, config.flow.jest_integration);
+        match config.mode {
+            // The rest are Flow's rules, which reject valid JavaScript.
+            Mode::Infer => found.retain(|fault| matches!(fault.code, Code::ReassignConst | Code::ReassignImport)),
+            Mode::Flow => found.extend(survey.diagnostics),
+        }
+        if config.mode == Mode::Flow && self.pragmas.is_strict() {
+            found.extend(reassigned_parameters(&tree, &bindings));
+        }
+        diagnostics.extend(found);
+        self.diagnostics = diagnostics;
+        // A library sees other libraries' modules, and no files.
+        self.mentions = if is_library { Vec::new() } else { survey.mentions };
+        self.module = Some(Module {
+            tree,
+            bindings,
+            dialect,
+            exports: survey.exports,
+            statics: survey.statics,
+            is_library,
+            is_builtin: false,
+            is_strict: self.pragmas.is_strict(),
+            munges_underscores: config.flow.munge_underscores && !self.pragmas.prevents_munging && !is_library,
+        });
+    }
+
+    pub fn text(&self) -> &str {
+        self.content.as_ref().map_or("", |text| text)
+    }
+
+    pub fn exists(&self) -> bool {
+        self.content != Err(Unread::Absent)
+    }
+
+    /// Built on first use, so that a cold check hashes nothing.
+    pub fn interface(&self) -> Option<&Interface> {
+        let module = self.module.as_ref()?;
+        Some(self.interface.get_or_init(|| Box::new(Interface::of(module))))
+    }
+
+    pub fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(self.text()))
+    }
+
+    pub fn drop_bodies(&mut self) {
+        if let Some(module) = self.module.as_mut().filter(|_| self.has_bodies) {
+            drop_bodies(module);
+            self.has_bodies = false;
+        }
+    }
+}
+
+pub fn drop_bodies(module: &mut Module) {
+    module.tree.drop_bodies();
+    module.tree.comments = Vec::new();
+    module.bindings.drop_bodies();
+    module.statics.retain(|function, _| !function.is_in_body());
+    module.exports.retain(|scope, _| !scope.is_in_body());
+}
+
+/// A file with such a fault reports nothing else.
+pub fn is_fatal(diagnostic: &Diagnostic) -> bool {
+    matches!(diagnostic.code, Code::Parse | Code::LimitExceeded)
+}
+
+/// False for a file that is untyped whatever it holds, and so need not be read.
+pub fn may_be_typed(config: &Config, path: &str, is_given: bool) -> bool {
+    let is_foreign = !is_given && config.is_installed(path);
+    let by_kind = match paths::extension(path) {
+        // Flow reads no JSON.
+        ".json" => !config.is_flow_project && !is_foreign,
+        ".ts" | ".tsx" | ".mts" | ".cts" => !is_foreign,
+        ".flow" => true,
+        _ => config.has_source_extension(path) && !(is_foreign && config.mode == Mode::Infer),
+    };
+    by_kind && !config.flow.untyped.matches(&config.root, path)
+}
+
+fn is_typed(config: &Config, path: &str, pragmas: &Pragmas, is_given: bool) -> bool {
+    let needs_no_pragma = || match config.is_flow_project {
+        true => config.flow.all,
+        false => is_given || path.ends_with(".flow") || !config.is_installed(path),
+    };
+    may_be_typed(config, path, is_given)
+        && match pragmas.flow {
+            _ if config.mode == Mode::Infer => true,
+            Some(pragma) => pragma != FlowPragma::NoFlow,
+            None => needs_no_pragma(),
+        }
+}
+
+fn grammar_of(config: &Config, path: &str, pragmas: &Pragmas, is_library: bool) -> Grammar {
+    match paths::extension(path) {
+        ".json" => Grammar::Json,
+        ".tsx" => Grammar::Tsx,
+        extension @ (".ts" | ".mts" | ".cts") => {
+            if path[..path.len() - extension.len()].ends_with(".d") { Grammar::Declarations } else { Grammar::TypeScript }
+        }
+        ".flow" => Grammar::Flow,
+        _ if is_library || config.mode == Mode::Flow || pragmas.opts_in() => Grammar::Flow,
+        _ => Grammar::Standard,
+    }
+}
+
+fn unread_fault(unread: &Unread, is_typed: bool) -> Option<Diagnostic> {
+    let (code, message) = match unread {
+        Unread::Failed(cause) => (Code::UnreadableFile, format!("This file cannot be read: {cause}.")),
+        Unread::Binary if is_typed => (Code::UnreadableFile, "This file is binary, not text.".into()),
+        Unread::TooLarge if is_typed => (Code::LimitExceeded, "This file is larger than 256 MB.".into()),
+        _ => return None,
+    };
+    Some(Diagnostic::new(code, Span::default(), message))
+}

@@ -1,0 +1,189 @@
+//! A project between calls, and the stages that a call takes it through.
+
+use std::mem::take;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use rustc_hash::FxHashMap;
+
+use super::config::{Config, ConfigError, ConfigFiles, FLOWCONFIG, OPTIONS_FILE, Options};
+use super::graph::Graph;
+use super::loading::load;
+use super::paths::{self, FilePath};
+use super::report::{FileReport, Report, Watched};
+use super::vfs::{Input, Touched, Unread, Vfs};
+
+pub enum Request {
+    /// Finds the project on disk, forgetting the files that were given.
+    Discover,
+    /// Checks exactly these files.
+    Check(Vec<(String, Option<Input>)>),
+    /// Gives files, or with no content removes them.
+    Update(Vec<(String, Option<Input>)>),
+    Refresh(Vec<String>),
+}
+
+pub struct Project {
+    options: Options,
+    /// With links followed; `/` for a project without a root.
+    root: FilePath,
+    root_as_given: String,
+    vfs: Vfs,
+    finds_sources: bool,
+    /// Without a root, a file is shown under its key in the caller's map.
+    keys: FxHashMap<FilePath, String>,
+    /// None before the first call, and whenever the configuration changes.
+    graph: Option<Graph>,
+    has_reported: bool,
+    /// The files of the last report that are no sources.
+    surroundings: Vec<String>,
+}
+
+impl Project {
+    pub fn new(options: Options) -> Result<Self, ConfigError> {
+        let root = options.root.as_deref().map(real_root).transpose()?;
+        Ok(Self {
+            vfs: Vfs::new(root.is_some()),
+            finds_sources: root.is_some(),
+            root: root.unwrap_or_default().into(),
+            root_as_given: paths::join("", options.root.as_deref().unwrap_or("")),
+            options,
+            keys: FxHashMap::default(),
+            graph: None,
+            has_reported: false,
+            surroundings: Vec::new(),
+        })
+    }
+
+    /// A fault in the configuration file is left for the first call to report.
+    pub fn threads(&self) -> Option<usize> {
+        self.options.threads.or_else(|| ConfigFiles::read(&self.root, &self.vfs).options().ok()?.threads)
+    }
+
+    /// The request always takes effect. Returns none if the call was cancelled before its result was whole.
+    pub fn run(&mut self, request: Request, is_cancelled: &AtomicBool) -> Result<Option<Report>, ConfigError> {
+        let start = Instant::now();
+        let mut touched = Touched::default();
+        self.apply(request, &mut touched);
+        let mut graph = self.configured(&mut touched)?;
+        graph.resolver.refresh(&self.vfs, &mut touched);
+        let manifests = graph.resolver.manifest_count();
+        let loaded = load(&graph, &self.vfs, &touched, self.finds_sources, is_cancelled);
+        graph.take_in(loaded, &self.vfs);
+        graph.backlog.is_watch_stale |= manifests != graph.resolver.manifest_count();
+        graph.check(is_cancelled);
+        let report = (!is_cancelled.load(Ordering::Relaxed)).then(|| self.report(&mut graph));
+        // A panic on the way leaves no graph, so the next call starts afresh.
+        self.graph = Some(graph);
+        Ok(report.map(|report| Report { duration: start.elapsed(), ..report }))
+    }
+
+    /// None if they are as they were at the last asking.
+    pub fn take_watched(&mut self) -> Option<Watched> {
+        match &mut self.graph {
+            _ if !self.vfs.has_disk() => None,
+            Some(graph) => take(&mut graph.backlog.is_watch_stale).then(|| graph.watched()),
+            None => {
+                let files = [FLOWCONFIG, OPTIONS_FILE].map(|name| FilePath::from(paths::join(&self.root, name)));
+                let files = files.into_iter().filter(|path| self.vfs.read(path) != Err(Unread::Absent)).collect();
+                Some(Watched { files, folders: vec![self.root.clone()] })
+            }
+        }
+    }
+
+    fn apply(&mut self, request: Request, touched: &mut Touched) {
+        match request {
+            Request::Discover => self.replace_files(Vec::new(), true, touched),
+            Request::Check(files) => self.replace_files(files, false, touched),
+            Request::Update(changes) => {
+                for (key, input) in changes {
+                    let path = self.path_of(&key);
+                    self.give(path, key, input, touched);
+                }
+            }
+            Request::Refresh(keys) => self.refresh(&keys, touched),
+        }
+    }
+
+    fn replace_files(&mut self, files: Vec<(String, Option<Input>)>, finds_sources: bool, touched: &mut Touched) {
+        self.finds_sources = finds_sources;
+        self.vfs.refresh_all(touched);
+        let files: FxHashMap<_, _> = files.into_iter().map(|file| (self.path_of(&file.0), file)).collect();
+        let left_out: Vec<_> = self.vfs.overridden().filter(|path| !files.contains_key(*path)).cloned().collect();
+        for path in left_out {
+            self.vfs.give(path, None, touched);
+        }
+        for (path, (key, input)) in files {
+            self.give(path, key, input, touched);
+        }
+    }
+
+    fn give(&mut self, path: FilePath, key: String, input: Option<Input>, touched: &mut Touched) {
+        if !self.vfs.has_disk() && input.is_some() {
+            let is_renamed = self.keys.get(&path).is_some_and(|known| *known != key);
+            self.graph.take_if(|_| is_renamed);
+            self.keys.insert(path.clone(), key);
+        }
+        self.vfs.give(path, Some(input.map_or(Err(Unread::Absent), Input::into_content)), touched);
+    }
+
+    fn refresh(&mut self, keys: &[String], touched: &mut Touched) {
+        let mut refreshed: Vec<FilePath> = keys.iter().map(|key| self.path_of(key)).collect();
+        let through_links = refreshed.iter().filter_map(|path| paths::real(path).filter(|real| **real != **path));
+        refreshed.extend(through_links.map(FilePath::from).collect::<Vec<_>>());
+        self.vfs.refresh(&refreshed, touched);
+        let is_refreshed = |path: &&FilePath| refreshed.iter().any(|tree| paths::is_within(path, tree));
+        for path in self.vfs.overridden().filter(is_refreshed).cloned().collect::<Vec<_>>() {
+            // A file of an explicit map stays in it.
+            let stays = !self.finds_sources && self.vfs.is_given(&path);
+            self.vfs.give(path.clone(), stays.then(|| self.vfs.read_disk(&path)), touched);
+        }
+    }
+
+    fn path_of(&self, key: &str) -> FilePath {
+        let path = paths::join(&self.root, key);
+        if paths::is_within(&path, &self.root) || !paths::is_within(&path, &self.root_as_given) {
+            return path.into();
+        }
+        format!("{}{}", self.root, &path[self.root_as_given.len()..]).into()
+    }
+
+    /// The graph so far, or an empty one if the configuration has changed.
+    fn configured(&mut self, touched: &mut Touched) -> Result<Graph, ConfigError> {
+        let files = ConfigFiles::read(&self.root, &self.vfs);
+        let graph = self.graph.take().filter(|graph| graph.config.files == files);
+        if let Some(root) = &self.options.root
+            && (graph.is_none() || touched.needs_discovery)
+        {
+            real_root(root)?;
+        }
+        if let Some(graph) = graph {
+            return Ok(graph);
+        }
+        self.has_reported = false;
+        self.vfs.forget_disk();
+        *touched = Touched { files: self.vfs.overridden().cloned().collect(), needs_discovery: true, ..Touched::default() };
+        Ok(Graph::new(Config::new(self.root.clone(), &self.options, files, &self.vfs)?))
+    }
+
+    fn report(&mut self, graph: &mut Graph) -> Report {
+        let name = |path: &str| self.keys.get(path).cloned().unwrap_or_else(|| paths::relative(&self.root, path).into());
+        let mut report = graph.report(&name);
+        report.starts_afresh = !std::mem::replace(&mut self.has_reported, true);
+        let surroundings = graph.report_surroundings(&name);
+        let earlier = std::mem::replace(&mut self.surroundings, surroundings.iter().map(|one| one.file.clone()).collect());
+        report.changed.extend(earlier.into_iter().map(|file| FileReport { file, diagnostics: Vec::new() }));
+        report.changed.extend(surroundings);
+        report
+    }
+}
+
+fn real_root(root: &str) -> Result<String, ConfigError> {
+    let fault = match (std::fs::metadata(root), paths::real(root)) {
+        (Ok(metadata), Some(real)) if metadata.is_dir() => return Ok(real),
+        (Err(error), _) if error.kind() == std::io::ErrorKind::NotFound => "does not exist".into(),
+        (Err(error), _) => format!("cannot be read: {error}"),
+        (Ok(_), _) => "is not a folder".into(),
+    };
+    Err(ConfigError(format!("The root {root} {fault}.")))
+}

@@ -1,0 +1,303 @@
+//! The files that a checker sees: those handed to it, over the disk where it has a root.
+//!
+//! Folders are listed once, so asking whether a file exists costs no system call.
+
+use std::sync::{Arc, OnceLock};
+use std::{fs, io};
+
+use parking_lot::RwLock;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::paths::{self, FilePath};
+use crate::source::{decode, without_byte_order_mark};
+
+/// Offsets are 32 bits, and a tree is several times its text.
+const MAX_FILE_BYTES: usize = 256 << 20;
+
+/// A file's content as a caller gives it.
+pub enum Input {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Unread {
+    Absent,
+    Binary,
+    TooLarge,
+    Failed(String),
+}
+
+pub type Content = Result<Arc<String>, Unread>;
+
+impl Input {
+    pub fn into_content(self) -> Content {
+        match self {
+            Self::Text(text) if text.len() <= MAX_FILE_BYTES => Ok(Arc::new(without_byte_order_mark(text))),
+            Self::Bytes(bytes) if bytes.len() <= MAX_FILE_BYTES => decode(bytes).map(Arc::new).ok_or(Unread::Binary),
+            _ => Err(Unread::TooLarge),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub is_folder: bool,
+    pub is_link: bool,
+}
+
+/// What a folder on disk holds; nothing, if it is not there.
+#[derive(Debug, Default)]
+pub struct Listing {
+    pub entries: FxHashMap<Box<str>, Entry>,
+    /// Why a folder that is there could not be listed.
+    pub failure: Option<String>,
+    real_path: OnceLock<FilePath>,
+}
+
+/// Stands for a folder's listing, and its `package.json`, in the record of what a lookup depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FolderKey(u64);
+
+impl FolderKey {
+    pub fn of(folder: &str) -> Self {
+        Self(xxhash_rust::xxh3::xxh3_64(folder.as_bytes()))
+    }
+}
+
+/// What may differ since the last call.
+#[derive(Debug, Default)]
+pub struct Touched {
+    pub files: FxHashSet<FilePath>,
+    /// Folders with everything below them.
+    pub trees: FxHashSet<FilePath>,
+    /// Folders in which something appeared or vanished.
+    pub folders: FxHashSet<FolderKey>,
+    pub needs_discovery: bool,
+}
+
+impl Touched {
+    pub fn is_in_tree(&self, path: &str) -> bool {
+        !self.trees.is_empty() && paths::ancestors(path).any(|folder| self.trees.contains(folder))
+    }
+}
+
+pub struct Vfs {
+    has_disk: bool,
+    /// `Absent` hides a file on disk.
+    given: FxHashMap<FilePath, Content>,
+    /// For each folder above a given file, how many are below it.
+    given_folders: FxHashMap<FilePath, u32>,
+    listings: RwLock<FxHashMap<FilePath, Arc<Listing>>>,
+}
+
+impl Vfs {
+    pub fn new(has_disk: bool) -> Self {
+        Self { has_disk, given: FxHashMap::default(), given_folders: FxHashMap::default(), listings: RwLock::default() }
+    }
+
+    pub fn has_disk(&self) -> bool {
+        self.has_disk
+    }
+
+    pub fn read(&self, path: &str) -> Content {
+        match self.given.get(path) {
+            Some(content) => content.clone(),
+            None => self.read_disk(path),
+        }
+    }
+
+    pub fn read_disk(&self, path: &str) -> Content {
+        use io::ErrorKind::{IsADirectory, NotADirectory, NotFound};
+        match self.has_disk.then(|| fs::read(path)) {
+            Some(Ok(bytes)) => Input::Bytes(bytes).into_content(),
+            Some(Err(error)) if !matches!(error.kind(), NotFound | NotADirectory | IsADirectory) => {
+                Err(Unread::Failed(error.to_string()))
+            }
+            _ => Err(Unread::Absent),
+        }
+    }
+
+    pub fn is_given(&self, path: &str) -> bool {
+        self.given.get(path).is_some_and(exists)
+    }
+
+    /// The paths that the caller gave or removed.
+    pub fn overridden(&self) -> impl Iterator<Item = &FilePath> {
+        self.given.keys()
+    }
+
+    /// Gives a file's content, or with none leaves it to the disk again.
+    pub fn give(&mut self, path: FilePath, content: Option<Content>, touched: &mut Touched) {
+        if self.given.get(&path) == content.as_ref() {
+            return;
+        }
+        let (was_there, was_given) = (self.is_file(&path), self.is_given(&path));
+        match content {
+            Some(Err(Unread::Absent)) if !self.has_disk => self.given.remove(&path),
+            Some(content) => self.given.insert(path.clone(), content),
+            None => self.given.remove(&path),
+        };
+        if was_given != self.is_given(&path) {
+            self.count_in_folders(&path, !was_given, touched);
+        }
+        if was_there != self.is_file(&path) {
+            touched.folders.extend(paths::parent(&path).map(FolderKey::of));
+        }
+        touched.needs_discovery |= paths::file_name(&path) == ".gitignore";
+        touched.files.insert(path);
+    }
+
+    fn count_in_folders(&mut self, path: &str, is_added: bool, touched: &mut Touched) {
+        for folder in paths::ancestors(path).skip(1) {
+            match self.given_folders.get_mut(folder) {
+                Some(count) if is_added => *count += 1,
+                Some(count) if *count > 1 => *count -= 1,
+                _ => {
+                    if self.given_folders.remove(folder).is_none() {
+                        self.given_folders.insert(folder.into(), 1);
+                    }
+                    if !self.listed_entry(folder).is_some_and(|entry| entry.is_folder) {
+                        touched.folders.extend(paths::parent(folder).map(FolderKey::of));
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn is_file(&self, path: &str) -> bool {
+        match self.given.get(path) {
+            Some(content) => exists(content),
+            None => self.entry(path).is_some_and(|entry| !entry.is_folder),
+        }
+    }
+
+    pub fn is_folder(&self, path: &str) -> bool {
+        self.given_folders.contains_key(path) || self.entry(path).is_some_and(|entry| entry.is_folder)
+    }
+
+    /// Answers without listing the folder above, which may be large and no part of the project.
+    pub fn has_entries(&self, folder: &str) -> bool {
+        self.given_folders.contains_key(folder) || !self.listing(folder).entries.is_empty()
+    }
+
+    fn entry(&self, path: &str) -> Option<Entry> {
+        let (folder, name) = paths::split(path).filter(|_| self.has_disk)?;
+        if let Some(listing) = self.listings.read().get(folder) {
+            return listing.entries.get(name).copied();
+        }
+        self.listing(folder).entries.get(name).copied()
+    }
+
+    fn listed_entry(&self, path: &str) -> Option<Entry> {
+        let (folder, name) = paths::split(path)?;
+        self.listings.read().get(folder)?.entries.get(name).copied()
+    }
+
+    pub fn listing(&self, folder: &str) -> Arc<Listing> {
+        if let Some(listing) = self.listings.read().get(folder) {
+            return listing.clone();
+        }
+        let listing = Arc::new(if self.has_disk { list(folder) } else { Listing::default() });
+        self.listings.write().entry(folder.into()).or_insert(listing).clone()
+    }
+
+    /// Lists a folder that is known to be reached through no link.
+    pub fn real_listing(&self, folder: &FilePath) -> Arc<Listing> {
+        let listing = self.listing(folder);
+        listing.real_path.get_or_init(|| folder.clone());
+        listing
+    }
+
+    /// The one name of a file that links give several.
+    pub fn real_path(&self, path: String) -> String {
+        let Some((folder, name)) = paths::split(&path).filter(|_| !self.given.contains_key(&*path)) else { return path };
+        let listing = self.listing(folder);
+        if listing.entries.get(name).is_some_and(|entry| entry.is_link) {
+            return paths::real(&path).unwrap_or(path);
+        }
+        let real = listing.real_path.get_or_init(|| paths::real(folder).as_deref().unwrap_or(folder).into());
+        if **real == *folder { path } else { format!("{real}/{name}") }
+    }
+
+    /// Looks at these paths on disk again, and at all that is below them.
+    pub fn refresh(&mut self, refreshed: &[FilePath], touched: &mut Touched) {
+        let mut relisted = FxHashSet::default();
+        for path in refreshed {
+            touched.files.insert(path.clone());
+            touched.needs_discovery |= paths::file_name(path) == ".gitignore";
+            let was_plain_file = self.listed_entry(path) == Some(Entry { is_folder: false, is_link: false });
+            if was_plain_file && fs::symlink_metadata(&**path).is_ok_and(|metadata| metadata.is_file()) {
+                continue;
+            }
+            if self.listings.get_mut().contains_key(path) || self.listed_entry(path).is_some() {
+                touched.trees.insert(path.clone());
+            }
+            for folder in paths::ancestors(path).skip(1).filter(|&folder| relisted.insert(folder)) {
+                self.relist(folder, touched);
+            }
+        }
+        if !touched.trees.is_empty() {
+            let below: Vec<_> = self.listings.get_mut().keys().filter(|key| touched.is_in_tree(key)).cloned().collect();
+            below.iter().for_each(|folder| self.relist(folder, touched));
+        }
+    }
+
+    pub fn refresh_all(&mut self, touched: &mut Touched) {
+        if self.has_disk {
+            let tops = self.listings.get_mut().keys().filter_map(|key| paths::ancestors(key).last().map(FilePath::from));
+            touched.trees.extend(tops);
+            touched.needs_discovery = true;
+            self.refresh(&[], touched);
+        }
+    }
+
+    pub fn forget_disk(&mut self) {
+        self.listings.get_mut().clear();
+    }
+
+    fn relist(&mut self, folder: &str, touched: &mut Touched) {
+        let Some(slot) = self.listings.get_mut().get_mut(folder) else { return };
+        let (old, new) = (&**slot, list(folder));
+        // A link may lead somewhere else under the same name.
+        let may_be_redirected = old.real_path.get().is_some_and(|real| **real != *folder)
+            || new.entries.values().any(|entry| entry.is_link);
+        if old.entries == new.entries && old.failure == new.failure && !may_be_redirected {
+            return;
+        }
+        for (name, entry) in old.entries.iter().chain(&new.entries) {
+            if old.entries.get(name) != new.entries.get(name) {
+                let changed = if entry.is_folder { &mut touched.trees } else { &mut touched.files };
+                changed.insert(format!("{folder}/{name}").into());
+            }
+        }
+        touched.folders.insert(FolderKey::of(folder));
+        touched.needs_discovery = true;
+        *slot = Arc::new(new);
+    }
+}
+
+fn exists(content: &Content) -> bool {
+    !matches!(content, Err(Unread::Absent))
+}
+
+/// Leaves out dangling links, and pipes and devices, whose reading could block.
+fn list(folder: &str) -> Listing {
+    let mut listing = Listing::default();
+    let entries = match fs::read_dir(format!("{folder}/")) {
+        Ok(entries) => entries,
+        Err(error) => {
+            listing.failure = (error.kind() == io::ErrorKind::PermissionDenied).then(|| error.to_string());
+            return listing;
+        }
+    };
+    for entry in entries.flatten() {
+        let (Ok(name), Ok(own_type)) = (entry.file_name().into_string(), entry.file_type()) else { continue };
+        let is_link = own_type.is_symlink();
+        let file_type = if is_link { fs::metadata(entry.path()).map(|target| target.file_type()) } else { Ok(own_type) };
+        if let Some(file_type) = file_type.ok().filter(|found| found.is_dir() || found.is_file()) {
+            listing.entries.insert(name.into(), Entry { is_folder: file_type.is_dir(), is_link });
+        }
+    }
+    listing
+}
