@@ -138,10 +138,12 @@ impl Vfs {
             Some(content) => self.given.insert(path.clone(), content),
             None => self.given.remove(&path),
         };
-        if was_given != self.is_given(&path) {
+        let changes_hands = was_given != self.is_given(&path);
+        if changes_hands {
             self.count_in_folders(&path, !was_given, touched);
         }
-        if was_there != self.is_file(&path) {
+        // An installed file is typed once it is given, so its importers must look again.
+        if was_there != self.is_file(&path) || (changes_hands && path.contains("/node_modules/")) {
             touched.folders.extend(paths::parent(&path).map(FolderKey::of));
         }
         touched.needs_discovery |= paths::file_name(&path) == ".gitignore";

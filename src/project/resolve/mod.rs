@@ -118,10 +118,10 @@ impl<'r> Lookup<'r> {
             replacements => renamed.extend(replacements.unwrap_or_default()),
         }
         self.saw_package = false;
-        let mut names = renamed.iter().map(String::as_str).chain([specifier]);
-        let found = match names.clone().find_map(|name| self.locate(name)) {
+        let names = || renamed.iter().map(String::as_str).chain([specifier]);
+        let found = match names().find_map(|name| self.locate(name)) {
             Some(path) => self.classify(path),
-            None if names.any(|name| self.is_excused(name)) => Found::Untyped,
+            None if names().any(|name| self.is_excused(name)) => Found::Untyped,
             None => Found::Missing,
         };
         (found, renamed)
