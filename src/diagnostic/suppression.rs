@@ -37,7 +37,8 @@ impl<'t> Suppressions<'t> {
             };
             let Some(code) = code_in(rest) else {
                 let fault = if rest.trim_start().starts_with('[') { "has a malformed" } else { "names no" };
-                let message = format!("This suppression {fault} error code, so it hides nothing. Write `{marker}[code]`.");
+                let message =
+                    format!("This suppression {fault} error code, so it hides nothing. Write `{marker}[code]`.");
                 faults.push(Diagnostic::new(Code::InvalidSuppression, comment, message));
                 continue;
             };

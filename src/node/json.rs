@@ -16,9 +16,10 @@ pub fn reply(reply: &Reply) -> String {
         Err(Failure::Cancelled) => return fault("cancelled", "The check was cancelled."),
         Err(Failure::Internal(cause)) => return fault("internal", &format!("Millrace failed: {cause}.")),
     };
-    let changed = report.changed.iter().map(|one| {
-        Value::Array(vec![one.file.as_str().into(), one.diagnostics.iter().map(diagnostic).collect()])
-    });
+    let changed = report
+        .changed
+        .iter()
+        .map(|one| Value::Array(vec![one.file.as_str().into(), one.diagnostics.iter().map(diagnostic).collect()]));
     let mut reply = json!({
         "startsAfresh": report.starts_afresh,
         "files": report.file_count,

@@ -28,17 +28,19 @@ impl Graph {
         if files.is_empty() || is_cancelled.load(Ordering::Relaxed) {
             return;
         }
-        let pass = Pass::new(&*self);
-        let outcomes = in_order(&files, is_cancelled, |file| {
-            let findings = contain(|| self.findings_of(&pass, file));
-            findings.unwrap_or_else(|cause| vec![(internal_error(&cause), Severity::Error)])
-        });
-        drop(pass);
-        for (file, findings) in outcomes {
+        for (file, findings) in self.run_pass(&files, is_cancelled) {
             self.backlog.unchecked.remove(&file);
             self.backlog.checked.insert(file);
             self.set_findings(file, findings);
         }
+    }
+
+    fn run_pass(&self, files: &[FileId], is_cancelled: &AtomicBool) -> Vec<(FileId, Vec<Finding>)> {
+        let pass = Pass::new(self);
+        in_order(files, is_cancelled, |file| {
+            let findings = contain(|| self.findings_of(&pass, file));
+            findings.unwrap_or_else(|cause| vec![(internal_error(&cause), Severity::Error)])
+        })
     }
 
     fn source(&self, file: FileId) -> &SourceFile {
@@ -119,7 +121,11 @@ impl Graph {
 }
 
 /// Starts the files in the order given, on every thread, until the call is cancelled.
-fn in_order<T: Send>(files: &[FileId], is_cancelled: &AtomicBool, work: impl Fn(FileId) -> T + Sync) -> Vec<(FileId, T)> {
+fn in_order<T: Send>(
+    files: &[FileId],
+    is_cancelled: &AtomicBool,
+    work: impl Fn(FileId) -> T + Sync,
+) -> Vec<(FileId, T)> {
     let next = AtomicUsize::new(0);
     let outcomes = Mutex::new(Vec::with_capacity(files.len()));
     let drain = || {

@@ -67,9 +67,11 @@ impl<'p, F: Finder> Discovery<'p, F> {
 
     fn library_folder<'s>(&'s self, folder: FilePath, scope: &Scope<'s>) {
         // A link back to a folder above would never end.
-        let is_loop = |path: &str| paths::real(path).is_none_or(|real| {
-            paths::ancestors(&folder).any(|above| paths::real(above).is_some_and(|above| above == real))
-        });
+        let is_loop = |path: &str| {
+            paths::real(path).is_none_or(|real| {
+                paths::ancestors(&folder).any(|above| paths::real(above).is_some_and(|above| above == real))
+            })
+        };
         self.walked.lock().folders.insert(folder.clone());
         for (name, entry) in &self.vfs.listing(&folder).entries {
             let path = format!("{folder}/{name}");
@@ -119,7 +121,9 @@ impl<'p, F: Finder> Discovery<'p, F> {
             {
                 continue;
             }
-            let Some(path) = (if entry.is_link { self.follow(&path, entry.is_folder) } else { Some(path) }) else { continue };
+            let Some(path) = (if entry.is_link { self.follow(&path, entry.is_folder) } else { Some(path) }) else {
+                continue;
+            };
             let is_linked = is_linked || entry.is_link;
             if entry.is_folder {
                 let ignores = ignores.clone().filter(|_| !entry.is_link);

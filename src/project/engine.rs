@@ -60,7 +60,9 @@ impl Engine {
         let pool = ThreadPoolBuilder::new()
             .num_threads(count)
             .spawn_handler(|worker| {
-                threads.push(thread::Builder::new().name("millrace".into()).stack_size(STACK_BYTES).spawn(|| worker.run())?);
+                threads.push(
+                    thread::Builder::new().name("millrace".into()).stack_size(STACK_BYTES).spawn(|| worker.run())?,
+                );
                 Ok(())
             })
             .build()

@@ -33,7 +33,8 @@ impl Graph {
         }
 
         // An importer that is new in this call has changed anyway, so only earlier ones call for a comparison.
-        let is_imported: Vec<_> = loaded.updates.iter().map(|update| !self.files[update.file].importers.is_empty()).collect();
+        let is_imported: Vec<_> =
+            loaded.updates.iter().map(|update| !self.files[update.file].importers.is_empty()).collect();
         let mut changes = Vec::new();
         let mut replaced = Vec::new();
         for (Update { file, source, links }, is_imported) in loaded.updates.into_iter().zip(is_imported) {
@@ -50,7 +51,9 @@ impl Graph {
         }
 
         if self.libraries.is_none() {
-            self.backlog.unchecked.extend(self.files.iter().filter(|(_, file)| file.role != Role::Silent).map(|(id, _)| id));
+            self.backlog
+                .unchecked
+                .extend(self.files.iter().filter(|(_, file)| file.role != Role::Silent).map(|(id, _)| id));
             self.libraries = Some(self.index_libraries());
             return;
         }
@@ -73,7 +76,13 @@ impl Graph {
     }
 
     /// Notes the exports that change because a specifier leads elsewhere, and the files that lose an importer.
-    fn replace_links(&mut self, file: FileId, links: Links, changes: &mut Vec<(FileId, Changes)>, dropped: &mut Vec<FileId>) {
+    fn replace_links(
+        &mut self,
+        file: FileId,
+        links: Links,
+        changes: &mut Vec<(FileId, Changes)>,
+        dropped: &mut Vec<FileId>,
+    ) {
         let old = std::mem::take(&mut self.files[file].links);
         for (specifier, link) in &links.by_specifier {
             if old.by_specifier.get(specifier).is_some_and(|old| old != link) {
@@ -97,15 +106,18 @@ impl Graph {
     fn reconsider(&mut self, id: FileId, vfs: &Vfs, dropped: &mut Vec<FileId>) {
         let file = &self.files[id];
         let rank = self.config.library_rank(&file.path);
-        let is_wanted = file.is_discovered || (vfs.is_given(&file.path) && (rank.is_some() || self.config.selects(&file.path)));
-        let has_news = file.source.as_ref().is_some_and(|source| source.module.is_some() || !source.diagnostics.is_empty());
+        let is_wanted =
+            file.is_discovered || (vfs.is_given(&file.path) && (rank.is_some() || self.config.selects(&file.path)));
+        let has_news =
+            file.source.as_ref().is_some_and(|source| source.module.is_some() || !source.diagnostics.is_empty());
         let role = match rank {
             _ if !is_wanted || !has_news => Role::Silent,
             Some(_) => Role::Library,
             None => Role::Source,
         };
         if role != file.role {
-            self.source_count = self.source_count + usize::from(role == Role::Source) - usize::from(file.role == Role::Source);
+            self.source_count =
+                self.source_count + usize::from(role == Role::Source) - usize::from(file.role == Role::Source);
             if let Some(rank) = rank {
                 match role {
                     Role::Library => self.library_files.insert((rank, file.path.clone()), id),
@@ -158,11 +170,13 @@ impl Graph {
     /// Keeps the related locations of standing diagnostics on their nodes in an edited file.
     fn move_citations(&mut self, edited: FileId, old: &SourceFile) {
         let file = &self.files[edited];
-        let citers: FxHashSet<_> = file.citers.iter().filter(|citer| !self.backlog.unchecked.contains(citer)).copied().collect();
+        let citers: FxHashSet<_> =
+            file.citers.iter().filter(|citer| !self.backlog.unchecked.contains(citer)).copied().collect();
         if citers.is_empty() {
             return;
         }
-        let relocation = old.module.as_ref().zip(file.module()).map(|(old, new)| Relocation::between(&old.tree, &new.tree));
+        let relocation =
+            old.module.as_ref().zip(file.module()).map(|(old, new)| Relocation::between(&old.tree, &new.tree));
         for citer in citers {
             let places = self.files[citer].findings.iter_mut().flat_map(|(finding, _)| &mut finding.related);
             for related in places.filter(|related| related.file == Some(edited)) {

@@ -32,10 +32,12 @@ impl Libraries {
         let mut winners = FxHashMap::<_, (FileId, &Module, NodeId)>::default();
         for (file, module) in libraries {
             for (name, kind, node) in index.add(file, module).into_iter().filter(|_| !module.is_builtin) {
-                let (winner, winning_module, winning_node) = *winners.entry((name, kind)).or_insert((file, module, node));
+                let (winner, winning_module, winning_node) =
+                    *winners.entry((name, kind)).or_insert((file, module, node));
                 if winner != file {
                     let message = format!("This declaration of `{name}` overrides one in another library.");
-                    let mut fault = Diagnostic::new(Code::LibdefOverride, winning_module.tree.span(winning_node), message);
+                    let mut fault =
+                        Diagnostic::new(Code::LibdefOverride, winning_module.tree.span(winning_node), message);
                     let message = "The declaration that it overrides.".into();
                     fault.related.push(Related { file: Some(file), span: module.tree.span(node), message });
                     index.overrides.entry(winner).or_default().push(fault);
@@ -55,7 +57,10 @@ impl Libraries {
                 SymbolKind::Alias | SymbolKind::Opaque => Some(Kind::Type),
                 _ => Some(Kind::Value),
             };
-            self.globals.entry(symbol.name).or_default().extend(symbol.declarations.iter().map(|&node| Site { file, node }));
+            self.globals
+                .entry(symbol.name)
+                .or_default()
+                .extend(symbol.declarations.iter().map(|&node| Site { file, node }));
             exclusive.extend(kind.zip(symbol.declarations.first()).map(|(kind, &node)| (symbol.name, kind, node)));
         }
         let Node::Program { body } = tree[tree.root] else { return exclusive };

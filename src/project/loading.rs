@@ -148,7 +148,8 @@ impl Loader<'_> {
         let config = &self.graph.config;
         let (content, is_given) = (self.vfs.read(path), self.vfs.is_given(path));
         // Only for an installed file does it matter where the text came from.
-        let is_same = |old: &SourceFile| old.content == content && (old.is_given == is_given || !config.is_installed(path));
+        let is_same =
+            |old: &SourceFile| old.content == content && (old.is_given == is_given || !config.is_installed(path));
         (!old.is_some_and(is_same)).then(|| Box::new(SourceFile::new(config, path, content, is_given)))
     }
 

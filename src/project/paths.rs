@@ -24,7 +24,7 @@ pub fn join(folder: &str, path: &str) -> String {
     for segment in rest.split(['/', '\\']) {
         match (segment, joined.rfind('/')) {
             ("" | ".", _) => {}
-            (".."  , Some(slash)) if !joined.ends_with("/..") => joined.truncate(slash),
+            ("..", Some(slash)) if !joined.ends_with("/..") => joined.truncate(slash),
             _ => {
                 joined.push('/');
                 joined.push_str(segment);

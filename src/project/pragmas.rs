@@ -44,9 +44,11 @@ impl Pragmas {
     }
 
     fn apply(&mut self, text: &str, word: &Word, argument: Option<&Word>) -> Result<(), Diagnostic> {
-        let repeated = |code| Err(Diagnostic::new(code, word.span, format!("A file may have only one `{}`.", word.text)));
+        let repeated =
+            |code| Err(Diagnostic::new(code, word.span, format!("A file may have only one `{}`.", word.text)));
         let invalid = |code, message| Err(Diagnostic::new(code, argument.unwrap_or(word).span, message));
-        let is_on_same_line = |next: &Word| !text[word.span.end as usize..next.span.start as usize].contains(['\n', '\r']);
+        let is_on_same_line =
+            |next: &Word| !text[word.span.end as usize..next.span.start as usize].contains(['\n', '\r']);
         match (word.text, argument.map(|argument| argument.text)) {
             ("@flow" | "@noflow", _) if self.flow.is_some() => return repeated(Code::DuplicateFlowDecl),
             ("@noflow", _) => self.flow = Some(FlowPragma::NoFlow),
@@ -85,7 +87,8 @@ impl Pragmas {
 
 fn is_dotted_name(text: &str) -> bool {
     let is_letter = |character: char| character.is_alphabetic() || matches!(character, '_' | '$');
-    text.split('.').all(|part| part.starts_with(is_letter) && part.chars().all(|next| is_letter(next) || next.is_numeric()))
+    text.split('.')
+        .all(|part| part.starts_with(is_letter) && part.chars().all(|next| is_letter(next) || next.is_numeric()))
 }
 
 /// `comment` is a slice of `text`.

@@ -114,11 +114,21 @@ impl Graph {
         let config = &self.config;
         let mut reports = Vec::new();
         if let Ok(text) = &config.files.flowconfig {
-            reports.push(report(&paths::join(&config.root, FLOWCONFIG), text, &config.flow.warnings, Severity::Warning));
+            reports.push(report(
+                &paths::join(&config.root, FLOWCONFIG),
+                text,
+                &config.flow.warnings,
+                Severity::Warning,
+            ));
         }
         for (folder, cause) in &self.walked.failures {
             let message = format!("This folder cannot be listed, so its files are not checked: {cause}.");
-            reports.push(report(folder, "", &[Diagnostic::new(Code::UnreadableFile, Span::default(), message)], Severity::Warning));
+            reports.push(report(
+                folder,
+                "",
+                &[Diagnostic::new(Code::UnreadableFile, Span::default(), message)],
+                Severity::Warning,
+            ));
         }
         reports
     }

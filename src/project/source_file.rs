@@ -180,7 +180,11 @@ fn grammar_of(config: &Config, path: &str, pragmas: &Pragmas, is_library: bool) 
         ".json" => Grammar::Json,
         ".tsx" => Grammar::Tsx,
         extension @ (".ts" | ".mts" | ".cts") => {
-            if path[..path.len() - extension.len()].ends_with(".d") { Grammar::Declarations } else { Grammar::TypeScript }
+            if path[..path.len() - extension.len()].ends_with(".d") {
+                Grammar::Declarations
+            } else {
+                Grammar::TypeScript
+            }
         }
         ".flow" => Grammar::Flow,
         _ if is_library || config.mode == Mode::Flow || pragmas.opts_in() => Grammar::Flow,

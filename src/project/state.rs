@@ -162,16 +162,19 @@ impl Project {
         }
         self.has_reported = false;
         self.vfs.forget_disk();
-        *touched = Touched { files: self.vfs.overridden().cloned().collect(), needs_discovery: true, ..Touched::default() };
+        *touched =
+            Touched { files: self.vfs.overridden().cloned().collect(), needs_discovery: true, ..Touched::default() };
         Ok(Graph::new(Config::new(self.root.clone(), &self.options, files, &self.vfs)?))
     }
 
     fn report(&mut self, graph: &mut Graph) -> Report {
-        let name = |path: &str| self.keys.get(path).cloned().unwrap_or_else(|| paths::relative(&self.root, path).into());
+        let name =
+            |path: &str| self.keys.get(path).cloned().unwrap_or_else(|| paths::relative(&self.root, path).into());
         let mut report = graph.report(&name);
         report.starts_afresh = !std::mem::replace(&mut self.has_reported, true);
         let surroundings = graph.report_surroundings(&name);
-        let earlier = std::mem::replace(&mut self.surroundings, surroundings.iter().map(|one| one.file.clone()).collect());
+        let earlier =
+            std::mem::replace(&mut self.surroundings, surroundings.iter().map(|one| one.file.clone()).collect());
         report.changed.extend(earlier.into_iter().map(|file| FileReport { file, diagnostics: Vec::new() }));
         report.changed.extend(surroundings);
         report

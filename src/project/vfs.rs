@@ -213,7 +213,9 @@ impl Vfs {
 
     /// The one name of a file that links give several.
     pub fn real_path(&self, path: String) -> String {
-        let Some((folder, name)) = paths::split(&path).filter(|_| !self.given.contains_key(&*path)) else { return path };
+        let Some((folder, name)) = paths::split(&path).filter(|_| !self.given.contains_key(&*path)) else {
+            return path;
+        };
         let listing = self.listing(folder);
         if listing.entries.get(name).is_some_and(|entry| entry.is_link) {
             return paths::real(&path).unwrap_or(path);
@@ -247,7 +249,8 @@ impl Vfs {
 
     pub fn refresh_all(&mut self, touched: &mut Touched) {
         if self.has_disk {
-            let tops = self.listings.get_mut().keys().filter_map(|key| paths::ancestors(key).last().map(FilePath::from));
+            let tops =
+                self.listings.get_mut().keys().filter_map(|key| paths::ancestors(key).last().map(FilePath::from));
             touched.trees.extend(tops);
             touched.needs_discovery = true;
             self.refresh(&[], touched);
@@ -296,7 +299,8 @@ fn list(folder: &str) -> Listing {
     for entry in entries.flatten() {
         let (Ok(name), Ok(own_type)) = (entry.file_name().into_string(), entry.file_type()) else { continue };
         let is_link = own_type.is_symlink();
-        let file_type = if is_link { fs::metadata(entry.path()).map(|target| target.file_type()) } else { Ok(own_type) };
+        let file_type =
+            if is_link { fs::metadata(entry.path()).map(|target| target.file_type()) } else { Ok(own_type) };
         if let Some(file_type) = file_type.ok().filter(|found| found.is_dir() || found.is_file()) {
             listing.entries.insert(name.into(), Entry { is_folder: file_type.is_dir(), is_link });
         }

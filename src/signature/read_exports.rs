@@ -15,8 +15,10 @@ pub(super) fn read_exports(
     faults: &mut Vec<Diagnostic>,
 ) -> Exports {
     let (Node::Program { body } | Node::Namespace { body, .. }) = tree[scope] else { return Exports::default() };
-    let is_namespace = matches!(tree[scope], Node::Namespace { name: Some(name), .. } if matches!(tree[name], Node::Binding { .. }));
-    let mut reader = Reader { tree, bindings, dialect, is_namespace, exports: Exports::default(), is_es: false, faults };
+    let is_namespace =
+        matches!(tree[scope], Node::Namespace { name: Some(name), .. } if matches!(tree[name], Node::Binding { .. }));
+    let mut reader =
+        Reader { tree, bindings, dialect, is_namespace, exports: Exports::default(), is_es: false, faults };
     for &statement in tree.list(body) {
         reader.statement(statement);
     }
@@ -63,7 +65,9 @@ impl Reader<'_> {
             Node::ExportList { specifiers, source } => self.list(statement, specifiers, source),
             Node::ExportAll { exported, source, flags } => {
                 let is_type = flags.contains(Flags::TYPE);
-                let Some(specifier) = tree.name(source).filter(|_| is_type || self.becomes_es(statement)) else { return };
+                let Some(specifier) = tree.name(source).filter(|_| is_type || self.becomes_es(statement)) else {
+                    return;
+                };
                 match exported.and_then(|exported| tree.name(exported)) {
                     Some(name) => self.exports.add(name, Export::From { specifier, name: None }, is_type),
                     None => self.exports.stars.push((specifier, is_type)),
@@ -99,7 +103,8 @@ impl Reader<'_> {
         for &specifier in tree.list(specifiers) {
             let Node::ExportSpecifier { local, exported, flags } = tree[specifier] else { continue };
             let Some(name) = tree.name(exported) else { continue };
-            let is_type = flags.contains(Flags::TYPE) || (self.dialect == Dialect::TypeScript && self.names_a_type(local));
+            let is_type =
+                flags.contains(Flags::TYPE) || (self.dialect == Dialect::TypeScript && self.names_a_type(local));
             if !is_type && !self.becomes_es(statement) {
                 return;
             }
@@ -181,7 +186,8 @@ impl Reader<'_> {
         let has_explicit_exports = match self.dialect {
             Dialect::Flow => self.is_es && !self.is_namespace,
             Dialect::TypeScript => {
-                let closes = |&node: &NodeId| matches!(tree[node], Node::ExportList { .. } | Node::ExportDefault { .. });
+                let closes =
+                    |&node: &NodeId| matches!(tree[node], Node::ExportList { .. } | Node::ExportDefault { .. });
                 (self.is_namespace && !flags.contains(Flags::DECLARE)) || tree.list(body).iter().any(closes)
             }
         };

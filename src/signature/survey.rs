@@ -127,7 +127,9 @@ fn note_uses(tree: &Tree, node: NodeId, mention: &mut Mention) {
 fn static_assigned(tree: &Tree, bindings: &Bindings, statement: NodeId, assign: NodeId) -> Option<(NodeId, Name)> {
     let Node::Assign { op: None, target, .. } = tree[assign] else { return None };
     let Node::Member { object, property, .. } = tree[target] else { return None };
-    let (Node::Identifier { .. }, Node::PropertyName { name: key }) = (tree[object], tree[property]) else { return None };
+    let (Node::Identifier { .. }, Node::PropertyName { name: key }) = (tree[object], tree[property]) else {
+        return None;
+    };
     let symbol = bindings.symbol(bindings.symbol_of(object)?);
     let binding = *symbol.declarations.first()?;
     let owner = bindings.parent(binding)?;

@@ -13,10 +13,32 @@ const SECTIONS: [&str; 9] =
 
 /// Options, and families of them, that tune Flow's server, editor services or output, or that are always so here.
 const HARMLESS: &[&str] = &[
-    "autoimports", "casting_syntax", "emoji", "esproposal.", "estimate_recheck_time", "file_watcher", "format.", "gc.",
-    "lazy_mode", "log", "max_files_checked_per_worker", "max_header_tokens", "max_seconds_for_check_per_worker",
-    "max_workers", "merge_timeout", "module.missing_module_generators", "module.use_strict", "name", "saved_state",
-    "server.", "sharedmemory.", "temp_dir", "traces", "types_first", "wait_for_recheck", "well_formed_exports",
+    "autoimports",
+    "casting_syntax",
+    "emoji",
+    "esproposal.",
+    "estimate_recheck_time",
+    "file_watcher",
+    "format.",
+    "gc.",
+    "lazy_mode",
+    "log",
+    "max_files_checked_per_worker",
+    "max_header_tokens",
+    "max_seconds_for_check_per_worker",
+    "max_workers",
+    "merge_timeout",
+    "module.missing_module_generators",
+    "module.use_strict",
+    "name",
+    "saved_state",
+    "server.",
+    "sharedmemory.",
+    "temp_dir",
+    "traces",
+    "types_first",
+    "wait_for_recheck",
+    "well_formed_exports",
 ];
 
 /// A folder whose modules are imported by bare names: from anywhere, or only from below `importers`.
@@ -172,7 +194,8 @@ impl<'t> Reader<'t> {
     }
 
     fn lint_level(&mut self, name: &str, level: &str) -> Result<(), String> {
-        let level = Level::from_text(level).ok_or_else(|| format!("{name} must be off, warn or error, not {level:?}"))?;
+        let level =
+            Level::from_text(level).ok_or_else(|| format!("{name} must be off, warn or error, not {level:?}"))?;
         if name == "all" {
             self.config.lints.set_all(level);
             return Ok(());
@@ -214,7 +237,9 @@ impl<'t> Reader<'t> {
                 let (importers, folder) = mapping().map_or((None, value), |(from, to)| (Some(self.path(from)), to));
                 self.config.module_roots.push(ModuleRoot { importers, folder: self.path(folder) });
             }
-            ("module.system", "node") | ("exact_by_default", "true") | ("no_flowlib" | "relay_integration", "false") => {}
+            ("module.system", "node")
+            | ("exact_by_default", "true")
+            | ("no_flowlib" | "relay_integration", "false") => {}
             ("module.system" | "exact_by_default", _) => self.warn(&format!("`{key}={value}`")),
             _ if HARMLESS.iter().any(|family| key.starts_with(family)) => {}
             _ => self.warn(&format!("the option `{key}`")),

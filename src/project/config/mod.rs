@@ -107,7 +107,8 @@ impl Config {
         let libraries = std::iter::once(paths::join(&root, "flow-typed")).chain(flow.libs.iter().cloned());
         let real = |path: String| vfs.has_disk().then(|| paths::real(&path)).flatten().unwrap_or(path).into();
         let below_root = |patterns: &[String]| {
-            let relative = |pattern| if paths::is_absolute(pattern) { paths::relative(&root, pattern) } else { pattern.into() };
+            let relative =
+                |pattern| if paths::is_absolute(pattern) { paths::relative(&root, pattern) } else { pattern.into() };
             let patterns: Vec<Cow<str>> = patterns.iter().map(String::as_str).map(relative).collect();
             glob_trees(patterns.iter().map(AsRef::as_ref)).map_err(ConfigError)
         };

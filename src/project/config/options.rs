@@ -51,7 +51,8 @@ pub struct Options {
 impl Options {
     /// Reads a JSON object. An error is one sentence that names the option.
     pub fn parse(json: &str) -> Result<Self, String> {
-        let Value::Object(fields) = serde_json::from_str(json).map_err(|error| format!("Invalid JSON: {error}."))? else {
+        let Value::Object(fields) = serde_json::from_str(json).map_err(|error| format!("Invalid JSON: {error}."))?
+        else {
             return Err("The options must be an object.".into());
         };
         let mut options = Self { bundler: fields.get("bundler").and_then(Value::as_bool), ..Self::default() };

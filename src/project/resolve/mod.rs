@@ -112,7 +112,8 @@ impl<'r> Lookup<'r> {
         if config.untyped_modules.is_match(specifier) {
             return (Found::Untyped, Vec::new());
         }
-        let mut renamed: Vec<_> = config.flow.name_mappers.iter().filter_map(|mapper| mapper.apply(specifier)).collect();
+        let mut renamed: Vec<_> =
+            config.flow.name_mappers.iter().filter_map(|mapper| mapper.apply(specifier)).collect();
         match aliased(config, specifier) {
             Some(replacements) if replacements.is_empty() => return (Found::Untyped, renamed),
             replacements => renamed.extend(replacements.unwrap_or_default()),
@@ -164,10 +165,12 @@ impl<'r> Lookup<'r> {
     fn in_module_roots(&mut self, specifier: &str, names_a_folder: bool) -> Option<String> {
         let (config, resolver, importer) = (self.config, self.resolver, self.folder);
         let flow = &config.flow;
-        let applying = flow.module_roots.iter().filter(|root| {
-            root.importers.as_ref().is_none_or(|importers| paths::is_within(importer, importers))
-        });
-        let roots = applying.map(|root| root.folder.as_str()).chain(flow.module_roots.is_empty().then_some(&*config.root));
+        let applying = flow
+            .module_roots
+            .iter()
+            .filter(|root| root.importers.as_ref().is_none_or(|importers| paths::is_within(importer, importers)));
+        let roots =
+            applying.map(|root| root.folder.as_str()).chain(flow.module_roots.is_empty().then_some(&*config.root));
         let declarations = resolver.declaration_folders.iter().map(String::as_str);
         for folder in declarations.chain(roots.filter(|_| flow.allow_root_relative)) {
             if self.has_entries(folder)
@@ -184,11 +187,14 @@ impl<'r> Lookup<'r> {
         if self.is_strictly_flow() {
             return None;
         }
-        let (folder, package) = paths::ancestors(self.folder).find_map(|folder| Some((folder, self.package(folder)?)))?;
+        let (folder, package) =
+            paths::ancestors(self.folder).find_map(|folder| Some((folder, self.package(folder)?)))?;
         let (name, rest) = split_package(specifier);
         let targets = match specifier.starts_with('#') {
             true => package.imported(specifier, &self.resolver.conditions),
-            false if package.name.as_deref() == Some(name) => package.exported(&format!(".{rest}"), &self.resolver.conditions),
+            false if package.name.as_deref() == Some(name) => {
+                package.exported(&format!(".{rest}"), &self.resolver.conditions)
+            }
             false => return None,
         };
         targets.iter().find_map(|target| match is_relative(target) {
@@ -211,9 +217,12 @@ impl<'r> Lookup<'r> {
                 let home = paths::join(&packages, name);
                 if self.is_folder(&home) {
                     let package = self.package(&home);
-                    let targets = package.as_ref().map(|known| known.exported(&format!(".{rest}"), &self.resolver.conditions));
+                    let targets =
+                        package.as_ref().map(|known| known.exported(&format!(".{rest}"), &self.resolver.conditions));
                     // Flow goes on to the files themselves when `exports` has no answer.
-                    if let Some(found) = targets.iter().flatten().find_map(|target| self.file(paths::join(&home, target))) {
+                    if let Some(found) =
+                        targets.iter().flatten().find_map(|target| self.file(paths::join(&home, target)))
+                    {
                         return Some(found);
                     }
                     self.saw_package |= package.is_some_and(|known| rest.is_empty() || known.exports.is_some());
