@@ -84,10 +84,6 @@ impl Builder {
         std::mem::replace(&mut self.in_body, in_body)
     }
 
-    pub fn node_count(&self) -> usize {
-        self.nodes.0.iter().map(Vec::len).sum()
-    }
-
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
             nodes: self.nodes.0.each_ref().map(Vec::len),

@@ -2,6 +2,10 @@
 
 mod builder;
 mod field;
+mod flow;
+mod jsx_text;
+mod limits;
+mod literal;
 mod node;
 mod operator;
 mod parse;
@@ -9,6 +13,7 @@ mod tree;
 
 pub use builder::{Builder, Checkpoint, OpenList};
 pub use field::{Field, Float};
+pub use limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_NESTING};
 pub use node::{Flags, Keyword, Node};
 pub use operator::{BinaryOp, LogicalOp, UnaryOp};
 pub use parse::{Grammar, ParseOptions, Parsed, parse};

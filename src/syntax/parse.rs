@@ -1,8 +1,8 @@
 //! Chooses a front end for a file.
 
-use super::{Builder, List, Tree};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
+use super::limits::{self, Exceeded, Limit};
+use super::{Tree, flow};
+use crate::diagnostic::Diagnostic;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Grammar {
@@ -37,15 +37,20 @@ impl Default for ParseOptions {
 
 pub struct Parsed {
     pub tree: Tree,
+    /// At most one `parse` error or `limit-exceeded`, which then stands alone. Any other code leaves the file sound.
     pub diagnostics: Vec<Diagnostic>,
 }
 
 /// Reads a file. There is always a tree: what cannot be read is reported, and the rest is kept.
 pub fn parse(text: &str, options: &ParseOptions) -> Parsed {
-    let span = Span::new(0, text.len() as u32);
-    let message = format!("There is no front end for {:?} yet.", options.grammar);
-    Parsed {
-        tree: Builder::new().finish(List::EMPTY, span, Vec::new()),
-        diagnostics: vec![Diagnostic::new(Code::UnsupportedSyntax, Span::default(), message)],
+    parse_within_limits(text, options).unwrap_or_else(Exceeded::into_parsed)
+}
+
+fn parse_within_limits(text: &str, options: &ParseOptions) -> Result<Parsed, Exceeded> {
+    if text.len() > limits::MAX_FILE_BYTES {
+        return Err(Exceeded(Limit::Size, 0));
     }
+    let parsed = flow::parse(text, options)?;
+    limits::check_depth(&parsed.tree)?;
+    Ok(parsed)
 }

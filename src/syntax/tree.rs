@@ -126,6 +126,10 @@ impl Tree {
         self.lists.items(list)
     }
 
+    pub fn node_count(&self) -> usize {
+        self.nodes.0.iter().map(Vec::len).sum()
+    }
+
     /// Visits a node's children in the order of its fields.
     pub fn for_each_child(&self, node: NodeId, mut visit: impl FnMut(NodeId)) {
         self[node].for_each_child(self, &mut visit);
