@@ -54,7 +54,8 @@ function failures(test, name) {
 /** Why the test fails, or the empty string. */
 function run(test, name) {
   const found = failures(test, name);
-  if (found.length > 0 && test.knownWrong) found.push('A known wrong answer changed. If it is right now, drop the mark.');
+  if (found.length > 0 && test.knownWrong)
+    found.push('A known wrong answer changed. If it is right now, drop the mark.');
   return found.join('\n');
 }
 
@@ -100,7 +101,9 @@ const all = fs
   .filter((name) => name.endsWith('.md') && path.basename(name) !== 'README.md')
   .sort();
 const filters = process.argv.slice(2);
-const chosen = all.filter((name) => filters.length === 0 || filters.some((part) => `__tests__/language/${name}`.includes(part)));
+const chosen = all.filter(
+  (name) => filters.length === 0 || filters.some((part) => `__tests__/language/${name}`.includes(part)),
+);
 assert.ok(filters.length === 0 || chosen.length > 0, `no file under language/ matches ${filters.join(' or ')}`);
 
 if (process.env.NODE_TEST_CONTEXT) runUnderTestRunner(chosen);

@@ -38,10 +38,16 @@ test('headings with blocks are tests, and blocks are their files', () => {
 
 test('a line gets exactly what it lists', () => {
   const [one] = parse('# T', block('js', 'a;', 'b; // error: x, x "a, \\"b\\"" // warning: y'));
-  const right = [diagnostic(2, 'x', { message: 'so a, "b"' }), diagnostic(2, 'x'), diagnostic(2, 'y', { severity: 'warning' })];
+  const right = [
+    diagnostic(2, 'x', { message: 'so a, "b"' }),
+    diagnostic(2, 'x'),
+    diagnostic(2, 'y', { severity: 'warning' }),
+  ];
   assert.deepEqual(differences(one, right, 'a.md'), []);
   assert.deepEqual(differences(one, right.slice(1), 'a.md'), ['a.md:4: missing error x "a, "b""']);
-  assert.deepEqual(differences(one, [...right, diagnostic(1, 'x')], 'a.md'), ['a.md:3:1: unexpected error x: a message']);
+  assert.deepEqual(differences(one, [...right, diagnostic(1, 'x')], 'a.md'), [
+    'a.md:3:1: unexpected error x: a message',
+  ]);
   assert.equal(differences(one, [...right.slice(0, 2), diagnostic(2, 'y')], 'a.md').length, 2);
 });
 

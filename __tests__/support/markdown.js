@@ -16,7 +16,7 @@ function splitLine(line, fail) {
     const opening = EXPECTATION.exec(rest);
     if (opening?.index !== 0) fail(`cannot read "${rest.trim()}" in an expectation`);
     rest = rest.slice(opening[0].length);
-    for (let more = true; more; ) {
+    for (let more = true; more;) {
       const item = ITEM.exec(rest) ?? fail(`"// ${opening[1]}:" needs a code`);
       expected.push({ severity: opening[1], code: item[1], text: item[2]?.replace(/\\(.)/g, '$1') });
       rest = rest.slice(item[0].length);
@@ -51,7 +51,13 @@ function parseTests(markdown, source) {
     const heading = /^#+\s+(.*)/.exec(lines[index]);
     if (heading) {
       const title = heading[1].trim();
-      tests.push({ title, line: index + 1, knownWrong: title.includes('(known wrong)'), files: new Map(), expected: [] });
+      tests.push({
+        title,
+        line: index + 1,
+        knownWrong: title.includes('(known wrong)'),
+        files: new Map(),
+        expected: [],
+      });
     }
     const fence = /^(`{3,})([^`]*)$/.exec(lines[index]);
     if (!fence) continue;

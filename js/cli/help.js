@@ -1,0 +1,35 @@
+// The text of --help.
+'use strict';
+
+const HELP = `Millrace: a static type checker for JavaScript
+
+Usage:
+  millrace check [DIR]      Check the project in DIR (default: the current folder)
+  millrace baseline [DIR]   Record today's errors, so that only new ones fail
+  millrace init [DIR]       Write millrace.config.json
+
+Flags of check:
+  -w, --watch               Check again whenever a file changes
+  --mode flow|infer         Default: flow where there is a .flowconfig, else infer
+  --format FORMAT           readable (default), json, sarif or github
+  --max-warnings N          Fail on more than N warnings
+  --include-warnings        In a Flow project, also warn of unused suppressions
+  --threads N               Default: one for each core
+  --baseline FILE           Default: millrace.baseline.json in the project, if it exists
+  --no-baseline             Report the baseline's errors too
+  --no-cache                Use no cache on disk (there is none yet)
+  --json                    Print Flow's JSON; with --pretty and --strip-root
+
+Flags of baseline:
+  --prune                   Drop the entries that are fixed, and add none
+  --baseline, --mode, --threads and --no-cache, as above
+
+Flags of init:
+  --mode flow|infer
+
+  -h, --help                Show this text
+  -v, --version             Show the version
+
+Exit codes: 0 no errors, 2 type errors or too many warnings, 1 nothing could be checked.`;
+
+module.exports = { HELP };

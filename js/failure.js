@@ -1,0 +1,30 @@
+// Failures that the user can put right. They are shown as one line, never with a stack trace.
+'use strict';
+
+/**
+ * @param {'USAGE' | 'CONFIG' | 'BASELINE' | 'NO_FILES' | 'OUTPUT'} kind
+ * @param {string} message
+ */
+function failure(kind, message) {
+  return Object.assign(new Error(message), { code: `ERR_MILLRACE_${kind}` });
+}
+
+/**
+ * The message of a failure, or the whole trace of anything else, which is a bug of ours.
+ * @param {unknown} error
+ * @returns {string}
+ */
+function describeFailure(error) {
+  const { code, message, stack } = /** @type {NodeJS.ErrnoException} */ (error);
+  return code?.startsWith('ERR_MILLRACE_') ? message.replace(/\s*\n\s*/g, ' ') : (stack ?? String(error));
+}
+
+/**
+ * An error for a tool that prints the `stack` of whatever it catches.
+ * @param {string} message
+ */
+function errorWithoutTrace(message) {
+  return Object.assign(new Error(message), { stack: message });
+}
+
+module.exports = { describeFailure, errorWithoutTrace, failure };

@@ -1,0 +1,71 @@
+// A report is the checker's result as the user sees it: without what the tool excuses or the baseline accepts.
+'use strict';
+const path = require('node:path');
+const { failure } = require('../failure');
+const { DEFAULT_BASELINE, compareWithBaseline, readBaseline } = require('./baseline');
+const { Sources } = require('./sources');
+const { isAboutTestGlobal } = require('./test-globals');
+
+/** @import { Diagnostic, Options, Result } from '../../index' */
+/** @import { Entry } from './baseline' */
+
+/**
+ * @typedef {object} Project
+ * @property {Options & { root: string }} options the checker's
+ * @property {string | false} [baseline] a file that must exist, or none; by default the root's, if it has one
+ * @property {(file: string) => boolean} [isTestFile]
+ */
+
+/** @typedef {Result & { root: string, sources: InstanceType<typeof Sources>, baselined: number, fixed: Entry[] }} Report */
+
+/**
+ * @param {Project} project
+ * @returns {string | undefined}
+ */
+function baselineFile({ options, baseline = DEFAULT_BASELINE }) {
+  return baseline === false ? undefined : path.resolve(options.root, baseline);
+}
+
+/** @param {Diagnostic[]} diagnostics */
+function withCounts(diagnostics) {
+  const errorCount = diagnostics.filter(({ severity }) => severity === 'error').length;
+  return { diagnostics, errorCount, warningCount: diagnostics.length - errorCount };
+}
+
+/**
+ * @param {Project} project
+ * @param {Result} result
+ * @returns {Report}
+ */
+function makeReport(project, { diagnostics, stats }) {
+  const { root } = project.options;
+  if (stats.files === 0) throw failure('NO_FILES', `found no file to check in ${root}`);
+  const sources = new Sources(root);
+  const real = diagnostics.filter((diagnostic) => !isAboutTestGlobal(diagnostic, sources, project.isTestFile));
+  const file = baselineFile(project);
+  const entries = file ? readBaseline(file, { required: project.baseline !== undefined }) : [];
+  const { fresh, fixed } = compareWithBaseline(real, entries, sources);
+  return { ...withCounts(fresh), stats, root, sources, baselined: real.length - fresh.length, fixed };
+}
+
+/**
+ * Drops the imports that we could not resolve and the tool can, through a plugin or a setting that we do not read.
+ * @param {Report} report
+ * @param {(specifier: string, importer: string) => boolean | Promise<boolean>} toolResolves
+ * @returns {Promise<Report>}
+ */
+async function excuseImports(report, toolResolves) {
+  const unresolved = report.diagnostics.filter(({ code }) => code === 'cannot-resolve-module');
+  if (unresolved.length === 0) return report;
+  const excused = new Set();
+  await Promise.all(
+    unresolved.map(async (diagnostic) => {
+      const specifier = /(['"`])(.+?)\1/.exec(report.sources.textAt(diagnostic))?.[2];
+      if (specifier && (await toolResolves(specifier, path.resolve(report.root, diagnostic.file))))
+        excused.add(diagnostic);
+    }),
+  );
+  return { ...report, ...withCounts(report.diagnostics.filter((diagnostic) => !excused.has(diagnostic))) };
+}
+
+module.exports = { baselineFile, excuseImports, makeReport };

@@ -1,0 +1,64 @@
+// The text of the files that diagnostics point to, split into lines as the checker does.
+'use strict';
+const fs = require('node:fs');
+const path = require('node:path');
+const { decode } = require('./decode');
+
+const LINE_BREAK = /\r\n?|\n/g;
+
+class Sources {
+  #root;
+  /** @type {Map<string, { text: string, lines: string[], offsets?: number[] }>} */
+  #files = new Map();
+
+  /** @param {string} root */
+  constructor(root) {
+    this.#root = root;
+  }
+
+  /** @param {string} file */
+  #read(file) {
+    let entry = this.#files.get(file);
+    if (entry) return entry;
+    try {
+      const text = decode(fs.readFileSync(path.resolve(this.#root, file)));
+      entry = { text, lines: text.split(LINE_BREAK) };
+    } catch {
+      // The file went away after the check. Its diagnostics still stand, without their frames.
+      entry = { text: '', lines: [] };
+    }
+    this.#files.set(file, entry);
+    return entry;
+  }
+
+  /** @param {string} file */
+  lines(file) {
+    return this.#read(file).lines;
+  }
+
+  /**
+   * What a range covers of its first line.
+   * @param {import('../../index').Location} location
+   */
+  textAt({ file, start, end }) {
+    const line = this.lines(file)[start.line - 1] ?? '';
+    return line.slice(start.column - 1, end.line === start.line ? end.column - 1 : undefined);
+  }
+
+  /**
+   * Where a line starts in the file's text as UTF-8.
+   * @param {string} file
+   * @param {number} line
+   */
+  byteOffsetOfLine(file, line) {
+    const entry = this.#read(file);
+    if (!entry.offsets) {
+      let offset = 0;
+      const breaks = entry.text.match(LINE_BREAK) ?? [];
+      entry.offsets = [0, ...breaks.map((ending, index) => (offset += Buffer.byteLength(entry.lines[index] + ending)))];
+    }
+    return entry.offsets[line - 1] ?? 0;
+  }
+}
+
+module.exports = { Sources };
