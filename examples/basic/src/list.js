@@ -1,0 +1,11 @@
+export const nil = { kind: 'nil' };
+
+export function cons(head, tail) {
+  return { kind: 'cons', head, tail };
+}
+
+export function sum(list) {
+  // Remove this test, and Millrace reports that `nil` has no `head`.
+  if (list.kind === 'cons') return list.head + sum(list.tail);
+  return 0;
+}

@@ -1,0 +1,5 @@
+function twice(step, value) {
+  return step(step(value));
+}
+
+module.exports = { twice };

@@ -1,0 +1,6 @@
+// @flow
+import { area } from './area';
+
+// Write `side: '3'`, and the overlay opens.
+const size = area({ kind: 'square', side: 3 });
+document.body?.append(`The area is ${size}.`);

@@ -1,0 +1,3 @@
+export function greet(name, show) {
+  show(`Hello, ${name}.`);
+}

@@ -1,0 +1,100 @@
+// `vite build`: the check runs beside bundling, and its errors stop the build before anything is written or emptied.
+'use strict';
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { errorWithoutTrace } = require('../failure');
+const { fixedNotice, readable } = require('../format/readable');
+const { Session, fingerprint } = require('../session/session');
+const { projectFor } = require('../session/tool-options');
+const { excuseViteImports, impliedBy } = require('./resolution');
+
+/** @import { Plugin, ResolvedConfig } from 'vite' with { 'resolution-mode': 'import' } */
+/** @import { Outcome } from '../session/session' */
+
+/**
+ * @param {import('../session/options').PluginOptions} options
+ * @returns {Plugin}
+ */
+function buildPlugin(options) {
+  /** @type {ResolvedConfig} */
+  let config;
+  /** @type {InstanceType<typeof Session> | undefined} */
+  let session;
+  /** @type {{ outcome: Outcome, bundled: Set<string> } | undefined} */
+  let lastBuild;
+  /**
+   * Under --watch, a file that the bundler watches and we touch: its only way to be asked for a build.
+   * @type {string | undefined}
+   */
+  let trigger;
+
+  /** @param {string[]} paths */
+  async function rebuildIfNews(paths) {
+    const seen = lastBuild;
+    if (!session || paths.some((file) => seen?.bundled.has(file))) return;
+    const outcome = await session.refresh();
+    if (!trigger || !seen || seen !== lastBuild || fingerprint(outcome) === fingerprint(seen.outcome)) return;
+    fs.writeFileSync(trigger, String(Date.now()));
+  }
+
+  function removeTrigger() {
+    if (trigger) fs.rmSync(path.dirname(trigger), { recursive: true, force: true });
+    trigger = undefined;
+    process.off('exit', removeTrigger);
+  }
+
+  async function close() {
+    const closing = session;
+    [session, lastBuild] = [undefined, undefined];
+    removeTrigger();
+    await closing?.close();
+  }
+
+  return {
+    name: 'millrace',
+    apply: 'build',
+    configResolved(resolved) {
+      config = resolved;
+    },
+    buildStart() {
+      lastBuild = undefined;
+      session ??= new Session(projectFor(options, impliedBy(config)));
+      if (this.meta.watchMode) {
+        session.watch(rebuildIfNews, (message) => config.logger.warn(`[millrace] ${message}`));
+        if (!trigger) {
+          trigger = path.join(fs.mkdtempSync(path.join(os.tmpdir(), 'millrace-')), 'rebuild');
+          fs.writeFileSync(trigger, '');
+          process.on('exit', removeTrigger);
+        }
+        this.addWatchFile(trigger);
+      }
+      session.refresh();
+    },
+    watchChange(id) {
+      if (path.resolve(id) !== trigger) session?.refresh([path.resolve(id)]);
+    },
+    async buildEnd(bundlingError) {
+      const checked = bundlingError ? undefined : await session?.refresh();
+      if (!this.meta.watchMode) await close();
+      if (!checked) return;
+      if (this.meta.watchMode) {
+        lastBuild = { outcome: checked, bundled: new Set([...this.getModuleIds()].map(path.normalize)) };
+        rebuildIfNews([]);
+      }
+      const { report, failure } = await excuseViteImports(checked, config, (id, importer) =>
+        this.resolve(id, importer),
+      );
+      if (report?.diagnostics.length === 0) {
+        if (report.fixed.length > 0) config.logger.info(`[millrace] ${fixedNotice(report)}`);
+        return;
+      }
+      const text = report ? readable(report) : failure;
+      if (options.failOnError === false || report?.errorCount === 0) return this.warn(text);
+      this.error(errorWithoutTrace(text));
+    },
+    closeWatcher: close,
+  };
+}
+
+module.exports = { buildPlugin };
