@@ -62,7 +62,10 @@ function loadAddon() {
     return require(file);
   } catch (error) {
     const reason = /** @type {Error} */ (error).message;
-    throw addonError(`Millrace cannot load ${file} (${reason}). To get one for this system, ${BUILD_FROM_SOURCE}.`, error);
+    throw addonError(
+      `Millrace cannot load ${file} (${reason}). To get one for this system, ${BUILD_FROM_SOURCE}.`,
+      error,
+    );
   }
 }
 

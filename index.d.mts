@@ -1,0 +1,4 @@
+import millrace from './index.js';
+
+export * from './index.js';
+export default millrace;

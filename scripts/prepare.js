@@ -1,0 +1,28 @@
+// npm's `prepare`: builds the addon that goes into a tarball or an install from git. With --undo, removes it again.
+// It is named for its platform, and never taken from millrace.node, which may be a development build.
+'use strict';
+const fs = require('node:fs');
+const path = require('node:path');
+const { currentPlatform } = require('../js/platform');
+const { buildAddon } = require('./lib/addon');
+const { ROOT } = require('./lib/script');
+
+/** npm also runs `prepare` after it installs this checkout's own development tools. */
+function isInstallingTools() {
+  const { npm_command: command, npm_config_local_prefix: prefix } = process.env;
+  const packs = command === 'pack' || command === 'publish' || command === 'link';
+  return !packs && prefix !== undefined && fs.realpathSync(prefix) === fs.realpathSync(ROOT);
+}
+
+function removePackedAddons() {
+  for (const name of fs.readdirSync(ROOT)) if (/^millrace\..+\.node$/.test(name)) fs.rmSync(path.join(ROOT, name));
+}
+
+if (process.argv.includes('--undo')) {
+  removePackedAddons();
+} else if (!isInstallingTools()) {
+  const profile = process.env.MILLRACE_PACK_PROFILE ?? 'release';
+  if (profile !== 'release') console.error(`millrace: packing a ${profile} build, as MILLRACE_PACK_PROFILE asks.`);
+  removePackedAddons();
+  buildAddon({ profile, destination: path.join(ROOT, `millrace.${currentPlatform()}.node`) });
+}
