@@ -1,5 +1,6 @@
 // `millrace baseline`: records today's diagnostics, or with --prune drops the entries that are fixed.
 'use strict';
+const fs = require('node:fs');
 const path = require('node:path');
 const { counted } = require('../format/text');
 const { compareWithBaseline, entryFor, readBaseline, writeBaseline } = require('../session/baseline');
@@ -12,7 +13,7 @@ async function baseline(line) {
   const project = projectOf(line);
   const file = /** @type {string} */ (baselineFile(project));
   // Also when all is recorded anew: a file that is not a baseline of ours is never written over.
-  const entries = readBaseline(file, { required: Boolean(line.flags.prune) });
+  const entries = line.flags.prune || fs.existsSync(file) ? readBaseline(file) : [];
   const { diagnostics, sources } = makeReport({ ...project, baseline: false }, await checkOnce(project));
   const { fresh, fixed } = compareWithBaseline(diagnostics, entries, sources);
   const left = new Set(line.flags.prune ? fresh : []);

@@ -1,6 +1,6 @@
 // Code frames: the lines of a range, numbered, with the range marked beneath them.
 'use strict';
-const { displayWidth, printable } = require('./text');
+const { printable } = require('./text');
 
 /** @import { Location } from '../../index' */
 /** @import { Palette } from './text' */
@@ -13,6 +13,8 @@ const MAX_MARKED_LINES = 3;
 
 /** @param {string} text */
 const shown = (text) => printable(text.replaceAll('\t', TAB));
+/** @param {string} text */
+const displayWidth = (text) => (/^[ -~]*$/.test(text) ? text.length : require('./width').displayWidth(text));
 
 /**
  * Moves an index off the middle of a surrogate pair.

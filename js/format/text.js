@@ -1,15 +1,9 @@
-// Text for a terminal: made safe to print, measured in columns, and coloured.
+// Text for a terminal: made safe to print and coloured.
 'use strict';
 
 // Control characters could drive the terminal, and bidirectional overrides could reorder what it shows.
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
-const ZERO_WIDTH = /^[\p{Mn}\p{Me}\p{Default_Ignorable_Code_Point}]+$/u;
-const WIDE_EMOJI = /\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u;
-const WIDE_EAST_ASIAN =
-  /^[\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\ua960-\ua97f\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{1b000}-\u{1b2ff}\u{20000}-\u{3fffd}]/u;
-
-/** @type {Intl.Segmenter | undefined} */
-let segmenter;
+// eslint-disable-next-line no-control-regex
+const UNPRINTABLE = /[\0-\x1f\x7f-\x9f\ud800-\udfff\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
 
 /**
  * Spells out the characters that are not safe to print, line breaks among them.
@@ -17,20 +11,6 @@ let segmenter;
  */
 function printable(text) {
   return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
-
-/**
- * How many columns a terminal gives to printable text.
- * @param {string} text
- */
-function displayWidth(text) {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  segmenter ??= new Intl.Segmenter();
-  let width = 0;
-  for (const { segment } of segmenter.segment(text)) {
-    if (!ZERO_WIDTH.test(segment)) width += WIDE_EAST_ASIAN.test(segment) || WIDE_EMOJI.test(segment) ? 2 : 1;
-  }
-  return width;
 }
 
 /**
@@ -71,4 +51,4 @@ function wantsColour(isTerminal) {
   return Boolean(isTerminal) && TERM !== 'dumb';
 }
 
-module.exports = { counted, displayWidth, palette, printable, wantsColour };
+module.exports = { counted, palette, printable, wantsColour };

@@ -17,7 +17,6 @@ const { failure } = require('../failure');
  * @property {number} count
  */
 
-const DEFAULT_BASELINE = 'millrace.baseline.json';
 const VERSION = 1;
 const KEPT_AROUND = 100;
 
@@ -47,11 +46,9 @@ function isEntry(entry) {
 
 /**
  * @param {string} file
- * @param {{ required: boolean }} options
  * @returns {Entry[]}
  */
-function readBaseline(file, { required }) {
-  if (!required && !fs.existsSync(file)) return [];
+function readBaseline(file) {
   /** @param {string} reason */
   const unusable = (reason) => failure('BASELINE', `cannot use the baseline ${file}: ${reason}`);
   let baseline;
@@ -111,7 +108,6 @@ function writeBaseline(file, entries) {
  * @returns {{ fresh: Diagnostic[], fixed: Entry[] }} what the baseline lacks, and what it holds in vain
  */
 function compareWithBaseline(diagnostics, entries, sources) {
-  if (entries.length === 0) return { fresh: diagnostics, fixed: [] };
   const unmatched = tally(entries);
   const fresh = diagnostics.filter((diagnostic) => {
     const entry = unmatched.get(keyOf(entryFor(diagnostic, sources)));
@@ -122,4 +118,4 @@ function compareWithBaseline(diagnostics, entries, sources) {
   return { fresh, fixed: [...unmatched.values()].filter(({ count }) => count > 0) };
 }
 
-module.exports = { DEFAULT_BASELINE, compareWithBaseline, entryFor, readBaseline, writeBaseline };
+module.exports = { compareWithBaseline, entryFor, readBaseline, writeBaseline };

@@ -1,8 +1,8 @@
 // A report is the checker's result as the user sees it: without what the tool excuses or the baseline accepts.
 'use strict';
+const fs = require('node:fs');
 const path = require('node:path');
 const { failure } = require('../failure');
-const { DEFAULT_BASELINE, compareWithBaseline, readBaseline } = require('./baseline');
 const { Sources } = require('./sources');
 const { isAboutTestGlobal } = require('./test-globals');
 
@@ -22,7 +22,7 @@ const { isAboutTestGlobal } = require('./test-globals');
  * @param {Project} project
  * @returns {string | undefined}
  */
-function baselineFile({ options, baseline = DEFAULT_BASELINE }) {
+function baselineFile({ options, baseline = 'millrace.baseline.json' }) {
   return baseline === false ? undefined : path.resolve(options.root, baseline);
 }
 
@@ -43,9 +43,11 @@ function makeReport(project, { diagnostics, stats }) {
   const sources = new Sources(root);
   const real = diagnostics.filter((diagnostic) => !isAboutTestGlobal(diagnostic, sources, project.isTestFile));
   const file = baselineFile(project);
-  const entries = file ? readBaseline(file, { required: project.baseline !== undefined }) : [];
-  const { fresh, fixed } = compareWithBaseline(real, entries, sources);
-  return { ...withCounts(fresh), stats, root, sources, baselined: real.length - fresh.length, fixed };
+  const report = { ...withCounts(real), stats, root, sources, baselined: 0, fixed: [] };
+  if (!file || (project.baseline === undefined && !fs.existsSync(file))) return report;
+  const { compareWithBaseline, readBaseline } = require('./baseline');
+  const { fresh, fixed } = compareWithBaseline(real, readBaseline(file), sources);
+  return { ...report, ...withCounts(fresh), baselined: real.length - fresh.length, fixed };
 }
 
 /**

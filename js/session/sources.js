@@ -2,7 +2,6 @@
 'use strict';
 const fs = require('node:fs');
 const path = require('node:path');
-const { decode } = require('./decode');
 
 const LINE_BREAK = /\r\n?|\n/g;
 
@@ -21,7 +20,7 @@ class Sources {
     let entry = this.#files.get(file);
     if (entry) return entry;
     try {
-      const text = decode(fs.readFileSync(path.resolve(this.#root, file)));
+      const text = require('./decode').decode(fs.readFileSync(path.resolve(this.#root, file)));
       entry = { text, lines: text.split(LINE_BREAK) };
     } catch {
       // The file went away after the check. Its diagnostics still stand, without their frames.
