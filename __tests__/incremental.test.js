@@ -36,7 +36,7 @@ test('the same files again cost nothing', (t) => {
 
 test('an edit that no export shows rechecks one file', (t) => {
   const recheck = rechecker(t, USERS);
-  assert.deepEqual(recheck({ 'lib.js': LIB.replace('return 1', 'const n = 2; return n') }), ['lib.js']);
+  assert.deepEqual(recheck({ 'lib.js': LIB.replace('return 1', 'const n = g.length; return f(n)') }), ['lib.js']);
   assert.deepEqual(recheck({ 'lib.js': `// moved\nconst unused = 1;\n${LIB.replace("'g'", "'h'")}` }), ['lib.js']);
 });
 
@@ -156,6 +156,18 @@ test('refresh notices a package.json, and a package that is installed', async (t
   write(root, { 'node_modules/p/package.json': '{ "main": "y" }' });
   assert.deepEqual((await checker.refresh(['node_modules/p/package.json'])).stats.checkedFiles, ['a.js']);
   assert.deepEqual(installed(), ['node_modules/p/package.json', 'node_modules/p/y.js']);
+});
+
+test('refresh sees into a linked package by its real path', { skip: process.platform === 'win32' }, async (t) => {
+  const root = folder(t, { 'a.js': 'import "p";', 'b.js': 'import "p/new";', 'p/package.json': '{}', 'p/x.js': '' });
+  fs.mkdirSync(path.join(root, 'node_modules'));
+  fs.symlinkSync('../p', path.join(root, 'node_modules/p'));
+  const checker = open(t, { root });
+  checker.checkSync();
+  write(root, { 'p/new.js': '' });
+  assert.deepEqual((await checker.refresh(['p/new.js'])).stats.checkedFiles, ['b.js', 'p/new.js']);
+  write(root, { 'p/package.json': '{ "main": "x.js" }' });
+  assert.deepEqual((await checker.refresh(['p/package.json'])).stats.checkedFiles, ['a.js']);
 });
 
 test('given text stands over the disk until refresh or check reads it again', async (t) => {

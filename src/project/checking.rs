@@ -33,6 +33,8 @@ impl Graph {
             self.backlog.checked.insert(file);
             self.set_findings(file, findings);
         }
+        // Going through a set costs its capacity, which a cold check makes the size of the project.
+        self.backlog.unchecked.shrink_to_fit();
     }
 
     fn run_pass(&self, files: &[FileId], is_cancelled: &AtomicBool) -> Vec<(FileId, Vec<Finding>)> {
@@ -87,6 +89,10 @@ impl Graph {
         let mut comment_faults = Vec::new();
         let levels = lint_levels(config, &source.pragmas);
         let mut lints = LintRegions::read(levels, text, &comments, &lines, &mut comment_faults);
+        if module.is_library {
+            // Libraries are shared between projects, so Flow lets their lint comments be redundant.
+            comment_faults.clear();
+        }
         let mut suppressions = Suppressions::read(text, &comments, &lines, &mut comment_faults);
 
         let mut found = source.diagnostics.clone();

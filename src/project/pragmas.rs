@@ -3,6 +3,7 @@
 use crate::check::JsxRuntime;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Name, Span};
+use crate::syntax::{ParseOptions, parse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FlowPragma {
@@ -61,7 +62,7 @@ impl Pragmas {
                 }
             }
             ("@jsx", _) if self.jsx_factory.is_some() => return repeated(Code::DuplicateJsxDecl),
-            ("@jsx", Some(factory)) if is_dotted_name(factory) => self.jsx_factory = Some(Name::new(factory)),
+            ("@jsx", Some(factory)) if is_expression(factory) => self.jsx_factory = Some(Name::new(factory)),
             ("@jsx", _) => return invalid(Code::InvalidJsxDecl, "`@jsx` must name a function, such as `h` or `a.h`."),
             ("@jsxRuntime", _) if self.jsx_runtime.is_some() => return repeated(Code::DuplicateJsxRuntimeDecl),
             ("@jsxRuntime", Some("classic")) => self.jsx_runtime = Some(JsxRuntime::Classic),
@@ -85,10 +86,8 @@ impl Pragmas {
     }
 }
 
-fn is_dotted_name(text: &str) -> bool {
-    let is_letter = |character: char| character.is_alphabetic() || matches!(character, '_' | '$');
-    text.split('.')
-        .all(|part| part.starts_with(is_letter) && part.chars().all(|next| is_letter(next) || next.is_numeric()))
+fn is_expression(text: &str) -> bool {
+    parse(&format!("({text})"), &ParseOptions::default()).diagnostics.is_empty()
 }
 
 /// `comment` is a slice of `text`.

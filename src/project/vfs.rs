@@ -55,6 +55,12 @@ pub struct Listing {
     real_path: OnceLock<FilePath>,
 }
 
+impl Listing {
+    fn real_path(&self, folder: &str) -> &FilePath {
+        self.real_path.get_or_init(|| paths::real(folder).as_deref().unwrap_or(folder).into())
+    }
+}
+
 /// Stands for a folder's listing, and its `package.json`, in the record of what a lookup depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FolderKey(u64);
@@ -220,7 +226,7 @@ impl Vfs {
         if listing.entries.get(name).is_some_and(|entry| entry.is_link) {
             return paths::real(&path).unwrap_or(path);
         }
-        let real = listing.real_path.get_or_init(|| paths::real(folder).as_deref().unwrap_or(folder).into());
+        let real = listing.real_path(folder);
         if **real == *folder { path } else { format!("{real}/{name}") }
     }
 
@@ -240,6 +246,14 @@ impl Vfs {
             for folder in paths::ancestors(path).skip(1).filter(|&folder| relisted.insert(folder)) {
                 self.relist(folder, touched);
             }
+        }
+        if !relisted.is_empty() {
+            let is_affected = |real: &str| relisted.contains(real) || touched.is_in_tree(real);
+            let listings = self.listings.get_mut().iter();
+            let linked =
+                listings.filter(|(key, listing)| listing.real_path(key) != *key && is_affected(listing.real_path(key)));
+            let linked: Vec<_> = linked.map(|(key, _)| key.clone()).collect();
+            linked.iter().for_each(|folder| self.relist(folder, touched));
         }
         if !touched.trees.is_empty() {
             let below: Vec<_> = self.listings.get_mut().keys().filter(|key| touched.is_in_tree(key)).cloned().collect();

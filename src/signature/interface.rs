@@ -22,9 +22,12 @@ use super::read_exports::named_access;
 use super::shape::{ShapeHasher, for_each_visible, shape_hash};
 use super::survey::specifier_of;
 use super::{Export, Exports, Module};
-use crate::bind::SymbolFlags;
+use crate::bind::{Bindings, SymbolFlags};
 use crate::source::{Name, names};
 use crate::syntax::{Node, NodeId, Tree};
+
+/// Past this many, all of a module's exports count as changed, so that a ring of `export *` is not quadratic.
+const MAX_TRACKED_NAMES: usize = 256;
 
 /// A set of a module's exports. Values and types of one name count as one.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,6 +54,9 @@ impl Changes {
             return Changes::default();
         }
         more.names.retain(|&name| self.names.insert(name));
+        if self.names.len() > MAX_TRACKED_NAMES {
+            more = Changes::everything();
+        }
         more.whole &= more.everything || !more.names.is_empty() || !self.whole;
         self.everything |= more.everything;
         self.whole |= more.whole;
@@ -182,8 +188,8 @@ impl Interface {
             return;
         }
         let hash = shape_hash(tree, statement);
-        for (name, flags) in defined {
-            self.mix(Item::Local(name), (hash, flags.bits()));
+        for (name, is_reassigned) in defined {
+            self.mix(Item::Local(name), (hash, is_reassigned));
             self.read(Item::Local(name), Item::Statement(statement));
         }
         self.read_below(Item::Statement(statement), tree, statement);
@@ -233,7 +239,7 @@ impl Interface {
 }
 
 /// The top-level name that a node declares or writes to, and whether the rest of the file assigns it.
-fn name_defined(module: &Module, node: NodeId) -> Option<(Name, SymbolFlags)> {
+fn name_defined(module: &Module, node: NodeId) -> Option<(Name, bool)> {
     let Module { tree, bindings, .. } = module;
     let mut named = match tree[node] {
         Node::Binding { .. } => node,
@@ -246,6 +252,7 @@ fn name_defined(module: &Module, node: NodeId) -> Option<(Name, SymbolFlags)> {
     }
     let name = tree.name(named)?;
     let id = bindings.symbol_of(named)?;
-    let is_top_level = bindings.value_in(tree.root, name) == Some(id) || bindings.type_in(tree.root, name) == Some(id);
-    is_top_level.then(|| (name, bindings.symbol(id).flags - SymbolFlags::CAPTURED))
+    let top_level = [Bindings::value_in, Bindings::type_in, Bindings::namespace_in];
+    let is_top_level = top_level.iter().any(|declared_in| declared_in(bindings, tree.root, name) == Some(id));
+    is_top_level.then(|| (name, bindings.symbol(id).flags.contains(SymbolFlags::REASSIGNED)))
 }

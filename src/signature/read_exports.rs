@@ -255,3 +255,56 @@ fn for_each_declared(tree: &Tree, node: NodeId, visit: &mut dyn FnMut(Name, Node
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bind::bind;
+    use crate::syntax::{ParseOptions, parse};
+
+    /// The exports of the text's first `declare module` or namespace, or else of the file.
+    fn exports_of(text: &str) -> String {
+        let tree = parse(text, &ParseOptions::default()).tree;
+        let Node::Program { body } = tree[tree.root] else { unreachable!() };
+        let namespace = tree.list(body).iter().find(|&&node| matches!(tree[node], Node::Namespace { .. }));
+        let scope = namespace.copied().unwrap_or(tree.root);
+        let exports = read_exports(&tree, &bind(&tree).0, Dialect::Flow, scope, &mut Vec::new());
+        let mut parts: Vec<_> = exports.values.iter().map(|(name, _)| name.to_string()).collect();
+        parts.extend(exports.types.iter().map(|(name, _)| format!("type {name}")));
+        parts.extend(exports.stars.iter().map(|(specifier, _)| format!("* {specifier}")));
+        if let Some(CommonJs { whole, properties }) = exports.common_js {
+            parts.push(if whole.is_some() { "whole" } else { "commonjs" }.into());
+            parts.extend(properties.iter().map(|(name, _)| format!(".{name}")));
+        }
+        parts.join(", ")
+    }
+
+    #[test]
+    fn es_forms() {
+        let text = "export const {a, b: [c = 1], ...d} = o; export default class {} export {a as e}; export type T = 1;
+            export * from 'm'; export * as n from 'm'; declare export function f(): 1; declare export function f(): 2;";
+        assert_eq!(exports_of(text), "a, c, d, default, e, n, f, type T, * m");
+    }
+
+    #[test]
+    fn only_properties_after_the_last_whole_count() {
+        assert_eq!(
+            exports_of("exports.a = 1; module.exports = {}; exports.b = module.exports['c'] = 1"),
+            "whole, .c, .b"
+        );
+        assert_eq!(exports_of("const module = {}; module.exports = 1; declare const a: 1;"), "commonjs");
+    }
+
+    #[test]
+    fn plain_declarations_follow_the_kind_of_their_block() {
+        let plain = "declare const a: 1; declare type T = 1;";
+        let module = |rest: &str| exports_of(&format!("declare module m {{ {plain} {rest} }}"));
+        assert_eq!(module("declare export type U = 1;"), "a, type U, type T, commonjs");
+        assert_eq!(module("declare export const b: 1;"), "b");
+        assert_eq!(module("declare module.exports: 1;"), "type T, whole");
+        assert_eq!(
+            exports_of(&format!("declare namespace n {{ {plain} declare export const b: 1; }}")),
+            "b, a, type T"
+        );
+    }
+}

@@ -321,6 +321,8 @@ impl<'r> Lookup<'r> {
         if !self.is_visible(&path) {
             return None;
         }
+        let path = self.vfs.real_path(path);
+        self.consult(paths::parent(&path)?);
         if let Some(package) = self.resolver.packages.read().get(&*path) {
             return Some(package.clone());
         }
