@@ -6,7 +6,10 @@ mod providers;
 mod reassignment;
 mod scopes;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod trace;
+mod uninitialized;
 mod values;
 
 pub use binder::bind;
@@ -14,4 +17,5 @@ pub use providers::Providers;
 pub use reassignment::reassigned_parameters;
 pub use symbols::{Bindings, Symbol, SymbolFlags, SymbolId, SymbolKind};
 pub use trace::trace_values;
+pub use uninitialized::uninitialized_instance_properties;
 pub use values::{Invalidation, Predicate, PredicateId, Value, ValueId, Values};
