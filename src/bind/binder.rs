@@ -328,6 +328,9 @@ impl Binder<'_> {
                 }
                 binder.out.parents[signature] = Some(node);
                 binder.visit_children(signature);
+                if flags.contains(Flags::COMPONENT) {
+                    binder.this_owner = ThisOwner::Component { function: node };
+                }
                 if let Some(body) = body {
                     binder.function_body(body, node);
                 }
@@ -360,9 +363,6 @@ impl Binder<'_> {
     fn this_owner_in(&self, function: NodeId, flags: Flags) -> ThisOwner {
         if flags.contains(Flags::ARROW) {
             return self.this_owner;
-        }
-        if flags.contains(Flags::COMPONENT) {
-            return ThisOwner::Component { function };
         }
         let mut owners = self.out.ancestors(function).map(|owner| self.tree[owner]);
         match (owners.next(), owners.next()) {

@@ -11,13 +11,14 @@ use crate::syntax::{Flags, List, Node, NodeId, Tree};
 pub(super) struct Declaration {
     pub kind: SymbolKind,
     pub flags: SymbolFlags,
-    /// A function without a body, or a namespace without values.
+    /// A namespace without values.
     hollow: bool,
+    is_component: bool,
 }
 
 impl Declaration {
     pub fn new(kind: SymbolKind) -> Self {
-        Self { kind, flags: SymbolFlags::empty(), hollow: false }
+        Self { kind, flags: SymbolFlags::empty(), hollow: false, is_component: false }
     }
 
     fn written_with(kind: SymbolKind, flags: Flags) -> Self {
@@ -89,12 +90,10 @@ impl Binder<'_> {
             Node::Variables { declarators, flags } if variable_kind(flags) != SymbolKind::Var => {
                 self.declare_variables(declarators, flags, None);
             }
-            Node::Function { name: Some(name), body, flags, .. }
-                if flags.intersects(Flags::DECLARATION | Flags::DECLARE) =>
-            {
+            Node::Function { name: Some(name), flags, .. } if flags.intersects(Flags::DECLARATION | Flags::DECLARE) => {
                 self.out.parents[name] = Some(statement);
                 let declaration = Declaration::written_with(SymbolKind::Function, flags);
-                self.declare(name, Declaration { hollow: body.is_none(), ..declaration });
+                self.declare(name, Declaration { is_component: flags.contains(Flags::COMPONENT), ..declaration });
             }
             Node::Class { name: Some(name), flags, .. } if flags.intersects(Flags::DECLARATION | Flags::DECLARE) => {
                 self.declare(name, Declaration::written_with(SymbolKind::Class, flags));
@@ -213,8 +212,9 @@ impl Binder<'_> {
         }
 
         let rival_namespace = own.namespace.filter(|_| declaration.may_hold_types());
-        let merged =
-            [rival_value, rival_type, rival_namespace].into_iter().flatten().find(|&id| self.merges(id, declaration));
+        let extended = own.value.filter(|_| declaration.kind == SymbolKind::Namespace);
+        let mut candidates = [rival_value, rival_type, rival_namespace, extended].into_iter().flatten();
+        let merged = candidates.find(|&id| self.merges(id, declaration));
         let id = match merged {
             Some(id) => {
                 self.check_merge(binding, id, declaration);
@@ -271,11 +271,12 @@ impl Binder<'_> {
             | (Interface, Class)
             | (Function | Class | Enum | Namespace, Namespace) => true,
             (Namespace, Function | Class | Enum) => self.scopes.own(old.name).value.is_none_or(|value| value == id),
-            // Overloads come before their implementation.
-            (Function, Function) => !self.out.symbol(id).declarations.last().is_some_and(|&last| {
-                self.out.parents[last]
-                    .is_some_and(|node| matches!(self.tree[node], Node::Function { body: Some(_), .. }))
-            }),
+            // Overloads start with a declaration that has no body.
+            (Function, Function) => {
+                let first = self.out.parents[old.declarations[0]].map(|function| self.tree[function]);
+                matches!(first, Some(Node::Function { body: None, flags, .. })
+                    if flags.contains(Flags::COMPONENT) == new.is_component)
+            }
             _ => false,
         }
     }
@@ -320,7 +321,7 @@ impl Binder<'_> {
             _ => false,
         };
         let first = old.declarations[0];
-        let shadows_param = old.kind == SymbolKind::Param && new.kind != SymbolKind::Param;
+        let shadows_param = old.kind == SymbolKind::Param && new.kind == Function;
         let (loser, winner) = if wins { (first, binding) } else { (binding, first) };
         self.report_clash(loser, winner);
         wins || shadows_param

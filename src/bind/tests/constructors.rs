@@ -26,7 +26,7 @@ fn every_path_must_set_a_field() {
 fn the_instance_is_off_limits_until_then() {
     assert_flagged(
         "this.maybe; this.n; this.run(this); this.n = 1; this.run(this.n)",
-        &["this.n", "this", "this.run(this)"],
+        &["this.n", "this.run(this)", "this"],
     );
     assert_flagged("this.later = () => this.n; this.n = 1", &[]);
 }

@@ -85,6 +85,7 @@ fn each_unreachable_statement_is_reported_once() {
         &["unreachable-code 1", "unreachable-code if (c) { d }"],
     );
     assert_errors("while (true) {} a; try { throw 0 } catch {} b", &[]);
+    assert_errors("while (c) { switch (c) { case 1: continue; break } if (c) throw 0; else break; a }", &[]);
 }
 
 #[test]
@@ -92,9 +93,10 @@ fn a_name_cannot_be_used_before_its_declaration() {
     let early = ["reference-before-declaration a"];
     assert_errors("a; () => a; const a = 1", &early);
     assert_errors("let a = a", &early);
+    assert_errors("export {a}; const a = 1", &early);
     assert_errors("for (const a of a);", &early);
     assert_errors("switch (c) { case 0: let a = 1; case 1: a }", &early);
-    assert_errors("type T = typeof a; let b: typeof a = 1; export {a}; class a {}", &early);
+    assert_errors("type T = typeof a; let b: typeof a = 1; class a {}", &early);
     assert_errors("a, b, f; var a = 1; declare const b: 1; function f() {}", &[]);
     assert_errors(
         "class A extends B { constructor() { this; super(); this } }",

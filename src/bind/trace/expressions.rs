@@ -134,7 +134,7 @@ impl Tracer<'_> {
         known.unwrap_or_else(|| self.general(id))
     }
 
-    pub(super) fn check_declared_target(&mut self, target: NodeId) {
+    pub(super) fn check_declared(&mut self, target: NodeId) {
         if let Some(id) = self.bindings.symbol_of(target)
             && self.state.is_live
         {
@@ -247,16 +247,8 @@ impl Tracer<'_> {
         self.expression(callee);
         self.out.conditional_calls[call] = self.frame.is_conditional();
         let Some((&condition, rest)) = self.tree.list(args).split_first() else { return self.throw() };
-        let holds = self.test(condition);
-        let mut after = holds.yes;
-        if rest.iter().any(|&argument| !matches!(self.tree[argument], Node::String { .. })) {
-            self.state = self.join(holds.yes, holds.no);
-            let (before, last_call) = (self.state, self.frame.last_call);
-            rest.iter().for_each(|&argument| self.expression(argument));
-            let effect = self.effect_since(before, last_call);
-            after = self.replay(&effect, after);
-        }
-        self.state = after;
+        self.state = self.test(condition).yes;
+        rest.iter().for_each(|&argument| self.expression(argument));
         if self.tree[condition] == (Node::Boolean { value: false }) {
             self.throw();
         }

@@ -40,8 +40,7 @@ pub(super) struct Frame {
     /// A table of shared variables from which a call has nothing more to take.
     pub erased_shared: Table,
 
-    /// The walk is inside a statement that was reported as unreachable.
-    pub is_reported_dead: bool,
+    /// The walk is in a `typeof` type that may mention a variable before its declaration.
     pub allows_early_reads: bool,
 }
 
@@ -63,7 +62,6 @@ impl Frame {
             branch_depth: 0,
             last_call: None,
             erased_shared: Table::EMPTY,
-            is_reported_dead: false,
             allows_early_reads: false,
         }
     }

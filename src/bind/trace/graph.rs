@@ -200,9 +200,11 @@ impl Graph {
         self.flatten(left, &mut kept);
         self.flatten(right, &mut added);
         let before = kept.clone();
-        added.into_iter().for_each(|alternative| self.include(&mut kept, alternative));
+        added.iter().for_each(|&alternative| self.include(&mut kept, alternative));
         if kept == before {
             left
+        } else if kept.len() == added.len() && kept.iter().all(|alternative| added.contains(alternative)) {
+            right
         } else if kept.len() == usize::from(count) {
             self.add_join(left, right)
         } else {
@@ -246,7 +248,8 @@ impl Graph {
 
     /// Whether `part` is evidently a part of `whole`.
     fn covers(&self, whole: ValueId, mut part: ValueId) -> bool {
-        if self.origin(part) == whole {
+        let is_alternative = matches!(self.value(whole), Value::Join(left, right) if left == part || right == part);
+        if is_alternative || self.origin(part) == whole {
             return true;
         }
         for _ in 0..MOST_STEPS {

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::Tracer;
 use super::conditions::Fork;
+use super::graph::Traits;
 use super::keys::{KeyId, Stability};
 use super::state::State;
 use super::statements::Target;
@@ -93,6 +94,9 @@ impl Tracer<'_> {
         let mut heads = SmallVec::new();
         let Self { tables, graph, state, .. } = self;
         *state.table_mut(Stability::Shared) = tables.map(state.table(Stability::Shared), |key, entry| {
+            if graph.has(entry, Traits::ERASED) {
+                return Some(entry);
+            }
             let value = graph.open_head(entry);
             heads.push(Head { key, entry, value });
             Some(value)

@@ -18,6 +18,7 @@ mod state;
 mod statements;
 mod switches;
 mod table;
+mod unreachable;
 mod writes;
 
 use rustc_hash::FxHashMap;

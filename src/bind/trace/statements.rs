@@ -1,4 +1,4 @@
-//! Statements: their order, the jumps between them, `try`, and what no path reaches.
+//! Statements: their order, the jumps between them, and `try`.
 
 use smallvec::SmallVec;
 
@@ -6,8 +6,8 @@ use super::Tracer;
 use super::keys::Stability;
 use super::state::{Difference, State};
 use super::table::Table;
+use super::unreachable::{ends_evidently, report_unreachable};
 use crate::bind::declare::unwrap_declaration;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Flags, List, Node, NodeId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,50 +35,34 @@ pub(super) struct Effect {
 impl Tracer<'_> {
     pub(super) fn statements(&mut self, statements: List) {
         let hoisted_view = self.state.table(Stability::Constant);
-        for &statement in self.tree.list(statements) {
+        let mut may_report = self.state.is_live && self.follows_flow();
+        let mut is_reported = false;
+        let statements = self.tree.list(statements);
+        for &statement in statements {
             let declaration = unwrap_declaration(self.tree, statement);
             match self.tree[declaration] {
                 // It can be called from anywhere in the block, so it sees only what held at the block's start.
                 Node::Function { flags, .. } if flags.contains(Flags::DECLARATION) => {
                     self.function(declaration, hoisted_view);
                 }
-                _ => self.statement(statement),
+                _ => {
+                    if is_reported {
+                        report_unreachable(self.tree, statement, &mut self.diagnostics);
+                    }
+                    self.statement(statement);
+                    if may_report && !self.state.is_live && statements.last() != Some(&statement) {
+                        is_reported = ends_evidently(self.tree, self.bindings, statement);
+                        may_report = false;
+                    }
+                }
             }
         }
     }
 
     pub(super) fn statement(&mut self, node: NodeId) {
-        if self.state.is_live {
-            return self.walk_statement(node);
+        if !self.state.is_live {
+            self.out.unreachable.insert(node);
         }
-        self.out.unreachable.insert(node);
-        let is_reported = std::mem::replace(&mut self.frame.is_reported_dead, true);
-        if !is_reported && self.follows_flow() {
-            self.report_unreachable(node);
-        }
-        self.walk_statement(node);
-        self.frame.is_reported_dead = is_reported;
-    }
-
-    fn report_unreachable(&mut self, statement: NodeId) {
-        let tree = self.tree;
-        let mut report = |node| {
-            self.diagnostics.push(Diagnostic::new(Code::UnreachableCode, tree.span(node), "This code can never run."));
-        };
-        match tree[statement] {
-            Node::Empty | Node::Invalid | Node::Function { .. } => {}
-            Node::Variables { declarators, flags } if !flags.contains(Flags::DECLARE) => {
-                for &declarator in tree.list(declarators) {
-                    if let Node::Declarator { value: Some(value), .. } = tree[declarator] {
-                        report(value);
-                    }
-                }
-            }
-            _ => report(statement),
-        }
-    }
-
-    fn walk_statement(&mut self, node: NodeId) {
         let tree = self.tree;
         match tree[node] {
             Node::ExpressionStatement { expression } => self.expression(expression),
@@ -108,7 +92,7 @@ impl Tracer<'_> {
             Node::While { test, body } => self.while_loop(node, Some(test), None, body),
             Node::For { init, test, update, body } => {
                 if let Some(init) = init {
-                    self.walk_statement(init);
+                    self.statement(init);
                 }
                 self.while_loop(node, test, update, body);
             }
@@ -141,10 +125,19 @@ impl Tracer<'_> {
             }
             Node::ImportAlias { local, .. } => self.initialize(local),
             // An export follows its variable, so no one value reaches it.
+            Node::ExportList { specifiers, source: None } if self.follows_flow() => {
+                for &specifier in tree.list(specifiers) {
+                    if let Node::ExportSpecifier { local, flags, .. } = tree[specifier]
+                        && !flags.intersects(Flags::TYPE | Flags::DECLARE)
+                    {
+                        self.check_declared(local);
+                    }
+                }
+            }
             Node::ExportList { .. } | Node::ExportAll { .. } => {}
-            Node::ExportDeclaration { declaration } => self.walk_statement(declaration),
+            Node::ExportDeclaration { declaration } => self.statement(declaration),
             Node::ExportDefault { value, flags } | Node::ExportAssignment { value, flags } => {
-                if flags.contains(Flags::DECLARE) { self.types(value) } else { self.walk_statement(value) }
+                if flags.contains(Flags::DECLARE) { self.types(value) } else { self.statement(value) }
             }
             _ => self.expression(node),
         }

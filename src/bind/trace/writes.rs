@@ -91,7 +91,7 @@ impl Tracer<'_> {
                 self.expression(object);
                 self.expression(index);
             }
-            Node::Identifier { .. } => self.check_declared_target(target),
+            Node::Identifier { .. } => self.check_declared(target),
             Node::NonNull { expression } | Node::Cast { expression, .. } => self.prepare_target(expression),
             Node::ObjectPattern { .. } | Node::ArrayPattern { .. } => {}
             _ => self.expression(target),
