@@ -193,7 +193,7 @@ impl Bindings {
         self.members_of(scope)?.by_name.get(&name)?.value
     }
 
-    /// A type declared directly in the `Program` or a `Namespace`. Imports and namespaces count, as they may hold types.
+    /// A type declared directly in the `Program` or a `Namespace`. Imports and namespaces count too.
     pub fn type_in(&self, scope: NodeId, name: Name) -> Option<SymbolId> {
         let meanings = self.members_of(scope)?.by_name.get(&name)?;
         meanings.as_type.or(meanings.namespace)

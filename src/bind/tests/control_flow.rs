@@ -23,7 +23,7 @@ fn jumps_carry_their_states() {
     assert_reads("a: { x = 1; if (c) break a; x = 2 } +x", "(=2 | =1)");
     assert_reads("invariant(x, 'needed'); +x; invariant(false); +x", "x[truthy], unreachable");
     assert_reads("x = 1; try { x = 2 } catch { +x; return } +x", "(=1 | =2), =2");
-    assert_reads("x = 1; try { x = 2 } finally { +x; y = 3 } +x, +y", "(=2 | =1), =2, =3");
+    assert_reads("x = 1; try { x = 2 } finally { +x; y = 3 } +x, +y", "(=1 | =2), =2, =3");
     assert_reads("a: { try { break a } finally { x = 1 } } +x", "=1");
 }
 
@@ -118,9 +118,10 @@ fn long_chains_of_branches_make_a_linear_graph() {
 
 #[test]
 fn every_node_of_a_damaged_program_gets_a_parent() {
-    let source = "import a, {type b} from 'c'; class D<T = a> extends a { #e = 1; f({g = 1, ...h}: T) { l: for (var i of \
-                  g) try { switch (h?.[i]) { case 1: continue l; default: [g, h.j] = match (i) { {const k} => k } } } \
-                  finally { return <a {...g}/> } } } declare namespace m { type N = {[O in b]: O extends infer P ? P : 0} }";
+    let source = "import a, {type b} from 'c'; class D<T = a> extends a { #e = 1; f({g = 1, ...h}: T) { \
+                  l: for (var i of g) try { switch (h?.[i]) { case 1: continue l; \
+                  default: [g, h.j] = match (i) { {const k} => k } } } finally { return <a {...g}/> } } } \
+                  declare namespace m { type N = {[O in b]: O extends infer P ? P : 0} }";
     for (cut, _) in source.char_indices() {
         for damaged in [source[..cut].to_owned(), format!("{}{}", &source[..cut], &source[cut + 1..])] {
             for invalidation in [Invalidation::Syntactic, Invalidation::ByEffect] {

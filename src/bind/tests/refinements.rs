@@ -79,6 +79,8 @@ fn a_condition_kept_in_a_constant_refines_while_its_subject_is_unchanged() {
     assert_reads("const ok = x != null; if (ok) +x; x = y; if (ok) +x", "=x[!nullish], =y");
     assert_reads("() => { x = 0 }; f(); const ok = x != null; if (ok) +x; f(); if (ok) +x", "x[!nullish], x");
     assert_reads("const ok = x != null; while (c) { if (ok) +x; x = y }", "x");
+    assert_reads("if (c) { var ok = x != null } if (!ok) +x", "x");
+    assert_reads("const ok = o.p != null; if (ok && o.t === 1) +o['p']", "o['p'][!nullish]");
     assert_reads("let ok = x != null; ok = true; if (ok) +x", "x");
 }
 

@@ -76,8 +76,14 @@ impl Tracer<'_> {
 
     /// Adds to a test of a name what the condition stored in it says.
     pub(super) fn recall_condition(&mut self, name: NodeId, mut fork: Fork) -> Fork {
-        let stored = self.bindings.symbol_of(name).and_then(|id| self.correlations.conditions.get(&id));
-        for Outcome { key, base, yes, no } in stored.cloned().unwrap_or_default() {
+        let Some(id) = self.bindings.symbol_of(name) else { return fork };
+        let Some(outcomes) = self.correlations.conditions.get(&id).cloned() else { return fork };
+        // A `var` may be falsy just because its declaration was skipped.
+        let own = self.variable(id).key.and_then(|key| self.current(key));
+        if own.is_some_and(|own| self.graph.has(own, Traits::UNASSIGNED)) {
+            return fork;
+        }
+        for Outcome { key, base, yes, no } in outcomes {
             let is_constant = self.keys.stability(key) == Stability::Constant;
             for (state, outcome) in [(&mut fork.yes, yes), (&mut fork.no, no)] {
                 let now = match self.value_in(state, key) {
@@ -91,6 +97,16 @@ impl Tracer<'_> {
             }
         }
         fork
+    }
+
+    /// Moves what a stored condition says of a path onto a later read, as its object may have been refined since.
+    pub(super) fn reread(&mut self, read: NodeId, value: ValueId) -> ValueId {
+        let origin = self.graph.origin(value);
+        if !self.graph.has(origin, Traits::PINNED) || !self.graph.is_blank(origin) {
+            return value;
+        }
+        let fresh = self.graph.add(Value::Read(read));
+        self.graph.graft(value, None, fresh).unwrap_or(value)
     }
 
     /// A test of a constant that was read from a property is a test of that property.
@@ -218,16 +234,16 @@ impl Tracer<'_> {
         narrowed.flatten()
     }
 
-    /// False when the last few tests of a pattern are all of this name, and no others came before.
+    /// Whether any of the last few tests of a pattern may be of a name other than this one.
     fn is_tested_beside(&mut self, mut source: ValueId, binding: NodeId) -> bool {
         let own_name = self.place_in_pattern(binding).map(|(_, name)| name);
         for _ in 0..MOST_OUTCOMES {
-            match self.graph.value(source) {
-                Value::Refined { value, predicate, .. } if matches!(self.graph.predicate(predicate), Predicate::Property { name, .. } if Some(name) == own_name) =>
-                {
-                    source = value;
-                }
-                other => return !matches!(other, Value::Read(_)),
+            let Value::Refined { value, predicate, .. } = self.graph.value(source) else {
+                return !self.graph.is_blank(source);
+            };
+            match self.graph.predicate(predicate) {
+                Predicate::Property { name, .. } if Some(name) == own_name => source = value,
+                _ => return true,
             }
         }
         false

@@ -175,6 +175,7 @@ impl Tracer<'_> {
 
     pub(super) fn read_key(&mut self, node: NodeId, key: KeyId) {
         if let Some(value) = self.current(key).filter(|&value| !self.graph.is_blank(value)) {
+            let value = self.reread(node, value);
             self.record(node, value);
         }
     }

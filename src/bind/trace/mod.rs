@@ -1,8 +1,8 @@
 //! Tracing: one walk in the order of evaluation, which records the value that reaches each read.
 //!
 //! A *key* is something that a test can refine: a variable, `this`, a global, or a path of properties from one of them.
-//! A *state* maps keys to values. It is a few words that point into shared tables, so a branch copies nothing and a join
-//! looks only at what differs. A key that a state lacks is one about which nothing is known. A test *forks* the state.
+//! A *state* maps keys to values. It is a few words that point into shared tables, so a branch copies nothing and a
+//! join looks only at what differs. Nothing is known of a key that a state lacks. A test *forks* the state.
 //!
 //! In `if (x == null) x = 0; use(x)` the test forks `x: v` into `x: v, nullish` and `x: v, not nullish`. The first
 //! becomes `x: Write`, and the read gets their `Join`. With no write, the two halves would have rejoined as `v`.

@@ -145,9 +145,10 @@ impl Tracer<'_> {
 
     fn labeled(&self, label: NodeId) -> Option<NodeId> {
         let tree = self.tree;
-        self.frame.labels.iter().rev().copied().find(
-            |&statement| matches!(tree[statement], Node::Labeled { label: own, .. } if tree.name(own) == tree.name(label)),
-        )
+        self.frame.labels.iter().copied().rfind(|&statement| match tree[statement] {
+            Node::Labeled { label: own, .. } => tree.name(own) == tree.name(label),
+            _ => false,
+        })
     }
 
     /// A jump without a target is a syntax error, and goes nowhere.
