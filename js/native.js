@@ -5,7 +5,7 @@ const path = require('node:path');
 const { TARGETS, currentPlatform } = require('./platform');
 
 const PACKAGE_ROOT = path.join(__dirname, '..');
-const BUILD_FROM_SOURCE = 'install Millrace from its git URL, which builds it with Rust';
+const BUILD_FROM_SOURCE = 'install Millrace from its git URL, with scripts enabled, which builds it with Rust';
 
 /**
  * @param {string} message
