@@ -5,12 +5,12 @@ const os = require('node:os');
 const path = require('node:path');
 const { errorWithoutTrace } = require('../failure');
 const { fixedNotice, readable } = require('../format/readable');
-const { Session, fingerprint } = require('../session/session');
+const { needsRebuild } = require('../session/rebuild');
+const { Session } = require('../session/session');
 const { projectFor } = require('../session/tool-options');
 const { excuseViteImports, impliedBy } = require('./resolution');
 
 /** @import { Plugin, ResolvedConfig } from 'vite' with { 'resolution-mode': 'import' } */
-/** @import { Outcome } from '../session/session' */
 
 /**
  * @param {import('../session/options').PluginOptions} options
@@ -21,7 +21,7 @@ function buildPlugin(options) {
   let config;
   /** @type {InstanceType<typeof Session> | undefined} */
   let session;
-  /** @type {{ outcome: Outcome, bundled: Set<string> } | undefined} */
+  /** @type {import('../session/rebuild').Build | undefined} */
   let lastBuild;
   /**
    * Under --watch, a file that the bundler watches and we touch: its only way to be asked for a build.
@@ -31,11 +31,8 @@ function buildPlugin(options) {
 
   /** @param {string[]} paths */
   async function rebuildIfNews(paths) {
-    const seen = lastBuild;
-    if (!session || paths.some((file) => seen?.bundled.has(file))) return;
-    const outcome = await session.refresh();
-    if (!trigger || !seen || seen !== lastBuild || fingerprint(outcome) === fingerprint(seen.outcome)) return;
-    fs.writeFileSync(trigger, String(Date.now()));
+    const needed = session && (await needsRebuild(session, () => lastBuild, paths));
+    if (needed && trigger) fs.writeFileSync(trigger, String(Date.now()));
   }
 
   function removeTrigger() {
@@ -79,7 +76,8 @@ function buildPlugin(options) {
       if (!this.meta.watchMode) await close();
       if (!checked) return;
       if (this.meta.watchMode) {
-        lastBuild = { outcome: checked, bundled: new Set([...this.getModuleIds()].map(path.normalize)) };
+        const bundled = new Set([...this.getModuleIds()].map(path.normalize));
+        lastBuild = { outcome: checked, watches: (file) => bundled.has(file) };
         rebuildIfNews([]);
       }
       const { report, failure } = await excuseViteImports(checked, config, (id, importer) =>

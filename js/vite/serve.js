@@ -16,6 +16,8 @@ const VITE_CLIENT = /vite\/dist\/client\/client\.mjs$/;
 const OVERLAY_ID = '/@millrace/overlay';
 const OVERLAY_PATTERN = /^\/@millrace\/overlay$/;
 const MOST_SHOWN = 20;
+/** Vite clears the terminal when it logs a hot update, so our report must come after that. */
+const PRINT_DELAY_MS = 100;
 
 /**
  * @param {Outcome} outcome
@@ -31,7 +33,8 @@ function overlayError({ report, failure }) {
     plugin: 'millrace',
     message: headline(first),
     loc: { file, ...first.start },
-    frame: parts.join('\n\n'),
+    // The overlay trims its frame. A zero-width space keeps the first row's indentation.
+    frame: `\u200b${parts.join('\n\n')}`,
     stack: '',
   };
 }
@@ -49,17 +52,18 @@ function startSession({ config, environments, ws, watcher }, options) {
   /** @type {string | undefined} */
   let shown;
   let turn = 0;
+  /** @type {NodeJS.Timeout | undefined} */
+  let printing;
+  let mayBeCleared = false;
 
   /** @param {Outcome} outcome */
-  function show(outcome) {
-    const { report, failure } = outcome;
+  function print({ report, failure }) {
+    if (session.closed) return;
     const colour = wantsColour(process.stdout.isTTY);
     const text = report ? readable(report, { colour, limit: MOST_SHOWN }) : failure;
     const hasErrors = !report || report.errorCount > 0;
     const level = hasErrors && fails ? 'error' : hasErrors || report.warningCount > 0 ? 'warn' : 'info';
     config.logger[level](`[millrace] ${text}`, { timestamp: true });
-    overlay = fails ? overlayError(outcome) : null;
-    ws.send('millrace:error', { error: overlay });
   }
 
   /** @param {string[]} [paths] */
@@ -68,10 +72,17 @@ function startSession({ config, environments, ws, watcher }, options) {
     const checked = await session.refresh(paths);
     if (session.closed) return;
     const outcome = await excuseViteImports(checked, config, (id, importer) => pluginContainer.resolveId(id, importer));
+    if (mine !== turn || session.closed) return;
     const now = fingerprint(outcome);
-    if (mine !== turn || now === shown || session.closed) return;
+    if (now !== shown || (mayBeCleared && outcome.report?.errorCount !== 0)) {
+      clearTimeout(printing);
+      printing = setTimeout(print, PRINT_DELAY_MS, outcome).unref();
+    }
+    mayBeCleared = false;
+    if (now === shown) return;
     shown = now;
-    show(outcome);
+    overlay = fails ? overlayError(outcome) : null;
+    ws.send('millrace:error', { error: overlay });
   }
 
   session.watch(
@@ -79,7 +90,11 @@ function startSession({ config, environments, ws, watcher }, options) {
     (message) => config.logger.warn(`[millrace] ${message}`),
   );
   // Vite's watcher also works where it has to poll and the system sends ours nothing.
-  watcher.on('all', (_event, file) => update([path.resolve(file)]));
+  watcher.on('all', (_event, file) => {
+    const isServed = environments.client.moduleGraph.getModulesByFile(file.replaceAll(path.sep, '/'));
+    mayBeCleared ||= Boolean(isServed && process.stdout.isTTY && config.clearScreen !== false);
+    update([path.resolve(file)]);
+  });
   ws.on('millrace:ask', (_data, client) => client.send('millrace:error', { error: overlay }));
   return { session, update };
 }

@@ -1,17 +1,15 @@
 // Ties a session to a compiler's life: started with the first build, fed each change, and closed with it.
 'use strict';
 const { fixedNotice } = require('../format/readable');
+const { needsRebuild } = require('../session/rebuild');
 const { excuseImports } = require('../session/report');
-const { Session, fingerprint } = require('../session/session');
+const { Session } = require('../session/session');
 const { projectFor } = require('../session/tool-options');
 const { NAME, reporterFor } = require('./reporting');
 const { impliedBy, resolverOf } = require('./resolution');
 
-/** @import { Compilation, Compiler } from 'webpack' */
-/** @import { Outcome } from '../session/session' */
-
 /**
- * @param {Compiler} compiler
+ * @param {import('webpack').Compiler} compiler
  * @param {import('../session/options').PluginOptions} options
  */
 function attach(compiler, options) {
@@ -19,7 +17,7 @@ function attach(compiler, options) {
   const logger = () => compiler.getInfrastructureLogger(NAME);
   /** @type {InstanceType<typeof Session> | undefined} */
   let session;
-  /** @type {{ outcome: Outcome, compilation: Compilation } | undefined} */
+  /** @type {import('../session/rebuild').Build | undefined} */
   let lastBuild;
   let lastNotice = '';
 
@@ -31,18 +29,9 @@ function attach(compiler, options) {
     await closing?.close();
   }
 
-  /**
-   * Starts a build for a change that webpack does not watch, if that changed what we have to say.
-   * @param {string[]} paths
-   */
+  /** @param {string[]} paths */
   async function rebuildIfNews(paths) {
-    const seen = lastBuild;
-    /** @param {string} file */
-    const webpackWatches = (file) => seen?.compilation.fileDependencies.has(file);
-    if (!session || paths.some(webpackWatches)) return;
-    const outcome = await session.refresh();
-    if (seen && seen === lastBuild && fingerprint(outcome) !== fingerprint(seen.outcome))
-      compiler.watching?.invalidate();
+    if (session && (await needsRebuild(session, () => lastBuild, paths))) compiler.watching?.invalidate();
   }
 
   compiler.hooks.run.tap(NAME, () => void open().rescan());
@@ -58,7 +47,7 @@ function attach(compiler, options) {
     const current = compilation.compiler === compiler ? session : undefined;
     const outcome = await current?.refresh();
     if (!current || !outcome || current.closed) return;
-    if (compiler.watchMode) lastBuild = { outcome, compilation };
+    if (compiler.watchMode) lastBuild = { outcome, watches: (file) => compilation.fileDependencies.has(file) };
     // Where webpack has to poll, the system sends our own watcher nothing.
     if (compiler.watching?.watchOptions.poll) compilation.fileDependencies.addAll(current.files());
     if (!outcome.report) return report(compilation, outcome);
