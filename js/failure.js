@@ -19,12 +19,4 @@ function describeFailure(error) {
   return code?.startsWith('ERR_MILLRACE_') ? message.replace(/\s*\n\s*/g, ' ') : (stack ?? String(error));
 }
 
-/**
- * An error for a tool that prints the `stack` of whatever it catches.
- * @param {string} message
- */
-function errorWithoutTrace(message) {
-  return Object.assign(new Error(message), { stack: message });
-}
-
-module.exports = { describeFailure, errorWithoutTrace, failure };
+module.exports = { describeFailure, failure };

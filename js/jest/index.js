@@ -1,6 +1,5 @@
 // millrace/jest: a globalSetup module that checks the project before any test runs.
 'use strict';
-const { errorWithoutTrace } = require('../failure');
 const { readable } = require('../format/readable');
 const { wantsColour } = require('../format/text');
 const { excuseImports } = require('../session/report');
@@ -36,7 +35,11 @@ async function checkProject(options, globalConfig, projectConfig) {
   const text = report ? readable(report, { colour: wantsColour(process.stderr.isTTY) }) : outcome.failure;
   const fails = options.failOnError !== false && report?.errorCount !== 0;
   // After a globalSetup that throws, Jest's watch mode never starts another run.
-  if (fails && !isWatch) throw errorWithoutTrace(`Millrace stopped the test run.\n\n${text}`);
+  if (fails && !isWatch) {
+    const message = `Millrace stopped the test run.\n\n${text}`;
+    // Jest prints the stack alone.
+    throw Object.assign(new Error(message), { stack: message });
+  }
   if (isWatch || !report || report.diagnostics.length > 0 || report.fixed.length > 0) {
     process.stderr.write(`\nMillrace: ${text}\n\n`);
   }

@@ -3,7 +3,6 @@
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { errorWithoutTrace } = require('../failure');
 const { fixedNotice, readable } = require('../format/readable');
 const { needsRebuild } = require('../session/rebuild');
 const { Session } = require('../session/session');
@@ -89,7 +88,7 @@ function buildPlugin(options) {
       }
       const text = report ? readable(report) : failure;
       if (options.failOnError === false || report?.errorCount === 0) return this.warn(text);
-      this.error(errorWithoutTrace(text));
+      this.error({ message: text, stack: '' });
     },
     closeWatcher: close,
   };
