@@ -16,7 +16,7 @@ function failure(kind, message) {
  */
 function describeFailure(error) {
   const { code, message, stack } = /** @type {NodeJS.ErrnoException} */ (error);
-  return code?.startsWith('ERR_MILLRACE_') ? message.replace(/\s*\n\s*/g, ' ') : (stack ?? String(error));
+  return String(code).startsWith('ERR_MILLRACE_') ? message.replace(/\s*\n\s*/g, ' ') : (stack ?? String(error));
 }
 
 module.exports = { describeFailure, failure };

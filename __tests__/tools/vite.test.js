@@ -124,6 +124,20 @@ test('checking goes on after a restart, and closing the server ends the threads 
   expectRun(app.run('node serve.cjs'), 0, /threads ended/);
 });
 
+test('closing the server in the middle of a check is quiet', (t) => {
+  const app = workspace(t, {
+    ...config(),
+    'src/index.js': GOOD,
+    'serve.mjs': `import { createServer } from 'vite';
+      const server = await createServer({ logLevel: 'error' });
+      await server.listen();
+      server.watcher.emit('all', 'change', 'src/index.js');
+      await server.close();`,
+    'millrace.config.json': '{ "include": ["src/**"] }',
+  });
+  expectRun(app.run('node serve.mjs'), 0, /^$/);
+});
+
 test('the dev server', needsChromium(), async (t) => {
   const app = workspace(t, {
     ...config(),
