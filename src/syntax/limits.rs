@@ -10,6 +10,9 @@ pub const MAX_NESTING: u32 = 2_000;
 /// The depth of the tree, which flat chains such as `a + b + c`, `a.b().c()` and `else if` add to.
 pub const MAX_DEPTH: u32 = 50_000;
 
+/// `else if`s in a row in TypeScript, for which swc takes quadratic time.
+pub(super) const MAX_SWC_BRANCHES: u32 = 10_000;
+
 /// Offsets and node handles are 32 bits wide.
 pub const MAX_FILE_BYTES: usize = 256 << 20;
 
@@ -17,6 +20,7 @@ pub const MAX_FILE_BYTES: usize = 256 << 20;
 pub(super) enum Limit {
     Nesting,
     Depth,
+    Branches,
     Backtracking,
     Size,
 }
@@ -31,6 +35,7 @@ impl Exceeded {
         let cause = match limit {
             Limit::Nesting => format!("its code is nested more than {MAX_NESTING} levels deep"),
             Limit::Depth => format!("it has a chain of more than {MAX_DEPTH} operations"),
+            Limit::Branches => format!("it has more than {MAX_SWC_BRANCHES} `else if`s in a row"),
             Limit::Backtracking => "too much of it is ambiguous until read to its end".to_owned(),
             Limit::Size => format!("it is larger than {} MB", MAX_FILE_BYTES >> 20),
         };

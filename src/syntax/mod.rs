@@ -9,6 +9,9 @@ mod literal;
 mod node;
 mod operator;
 mod parse;
+mod swc;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use builder::{Builder, Checkpoint, OpenList};

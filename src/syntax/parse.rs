@@ -1,7 +1,7 @@
 //! Chooses a front end for a file.
 
 use super::limits::{self, Exceeded, Limit};
-use super::{Tree, flow};
+use super::{Tree, flow, swc};
 use crate::diagnostic::Diagnostic;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,7 +50,11 @@ fn parse_within_limits(text: &str, options: &ParseOptions) -> Result<Parsed, Exc
     if text.len() > limits::MAX_FILE_BYTES {
         return Err(Exceeded(Limit::Size, 0));
     }
-    let parsed = flow::parse(text, options)?;
+    let parsed = match options.grammar {
+        Grammar::Flow | Grammar::Json => flow::parse(text, options)?,
+        Grammar::Standard => swc::parse_standard(text).map_or_else(|| flow::parse(text, options), Ok)?,
+        Grammar::TypeScript | Grammar::Tsx | Grammar::Declarations => swc::parse_typescript(text, options.grammar)?,
+    };
     limits::check_depth(&parsed.tree)?;
     Ok(parsed)
 }

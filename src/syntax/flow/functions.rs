@@ -179,7 +179,11 @@ impl Parser<'_> {
             flags |= Flags::PARAMETER_PROPERTY;
         }
         let key = (function.contains(Flags::COMPONENT) && flags.is_empty()).then(|| self.prop_name());
+        let is_destructured = matches!(self.kind(), Kind::OpenBrace | Kind::OpenBracket);
         let pattern = Some(self.binding_pattern());
+        if is_destructured && self.at(Kind::Question) && !self.options.ambient {
+            self.error(self.token.span(), "A destructured parameter cannot have `?`. Give it a default value.");
+        }
         flags |= self.eat_as(Kind::Question, Flags::OPTIONAL);
         let annotation = self.annotation();
         let default = self.initializer();

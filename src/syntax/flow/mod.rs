@@ -31,6 +31,7 @@ mod types;
 mod words;
 
 use parser::Parser;
+pub(super) use words::Words;
 
 use super::limits::Exceeded;
 use super::{Grammar, ParseOptions, Parsed};

@@ -2,7 +2,7 @@
 
 use super::parser::Parser;
 use super::token::Kind;
-use crate::syntax::{Flags, List, Node, NodeId};
+use crate::syntax::{Flags, Keyword, List, Node, NodeId};
 
 /// What a list of members belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,10 +103,15 @@ impl Parser<'_> {
             self.typescript_only(start, "A sign before `readonly`");
         }
         match self.kind() {
-            Kind::OpenParen | Kind::Less => return Node::CallSignature { signature: self.member_signature(), flags },
+            Kind::OpenParen | Kind::Less => {
+                return Node::CallSignature { signature: self.member_signature(flags), flags };
+            }
             Kind::New if owner == Owner::Interface && matches!(self.peek(), Kind::OpenParen | Kind::Less) => {
                 self.advance();
-                return Node::CallSignature { signature: self.member_signature(), flags: flags | Flags::CONSTRUCT };
+                return Node::CallSignature {
+                    signature: self.member_signature(flags),
+                    flags: flags | Flags::CONSTRUCT,
+                };
             }
             Kind::OpenBracket => return self.bracketed_member(start, owner, flags),
             Kind::Get | Kind::Set => flags |= self.method_modifiers(),
@@ -144,7 +149,7 @@ impl Parser<'_> {
         if flags.intersects(Flags::COVARIANT | Flags::CONTRAVARIANT) {
             self.error(self.span_from(start), "A method cannot have a variance.");
         }
-        let function = self.function_without_body(owner);
+        let function = self.function_without_body(owner, flags);
         self.check_accessor(key, function, flags);
         if flags.contains(Flags::OPTIONAL) {
             self.typescript_only(start, "An optional method");
@@ -152,9 +157,9 @@ impl Parser<'_> {
         Node::Method { key, function, flags }
     }
 
-    fn function_without_body(&mut self, owner: Owner) -> NodeId {
+    fn function_without_body(&mut self, owner: Owner, method: Flags) -> NodeId {
         let start = self.token.start;
-        let signature = self.member_signature();
+        let signature = self.member_signature(method);
         let flags =
             if owner == Owner::Class { Flags::METHOD | Flags::DECLARE } else { Flags::METHOD | self.ambience() };
         self.add(start, Node::Function { name: None, signature, body: None, flags })
@@ -175,6 +180,7 @@ impl Parser<'_> {
             self.expect(Kind::Colon);
             label
         });
+        let first = self.token;
         let key = self.type_();
         self.expect(Kind::CloseBracket);
         let key_span = self.span_from(key_start);
@@ -183,6 +189,11 @@ impl Parser<'_> {
             let expression = match self.tree[key] {
                 Node::TypeReference { name, type_args: None } => name,
                 Node::String { .. } | Node::Number { .. } | Node::BigInt { .. } | Node::Boolean { .. } => key,
+                Node::KeywordType { keyword: Keyword::Null } => self.tree.add(Node::Null, self.tree.span(key)),
+                // `[string]() {}` names a variable that happens to be spelled like a type.
+                Node::KeywordType { .. } if first.kind.is_identifier() => {
+                    self.tree.add(Node::Identifier { name: first.name }, first.span())
+                }
                 _ => {
                     self.error(self.tree.span(key), "A method's computed key must be a literal or a name.");
                     key
@@ -192,7 +203,12 @@ impl Parser<'_> {
             return self.method_type(start, owner, key, flags);
         }
         self.expect(Kind::Colon);
-        Node::Indexer { label, key, value: self.type_(), flags }
+        let value = self.type_();
+        // `[name]?:` may be a computed key, which only the checker can tell.
+        if flags.contains(Flags::OPTIONAL) && matches!(self.tree[key], Node::KeywordType { .. }) {
+            self.unsupported(self.span_from(start), "An indexer cannot be optional.");
+        }
+        Node::Indexer { label, key, value, flags }
     }
 
     /// At the second bracket of `[[name]]`.

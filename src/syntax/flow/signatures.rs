@@ -2,6 +2,7 @@
 
 use super::parser::{Context, Parser};
 use super::token::Kind;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Flags, List, Node, NodeId};
 
 impl Parser<'_> {
@@ -15,11 +16,11 @@ impl Parser<'_> {
     }
 
     /// The signature of a method or call property, which Flow reads even without its return type.
-    pub fn member_signature(&mut self) -> NodeId {
+    pub fn member_signature(&mut self, member: Flags) -> NodeId {
         let start = self.token.start;
         let (type_params, this_param, params) = self.type_signature_head();
         let returns = self.eat(Kind::Colon).then(|| self.return_type());
-        if returns.is_none() {
+        if returns.is_none() && !member.contains(Flags::SETTER) {
             self.unsupported(self.span_from(start), "This method needs a return type.");
         }
         self.add(start, Node::Signature { type_params, this_param, params, returns })
@@ -166,15 +167,32 @@ impl Parser<'_> {
     }
 
     fn prop_type(&mut self) -> NodeId {
-        if self.at(Kind::Ellipsis) {
-            return self.parameter_type();
-        }
         let start = self.token.start;
-        let key = Some(self.name_or_string());
-        let pattern = self.eat(Kind::As).then(|| self.property_name());
-        let flags = self.eat_as(Kind::Question, Flags::OPTIONAL);
-        self.expect(Kind::Colon);
-        let annotation = Some(self.type_());
+        let mut flags = Flags::empty();
+        let (key, pattern) = if self.at(Kind::Ellipsis) {
+            // `...{a}: Props` has a pattern, and `...{a: A}` only a type.
+            let pattern = self.speculate(|parser| {
+                parser.advance();
+                let pattern = parser.at(Kind::OpenBrace).then(|| parser.binding_pattern());
+                pattern.filter(|_| parser.at(Kind::Colon))
+            });
+            if pattern.is_none() {
+                return self.parameter_type();
+            }
+            flags = Flags::REST;
+            (None, pattern)
+        } else {
+            let key = self.name_or_string();
+            let pattern = self
+                .eat(Kind::As)
+                .then(|| if self.kind().is_word() { self.property_name() } else { self.binding_pattern() });
+            (Some(key), pattern)
+        };
+        flags |= self.eat_as(Kind::Question, Flags::OPTIONAL);
+        let annotation = self.annotation();
+        if annotation.is_none() {
+            self.report(Diagnostic::new(Code::InvalidComponentProp, self.span_from(start), "This prop needs a type."));
+        }
         self.add(start, Node::Param { key, pattern, annotation, default: None, flags })
     }
 
