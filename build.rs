@@ -9,7 +9,8 @@ fn main() -> io::Result<()> {
     println!("cargo:rerun-if-changed=declarations");
     let mut names = Vec::new();
     find_declarations(Path::new("declarations"), "", &mut names)?;
-    names.sort();
+    // Files in folders add to those above them, so they come later.
+    names.sort_by_key(|name| (name.contains('/'), name.clone()));
     let mut list = String::from("[\n");
     for name in names {
         let path = format!("/declarations/{name}");

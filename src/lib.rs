@@ -7,5 +7,7 @@ pub mod diagnostic;
 pub mod node;
 pub mod project;
 pub mod signature;
+pub mod solve;
 pub mod source;
 pub mod syntax;
+pub mod types;

@@ -1,16 +1,44 @@
 //! Walks one file's tree and reports its type errors.
+//!
+//! Statements are walked in order and function bodies afterwards, but any expression's type can be asked for at any
+//! time: `bind` has already traced what reaches each read, and each expression is typed once.
 
+mod argument;
+mod assignment;
+mod call;
+mod chain;
+mod declaration;
+mod expression;
+mod function;
+mod lint;
+mod literal;
+mod matching;
+mod operator;
+mod pattern;
+mod react;
 mod settings;
+mod special_call;
+mod statement;
+mod variable;
 
 pub use settings::{JsxRuntime, Mode, Settings};
 
-use crate::diagnostic::Diagnostic;
+use bumpalo::Bump;
+use rustc_hash::FxHashMap;
+
+use crate::bind::{Invalidation, ValueId, Values, trace_values};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::Program;
-use crate::source::FileId;
+use crate::solve::{Builtins, Host, Policy, Solver, Source};
+use crate::source::{FileId, Span};
+use crate::syntax::{Node, NodeId, NodeMap};
+use crate::types::{Guard, Store, Type, Types};
 
 /// What the files of one pass share: the program, and the types lowered from its signatures.
 pub struct Pass<'p> {
     program: &'p dyn Program,
+    store: Store,
+    builtins: Builtins,
 }
 
 /// What checking one file gives.
@@ -22,12 +50,172 @@ pub struct Checked {
 
 impl<'p> Pass<'p> {
     pub fn new(program: &'p dyn Program) -> Self {
-        Self { program }
+        Self { program, store: Store::default(), builtins: Builtins::find(program) }
     }
 
     /// Checks a file that still has its bodies. Files may be checked in any order, on any threads.
-    pub fn check_file(&self, file: FileId, _settings: &Settings) -> Checked {
-        let _ = self.program.module(file);
-        Checked::default()
+    pub fn check_file(&self, file: FileId, settings: &Settings) -> Checked {
+        let module = self.program.module(file);
+        let infers = settings.mode == Mode::Infer;
+        let (values, traced) = trace_values(
+            &module.tree,
+            &module.bindings,
+            if infers { Invalidation::ByEffect } else { Invalidation::Syntactic },
+        );
+        let arena = Bump::new();
+        let walk = Walk {
+            settings,
+            values: &values,
+            node_types: NodeMap::filled(&module.tree, None),
+            value_types: vec![None; values.value_count()],
+            general_types: FxHashMap::default(),
+            links: FxHashMap::default(),
+            function_hints: FxHashMap::default(),
+            guards: FxHashMap::default(),
+            pending: Vec::new(),
+            loop_edges: Vec::new(),
+        };
+        let policy = Policy { infers, checks_indexes: settings.no_unchecked_indexed_access };
+        let mut checker =
+            Solver::new(Types::new(&self.store, &arena), self.program, &self.builtins, file, policy, walk);
+        checker.diagnostics = traced;
+        checker.check_program();
+        let mut diagnostics = checker.diagnostics;
+        diagnostics
+            .sort_by(|one, other| (one.span, one.code, &one.message).cmp(&(other.span, other.code, &other.message)));
+        diagnostics
+            .dedup_by(|one, other| (one.span, one.code, &one.message) == (other.span, other.code, &other.message));
+        Checked { diagnostics }
+    }
+}
+
+type Checker<'a> = Solver<'a, Walk<'a>>;
+
+/// Marks a type that is being worked out. Asking for it again is a cycle.
+const IN_PROGRESS: Type = Type::PLACEHOLDER;
+
+/// What the walk has learnt of the file so far.
+struct Walk<'a> {
+    settings: &'a Settings,
+    values: &'a Values,
+    /// For an expression its type, for a part of a pattern the value that reaches it.
+    node_types: NodeMap<Option<Type>>,
+    value_types: Vec<Option<Type>>,
+    /// By a variable's first `Binding`, and by the `Param`, `Field` or `Function` that has no annotation.
+    general_types: FxHashMap<NodeId, Type>,
+    links: FxHashMap<NodeId, chain::Link>,
+    /// The functions met so far, each with what its context expects.
+    function_hints: FxHashMap<NodeId, Option<Type>>,
+    /// The type guard of each call that has one.
+    guards: FxHashMap<NodeId, Guard>,
+    /// Functions and classes whose bodies are still to be checked.
+    pending: Vec<NodeId>,
+    /// Values that are still to flow to a loop's head.
+    loop_edges: Vec<(ValueId, Type)>,
+}
+
+impl<'a> Host<'a> for Walk<'a> {
+    fn expression(checker: &mut Checker<'a>, node: NodeId, hint: Option<Type>) -> Type {
+        checker.expression(node, hint)
+    }
+
+    fn argument(checker: &mut Checker<'a>, source: Source, node: NodeId, hint: Type, provisional: bool) -> Type {
+        match source {
+            Source::Props => checker.jsx_props(node, hint, provisional),
+            _ => checker.argument_type(node, Some(hint), provisional),
+        }
+    }
+
+    fn declared(checker: &mut Checker<'a>, binding: NodeId) -> Type {
+        checker.module.bindings.symbol_of(binding).map_or(Type::ANY, |symbol| checker.general_type(symbol))
+    }
+
+    fn inferred(checker: &mut Checker<'a>, node: NodeId) -> Type {
+        match checker.tree[node] {
+            Node::Param { .. } => checker.param_type(node),
+            Node::Field { .. } => checker.field_type(node),
+            _ => checker.inferred_result(node),
+        }
+    }
+
+    fn known(checker: &Checker<'a>, node: NodeId) -> Option<Type> {
+        checker.host.node_types[node].filter(|&ty| ty != IN_PROGRESS)
+    }
+}
+
+impl Checker<'_> {
+    fn check_program(&mut self) {
+        if self.policy.infers {
+            self.survey_writes();
+        }
+        self.statement(self.tree.root);
+        self.finish_pending();
+        if !self.policy.infers {
+            self.review();
+            self.finish_pending();
+        }
+        if self.is_out_of_work() {
+            let message = "This file's types take too much work to compare, so part of it was not checked.";
+            self.diagnostics.push(Diagnostic::new(Code::LimitExceeded, Span::default(), message));
+        }
+    }
+
+    /// Shows every node to the checks that only read types, now that all are known.
+    fn review(&mut self) {
+        let tree = self.tree;
+        let mut pending = vec![tree.root];
+        while let Some(node) = pending.pop() {
+            self.review_declaration(node);
+            self.review_for_lints(node);
+            self.review_for_react(node);
+            tree.for_each_child(node, |child| pending.push(child));
+        }
+    }
+
+    fn finish_pending(&mut self) {
+        while !self.host.pending.is_empty() || !self.applications.is_empty() || !self.host.loop_edges.is_empty() {
+            for node in std::mem::take(&mut self.host.pending) {
+                match self.tree[node] {
+                    Node::Class { .. } | Node::Interface { .. } => self.check_class_body(node),
+                    _ => self.check_function_body(node),
+                }
+            }
+            self.close_loops();
+            self.validate_applications();
+        }
+    }
+
+    /// Works out a node's entry in `general_types` once. In a cycle it is `any`.
+    fn remembered(&mut self, node: NodeId, compute: impl FnOnce(&mut Self) -> Type) -> Type {
+        if let Some(&known) = self.host.general_types.get(&node) {
+            return if known == IN_PROGRESS { Type::ANY } else { known };
+        }
+        self.host.general_types.insert(node, IN_PROGRESS);
+        let ty = self.apart(compute);
+        self.host.general_types.insert(node, ty);
+        ty
+    }
+
+    /// Works out a node's entry in `node_types` once. In a cycle it is `any`.
+    fn typed(&mut self, node: NodeId, compute: impl FnOnce(&mut Self) -> Type) -> Type {
+        if let Some(known) = self.host.node_types[node] {
+            return if known == IN_PROGRESS { Type::ANY } else { known };
+        }
+        self.host.node_types[node] = Some(IN_PROGRESS);
+        let ty = compute(self);
+        self.host.node_types[node] = Some(ty);
+        ty
+    }
+
+    fn parent(&self, node: NodeId) -> Option<NodeId> {
+        self.module.bindings.parent(node)
+    }
+
+    fn parent_node(&self, node: NodeId) -> Node {
+        self.parent(node).map_or(Node::Invalid, |parent| self.tree[parent])
+    }
+
+    fn is_lint_on(&self, lint: Code) -> bool {
+        self.host.settings.lints.contains(&lint)
     }
 }

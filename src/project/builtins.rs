@@ -21,11 +21,12 @@ pub fn is_builtin(file: FileId) -> bool {
     file.0 < FIRST_PROJECT_FILE
 }
 
-/// The files in `browser/` and `node/` belong to those environments alone.
+/// The files in `browser/` and `node/` belong to those environments alone, and those in `infer/` to that mode.
 pub fn enabled(config: &Config) -> impl Iterator<Item = FileId> {
     let is_enabled = |name: &str| match name.split_once('/') {
         Some(("browser", _)) => config.environments.contains(&Environment::Browser),
         Some(("node", _)) => config.environments.contains(&Environment::Node),
+        Some(("infer", _)) => config.mode == crate::check::Mode::Infer,
         _ => true,
     };
     (0..GENERATED.0).filter(move |&index| is_enabled(FILES[index as usize].0)).map(FileId)

@@ -1,0 +1,164 @@
+//! Expressions, by kind. The larger kinds have files of their own.
+
+use super::Checker;
+use crate::diagnostic::Code;
+use crate::solve::{Builtin, Demand, Test};
+use crate::source::Name;
+use crate::syntax::{LogicalOp, Node, NodeId};
+use crate::types::{LOCAL, Literal, Type, local};
+
+impl Checker<'_> {
+    /// An expression's type. `hint` is what its context expects, and counts the first time only.
+    pub(super) fn expression(&mut self, node: NodeId, hint: Option<Type>) -> Type {
+        self.typed(node, |checker| checker.infer_expression(node, hint))
+    }
+
+    fn infer_expression(&mut self, node: NodeId, hint: Option<Type>) -> Type {
+        let tree = self.tree;
+        match tree[node] {
+            Node::Identifier { name } => self.read_variable(node, name),
+            Node::Null => Type::NULL,
+            Node::Hole => Type::VOID,
+            Node::Boolean { value } => self.types.fresh_literal(Literal::Boolean(value)),
+            Node::Number { value } => self.types.fresh_literal(Literal::number(value.get())),
+            Node::BigInt { digits } => self.types.fresh_literal(Literal::BigInt(digits)),
+            Node::String { value } => self.types.fresh_literal(Literal::String(value)),
+            Node::RegExp => self.builtin(Builtin::RegExp, &[]),
+            Node::Template { parts, .. } => {
+                for &part in tree.list(parts) {
+                    let ty = self.expression(part, None);
+                    self.coerce_to_string(ty, part);
+                }
+                self.specifier_text(LOCAL, node)
+                    .map_or(Type::STRING, |text: Name| self.types.fresh_literal(Literal::String(text)))
+            }
+            Node::This => self.refined(node).unwrap_or_else(|| self.this_at(node)),
+            Node::Super => self.super_at(node),
+            Node::NewTarget => Type::UNKNOWN,
+            Node::ImportMeta if !self.policy.infers => self.builtin(Builtin::ImportMeta, &[]),
+            Node::Array { elements } => self.array_literal(node, elements, hint, false),
+            Node::Object { members } => self.object_literal(node, members, hint, false),
+            Node::Function { .. } => self.function_expression(node, hint),
+            Node::Class { .. } => {
+                self.host.pending.push(node);
+                self.class_value(local(node))
+            }
+            Node::Unary { op, argument } => self.unary(op, argument),
+            Node::Update { target, .. } => self.update(target),
+            Node::Binary { op, left, right } => self.binary(node, op, left, right),
+            Node::Logical { op, left, right } => {
+                let soft = hint.filter(|_| op != LogicalOp::And).map(|hint| self.soften(hint));
+                let left_type = self.expression(left, soft);
+                let hint = hint.or_else(|| (op != LogicalOp::And).then(|| self.soften(left_type)));
+                let right_type = self.expression(right, hint);
+                self.logical(op, left_type, right_type)
+            }
+            Node::Assign { .. } | Node::LogicalAssign { .. } => self.assignment(node),
+            Node::Conditional { test, consequent, alternate } => {
+                self.expression(test, None);
+                let consequent = self.expression(consequent, hint);
+                let hint =
+                    hint.or_else(|| matches!(tree[alternate], Node::Array { .. }).then(|| self.soften(consequent)));
+                let alternate = self.expression(alternate, hint);
+                self.join_branches(consequent, alternate)
+            }
+            Node::Sequence { expressions } => {
+                let Some((&last, earlier)) = tree.list(expressions).split_last() else { return Type::ANY };
+                earlier.iter().for_each(|&part| _ = self.expression(part, None));
+                self.expression(last, hint)
+            }
+            Node::Member { .. } | Node::Index { .. } | Node::Call { .. } => self.chain(node, hint),
+            Node::New { .. } => self.new_expression(node, hint),
+            Node::TaggedTemplate { .. } => self.tagged_template(node, hint),
+            Node::ImportCall { specifier, options } => self.import_call(specifier, options),
+            Node::Await { argument } => {
+                let hint = hint.map(|hint| self.or_promised(hint));
+                let ty = self.expression(argument, hint);
+                self.awaited(ty, node)
+            }
+            Node::Yield { argument, flags } => self.yield_expression(node, argument, flags),
+            Node::Cast { expression, annotation } => self.checked_against(expression, annotation).1,
+            Node::Satisfies { expression, annotation } => self.checked_against(expression, annotation).0,
+            Node::AsConst { expression } => self.as_const(expression),
+            Node::NonNull { expression } => {
+                let ty = self.expression(expression, hint);
+                self.filter(ty, Test::Nullish, false)
+            }
+            Node::JsxElement { .. } => self.jsx_element(node, hint),
+            Node::Match { .. } => self.match_expression(node, hint),
+            _ => Type::ANY,
+        }
+    }
+
+    /// An expression's type, and the type of the annotation that it must fit.
+    fn checked_against(&mut self, expression: NodeId, annotation: NodeId) -> (Type, Type) {
+        let expected = self.annotation(LOCAL, annotation);
+        let found = self.expression(expression, Some(expected));
+        self.require(found, expected, expression, Demand::Cast(Some(local(annotation))));
+        (found, expected)
+    }
+
+    fn as_const(&mut self, expression: NodeId) -> Type {
+        let ty = self.expression(expression, None);
+        if matches!(
+            self.tree[expression],
+            Node::Identifier { .. }
+                | Node::Call { .. }
+                | Node::Member { .. }
+                | Node::Conditional { .. }
+                | Node::Binary { .. }
+        ) {
+            self.report(expression, Code::UnsupportedSyntax, "`as const` applies only to literals.");
+        }
+        self.freeze(ty)
+    }
+
+    /// CG-And and CG-Or.
+    pub(super) fn logical(&mut self, op: LogicalOp, left: Type, right: Type) -> Type {
+        let (test, goes_on) = match op {
+            LogicalOp::And => (Test::Truthy, true),
+            LogicalOp::Or => (Test::Truthy, false),
+            LogicalOp::Coalesce => (Test::Nullish, true),
+        };
+        let kept = self.filter(left, test, !goes_on);
+        if self.filter(left, test, goes_on) == Type::NEVER { kept } else { self.join_branches(kept, right) }
+    }
+
+    /// The type of either of two values. An empty array literal is of the other's array type.
+    fn join_branches(&mut self, one: Type, other: Type) -> Type {
+        for (literal, kept) in [(other, one), (one, other)] {
+            let is_empty = matches!(self.kind(literal), crate::types::Kind::Tuple(tuple) if tuple.elements.is_empty() && tuple.rest.is_none());
+            if is_empty
+                && literal.is_fresh()
+                && kept != Type::NEVER
+                && !kept.has_var()
+                && self.is_subtype(literal, kept)
+            {
+                return kept;
+            }
+        }
+        self.types.union(&[one, other])
+    }
+
+    /// An expression that stands directly in a statement or declaration, which decides its hint.
+    pub(super) fn root_expression(&mut self, node: NodeId) -> Type {
+        if let Some(known) = self.host.node_types[node] {
+            return if known == super::IN_PROGRESS { Type::ANY } else { known };
+        }
+        let parent = self.parent(node).unwrap_or(node);
+        let hint = match self.tree[parent] {
+            Node::Declarator { annotation, .. }
+            | Node::Field { annotation, .. }
+            | Node::Param { annotation: annotation @ Some(_), .. } => annotation.map(|it| self.annotation(LOCAL, it)),
+            Node::DefaultPattern { .. } => {
+                let source = self.pattern_value(parent);
+                Some(self.soften(source))
+            }
+            Node::Return { .. } | Node::Function { .. } => {
+                self.enclosing_function(node).and_then(|function| self.return_hint(function))
+            }
+            _ => None,
+        };
+        self.expression(node, hint)
+    }
+}

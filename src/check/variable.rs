@@ -1,0 +1,343 @@
+//! The types of variables: the general one, which holds anywhere, and the one at each read.
+
+use super::{Checker, IN_PROGRESS};
+use crate::bind::{Predicate, PredicateId, SymbolFlags, SymbolId, SymbolKind, Value, ValueId};
+use crate::diagnostic::Code;
+use crate::solve::{Entity, Meaning, Test};
+use crate::source::{Name, names};
+use crate::syntax::{Flags, Node, NodeId};
+use crate::types::{Kind, LOCAL, Type, TypeList, local};
+
+impl<'a> Checker<'a> {
+    /// CG-Var.
+    pub(super) fn read_variable(&mut self, node: NodeId, name: Name) -> Type {
+        let bindings = &self.module.bindings;
+        let Some(id) = bindings.symbol_of(node) else {
+            return self.refined(node).unwrap_or_else(|| self.read_global(node, name));
+        };
+        let is_type = match bindings.symbol(id).kind {
+            SymbolKind::TypeImport | SymbolKind::TypeParam | SymbolKind::Alias | SymbolKind::Opaque => true,
+            SymbolKind::Interface | SymbolKind::Namespace => {
+                self.entity(LOCAL, node, Meaning::Value).is_some_and(|it| self.is_type_only(it))
+            }
+            _ => false,
+        };
+        if is_type {
+            return self.type_as_value(node, name);
+        }
+        self.refined(node).unwrap_or_else(|| self.general_type(id))
+    }
+
+    fn type_as_value(&mut self, node: NodeId, name: Name) -> Type {
+        if let Some(Entity::Declared(binding)) = self.entity(LOCAL, node, Meaning::Value)
+            && self.is_in_typeof(node)
+            && !self.is_type_only(Entity::Declared(binding))
+        {
+            return self.declared_value(binding);
+        }
+        self.report(
+            node,
+            Code::TypeAsValue,
+            format!("`{name}` is a type, so it does not exist when the program runs."),
+        );
+        Type::ANY
+    }
+
+    fn is_in_typeof(&self, node: NodeId) -> bool {
+        let outer = self
+            .module
+            .bindings
+            .ancestors(node)
+            .find(|&it| !matches!(self.tree[it], Node::Member { .. } | Node::Identifier { .. }));
+        outer.is_some_and(|it| matches!(self.tree[it], Node::TypeofType { .. }))
+    }
+
+    pub(super) fn read_global(&mut self, node: NodeId, name: Name) -> Type {
+        match name {
+            names::UNDEFINED => return Type::VOID,
+            names::ARGUMENTS if self.enclosing_function(node).is_some() => return Type::ANY,
+            names::MODULE | names::EXPORTS | names::REQUIRE if self.policy.infers => return Type::ANY,
+            _ => {}
+        }
+        match self.global(name, Meaning::Value) {
+            Some(entity) if self.is_type_only(entity) && !self.policy.infers => self.type_as_value(node, name),
+            Some(entity) => self.entity_value(entity),
+            // The browser's and Node's globals are not declared, so an unknown name may be one of them.
+            None if self.policy.infers || name == names::GLOBAL_THIS => Type::UNSUPPORTED,
+            None => {
+                self.report(node, Code::CannotResolveName, format!("Cannot find the name `{name}`."));
+                Type::ANY
+            }
+        }
+    }
+
+    /// What the writes and tests before a read make of it, if any reach it.
+    pub(super) fn refined(&mut self, read: NodeId) -> Option<Type> {
+        let value = self.host.values.reaching(read)?;
+        Some(self.value_type(value))
+    }
+
+    /// The annotation on the declaration that a `Binding` stands in.
+    fn annotation_over(&self, binding: NodeId) -> Option<NodeId> {
+        let is_pattern = |&node: &NodeId| {
+            matches!(
+                self.tree[node],
+                Node::ObjectPattern { .. }
+                    | Node::ArrayPattern { .. }
+                    | Node::DefaultPattern { .. }
+                    | Node::RestPattern { .. }
+                    | Node::Property { .. }
+                    | Node::Binding { .. }
+            )
+        };
+        match self.tree[self.module.bindings.ancestors(binding).find(|it| !is_pattern(it))?] {
+            Node::Declarator { annotation, .. } | Node::Param { annotation, .. } | Node::Catch { annotation, .. } => {
+                annotation
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether writes add to a variable's type, and need not fit it.
+    pub(super) fn is_open_variable(&self, id: SymbolId) -> bool {
+        let symbol = self.module.bindings.symbol(id);
+        self.policy.infers
+            && symbol.flags.contains(SymbolFlags::REASSIGNED)
+            && symbol.kind != SymbolKind::Import
+            && self.annotation_over(symbol.declarations[0]).is_none()
+    }
+
+    /// The type that a symbol has wherever nothing more is known: the paper's erasure.
+    pub(super) fn general_type(&mut self, id: SymbolId) -> Type {
+        let symbol = self.module.bindings.symbol(id);
+        let binding = symbol.declarations[0];
+        if self.is_open_variable(id) && !matches!(symbol.kind, SymbolKind::Function | SymbolKind::Class) {
+            return self.remembered(binding, Self::unbounded_var);
+        }
+        self.remembered(binding, |checker| match symbol.kind {
+            _ if checker.is_open_variable(id) => Type::ANY,
+            SymbolKind::Const => {
+                let value = checker.declared_by_pattern(id, binding);
+                let value = checker.settle(value);
+                checker.with_statics(value, local(binding))
+            }
+            SymbolKind::Param | SymbolKind::CatchParam => {
+                let value = checker.pattern_value(binding);
+                checker.widen(value)
+            }
+            SymbolKind::Var | SymbolKind::Let if checker.annotation_over(binding).is_some() => {
+                checker.pattern_value(binding)
+            }
+            SymbolKind::Var | SymbolKind::Let => checker.provided_type(id),
+            _ => match checker.entity(LOCAL, binding, Meaning::Value) {
+                Some(Entity::Declared(site)) => checker.declared_value(site),
+                Some(entity) => checker.entity_value(entity),
+                None => Type::ANY,
+            },
+        })
+    }
+
+    fn declared_by_pattern(&mut self, id: SymbolId, binding: NodeId) -> Type {
+        let starts_empty =
+            self.module.bindings.symbol(id).flags.contains(SymbolFlags::EMPTY_ARRAY) && !self.policy.infers;
+        if starts_empty && self.annotation_over(binding).is_none() {
+            self.provided_type(id)
+        } else {
+            self.pattern_value(binding)
+        }
+    }
+
+    /// The type that an unannotated variable's first writes give it.
+    fn provided_type(&mut self, id: SymbolId) -> Type {
+        let symbol = self.module.bindings.symbol(id);
+        let providers = self.module.bindings.providers(self.tree, id);
+        let mut writes = &providers.writes[..];
+        let mut types = TypeList::new();
+        if symbol.flags.contains(SymbolFlags::EMPTY_ARRAY) && !self.policy.infers {
+            writes = writes.get(1..).unwrap_or_default();
+            let elements: TypeList = providers.elements.iter().map(|&element| self.provided_element(element)).collect();
+            if elements.is_empty() && writes.is_empty() {
+                self.report(
+                    symbol.declarations[0],
+                    Code::MissingEmptyArrayAnnot,
+                    "Nothing tells what this empty array holds. Annotate it.",
+                );
+                return self.types.array(Type::ANY);
+            }
+            if !elements.is_empty() {
+                let element = self.types.union(&elements);
+                types.push(self.types.array(element));
+            }
+        }
+        for &write in writes {
+            let value = self.pattern_value(write);
+            types.push(self.widen(value));
+        }
+        if types.is_empty() { Type::ANY } else { self.types.union(&types) }
+    }
+
+    fn provided_element(&mut self, element: NodeId) -> Type {
+        let ty = match self.tree[element] {
+            Node::Spread { argument } => {
+                let spread = self.expression(argument, None);
+                self.iterate(spread, false, argument)
+            }
+            _ => self.expression(element, None),
+        };
+        self.widen(ty)
+    }
+
+    pub(super) fn value_type(&mut self, id: ValueId) -> Type {
+        match self.host.value_types[id.0 as usize] {
+            Some(IN_PROGRESS) => return Type::ANY,
+            Some(known) => return known,
+            None => {}
+        }
+        let value = self.host.values.value(id);
+        if let Value::General(symbol) = value {
+            return self.general_type(symbol);
+        }
+        if let Value::LoopHead { entry, back } = value {
+            // Pearce: a variable stands for the loop's head, so the body is typed once, whatever it builds.
+            let head = self.unbounded_var();
+            self.host.value_types[id.0 as usize] = Some(head);
+            self.host.loop_edges.extend([(entry, head), (back, head)]);
+            return head;
+        }
+        self.host.value_types[id.0 as usize] = Some(IN_PROGRESS);
+        let ty = self.evaluate_value(value);
+        self.host.value_types[id.0 as usize] = Some(ty);
+        ty
+    }
+
+    /// Lets what enters each loop, and what comes round again, flow to its head.
+    pub(super) fn close_loops(&mut self) {
+        while let Some((value, head)) = self.host.loop_edges.pop() {
+            let ty = self.value_type(value);
+            self.flow_into(ty, head, self.tree.root);
+        }
+    }
+
+    fn evaluate_value(&mut self, value: Value) -> Type {
+        match value {
+            Value::Unreachable => Type::NEVER,
+            Value::General(symbol) => self.general_type(symbol),
+            Value::Uninitialized(_) => Type::VOID,
+            Value::Undeclared(_) | Value::LoopHead { .. } => Type::ANY,
+            Value::Write(target) => self.written_type(target),
+            Value::Read(node) => match self.tree[node] {
+                Node::Property { .. } => self.property_value(node),
+                Node::ObjectPattern { .. } | Node::ArrayPattern { .. } => self.pattern_value(node),
+                Node::Member { .. } | Node::Index { .. } => self.link(node, None).ty,
+                _ => self.expression(node, None),
+            },
+            Value::Join(one, other) => {
+                let (one, other) = (self.value_type(one), self.value_type(other));
+                self.types.union(&[one, other])
+            }
+            Value::Refined { value, predicate, holds } => {
+                let ty = self.value_type(value);
+                if let Predicate::Matches(pattern) = self.host.values.predicate(predicate) {
+                    return self.filter_by_pattern(ty, pattern, holds);
+                }
+                self.test_of(predicate).map_or(ty, |test| self.filter(ty, test, holds))
+            }
+            Value::AfterCall { value, call, symbol } => {
+                let (before, general) = (self.value_type(value), self.general_type(symbol));
+                self.after_call(before, symbol, general, call)
+            }
+            Value::Sibling { binding, source } => self.sibling_type(binding, source),
+        }
+    }
+
+    /// What a variable or path holds just after a write.
+    fn written_type(&mut self, target: NodeId) -> Type {
+        let symbol = self.module.bindings.symbol_of(target);
+        if let (Node::Binding { .. }, Some(id)) = (self.tree[target], symbol) {
+            let symbol = self.module.bindings.symbol(id);
+            let is_variable =
+                matches!(symbol.kind, SymbolKind::Var | SymbolKind::Let | SymbolKind::Param | SymbolKind::CatchParam);
+            let starts_empty = symbol.flags.contains(SymbolFlags::EMPTY_ARRAY) && !self.policy.infers;
+            if !is_variable || starts_empty || self.annotation_over(target).is_some() {
+                return self.general_type(id);
+            }
+        }
+        let value = self.pattern_value(target);
+        if !value.is_fresh() || self.is_provider(target) {
+            return self.settle(value);
+        }
+        let Some(declared) = self.target_type(target) else { return self.settle(value) };
+        // An object or array literal has the type of the place that it was written for.
+        self.map_members(value, |checker, member| {
+            if !member.is_fresh() || checker.is_primitive(member) || matches!(checker.kind(member), Kind::Function(_)) {
+                return checker.settle(member);
+            }
+            let fitting =
+                checker.members(declared).into_iter().find(|&it| it != Type::UNKNOWN && checker.is_subtype(member, it));
+            fitting.unwrap_or_else(|| checker.settle(member))
+        })
+    }
+
+    /// Whether a write is one that decides its variable's type.
+    pub(super) fn is_provider(&self, target: NodeId) -> bool {
+        let Some(id) = self.module.bindings.symbol_of(target) else { return false };
+        let symbol = self.module.bindings.symbol(id);
+        self.is_open_variable(id)
+            || (matches!(symbol.kind, SymbolKind::Var | SymbolKind::Let)
+                && self.annotation_over(symbol.declarations[0]).is_none()
+                && self.module.bindings.providers(self.tree, id).writes.contains(&target))
+    }
+
+    /// A predicate with its operands' types; none if it tells nothing.
+    fn test_of(&mut self, predicate: PredicateId) -> Option<Test<'a>> {
+        Some(match self.host.values.predicate(predicate) {
+            Predicate::Truthy => Test::Truthy,
+            Predicate::Nullish => Test::Nullish,
+            Predicate::Null => Test::Null,
+            Predicate::Undefined => Test::Undefined,
+            Predicate::TypeOf(tag) => Test::TypeOf(tag),
+            Predicate::IsArray => Test::IsArray,
+            Predicate::HasKey(name) => Test::HasKey(name),
+            Predicate::Equals(other) => Test::Equals(self.expression(other, None)),
+            Predicate::InstanceOf(class) => {
+                let class = self.expression(class, None);
+                let class = self.upper_bound(class);
+                match self.instance_of_class(class) {
+                    Some(instance) => Test::InstanceOf(instance),
+                    None => Test::Is { ty: self.constructed_type(class), one_sided: true },
+                }
+            }
+            Predicate::Property { name, test, optional } => {
+                let test = self.test_of(test)?;
+                Test::Property { name, test: self.types.arena.alloc(test), optional }
+            }
+            Predicate::Guard { call, argument } => {
+                self.expression(call, None);
+                let guard = self.host.guards.get(&call).filter(|guard| guard.subject == argument)?;
+                let may_skip = matches!(self.tree[call], Node::Call { flags, .. } if flags.intersects(Flags::OPTIONAL | Flags::IN_CHAIN));
+                Test::Is { ty: guard.ty, one_sided: guard.one_sided || may_skip }
+            }
+            Predicate::Matches(_) => return None,
+        })
+    }
+
+    /// Notes, before the walk, what may change: the names of written properties, and whether closures assign.
+    pub(super) fn survey_writes(&mut self) {
+        let bindings = &self.module.bindings;
+        if bindings.symbol_ids().any(|id| bindings.symbol(id).flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE)) {
+            self.track_effects();
+        }
+        let tree = self.tree;
+        let mut pending = vec![tree.root];
+        while let Some(node) = pending.pop() {
+            if let Node::Assign { target, .. } | Node::LogicalAssign { target, .. } | Node::Update { target, .. } =
+                tree[node]
+                && let Node::Member { property: key, .. } | Node::Index { index: key, .. } = tree[target]
+                && let Some(name) = tree.name(key)
+            {
+                self.note_written_property(name);
+            }
+            tree.for_each_child(node, |child| pending.push(child));
+        }
+    }
+}

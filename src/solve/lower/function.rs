@@ -1,0 +1,137 @@
+//! The types of functions, hooks and components, from their signatures.
+
+use smallvec::SmallVec;
+
+use super::PropList;
+use crate::signature::{Dialect, Site};
+use crate::solve::{Builtin, Host, Solver};
+use crate::source::names;
+use crate::syntax::{Flags, Node, NodeId};
+use crate::types::{
+    Function, FunctionFlags, Guard, Kind, LOCAL, Object, ObjectFlags, Operator, Param, Prop, PropFlags, Slot, Type,
+    TypeParam,
+};
+
+impl<'a, H: Host<'a>> Solver<'a, H> {
+    /// The type of a `Function` node, without its statics.
+    pub fn function_type(&mut self, site: Site) -> Type {
+        let Node::Function { signature, flags, .. } = self.node_at(site) else {
+            return self.annotation(site.file, site.node);
+        };
+        self.lowered(site, Slot::Annotation, |solver| solver.signature_type(site, signature, flags))
+    }
+
+    pub(super) fn function_annotation(&mut self, site: Site, signature: NodeId, flags: Flags) -> Type {
+        let function = self.signature_type(site, signature, flags);
+        if !flags.contains(Flags::CONSTRUCT) {
+            return function;
+        }
+        self.types.object(Object {
+            construct: Some(function),
+            flags: ObjectFlags::INTERFACE,
+            origin: Some(site),
+            ..Object::default()
+        })
+    }
+
+    pub(super) fn signature_type(&mut self, origin: Site, signature: NodeId, flags: Flags) -> Type {
+        let file = origin.file;
+        let tree = self.tree_of(file);
+        let Node::Signature { type_params, this_param, params: param_nodes, returns } = tree[signature] else {
+            return Type::ANY;
+        };
+        let has_body = matches!(tree[origin.node], Node::Function { body: Some(_), .. });
+        let is_inferred = has_body && file == LOCAL;
+        let type_params: SmallVec<[TypeParam; 2]> =
+            tree.list(type_params).iter().map(|&node| self.type_param(Site { file, node })).collect();
+        let (mut params, mut rest) = (SmallVec::<[Param; 4]>::new(), None);
+        for &node in tree.list(param_nodes) {
+            let Node::Param { annotation, default, flags, .. } = tree[node] else { continue };
+            let ty = match annotation {
+                Some(annotation) => self.annotation(file, annotation),
+                None if is_inferred => H::inferred(self, node),
+                None => Type::ANY,
+            };
+            let param = Param {
+                ty,
+                optional: default.is_some() || flags.contains(Flags::OPTIONAL),
+                origin: Some(Site { file, node }),
+            };
+            if flags.contains(Flags::REST) { rest = Some(param) } else { params.push(param) }
+        }
+        if flags.contains(Flags::COMPONENT) {
+            let props = self.component_props(&params, rest.take(), Site { file, node: signature });
+            params = [Param { ty: props, optional: false, origin: Some(origin) }][..].into();
+        }
+        let guard = returns.and_then(|node| self.guard_of(Site { file, node }, tree.list(param_nodes)));
+        let returns = match returns {
+            Some(node) if matches!(tree[node], Node::TypeGuard { flags, .. } if flags.contains(Flags::ASSERTS)) => {
+                Type::VOID
+            }
+            Some(node) => self.annotation(file, node),
+            None if flags.contains(Flags::COMPONENT) => self.builtin(Builtin::ReactNode, &[]),
+            None if is_inferred => H::inferred(self, origin.node),
+            None if !has_body || flags.intersects(Flags::RETURNS_VALUE | Flags::GENERATOR) => Type::ANY,
+            None if flags.contains(Flags::ASYNC) => self.builtin(Builtin::Promise, &[Type::VOID]),
+            None => Type::VOID,
+        };
+        let mut kind = FunctionFlags::empty();
+        kind.set(FunctionFlags::HOOK, flags.contains(Flags::HOOK));
+        kind.set(FunctionFlags::COMPONENT, flags.contains(Flags::COMPONENT));
+        kind.set(FunctionFlags::HAS_BODY, has_body);
+        if flags.contains(Flags::METHOD) {
+            let is_flow = self.module_of(file).dialect == Dialect::Flow;
+            kind.set(FunctionFlags::BIVARIANT, !is_flow);
+            kind.set(FunctionFlags::METHOD, is_flow && self.is_class_method(origin));
+        }
+        let this = this_param.map(|node| self.annotation(file, node));
+        self.types.function(Function {
+            type_params: &type_params,
+            this,
+            params: &params,
+            rest,
+            returns,
+            guard,
+            statics: None,
+            flags: kind,
+            origin: Some(origin),
+        })
+    }
+
+    fn is_class_method(&self, function: Site) -> bool {
+        let Some(method) = self.parent_of(function) else { return false };
+        self.parent_of(method)
+            .is_some_and(|owner| matches!(self.node_at(owner), Node::Class { .. } | Node::Interface { .. }))
+    }
+
+    fn guard_of(&mut self, site: Site, params: &[NodeId]) -> Option<Guard> {
+        let tree = self.tree_of(site.file);
+        let Node::TypeGuard { subject, guarded: Some(guarded), flags } = tree[site.node] else { return None };
+        let name = tree.name(subject).filter(|_| !flags.contains(Flags::ASSERTS))?;
+        let is_named = |&param: &NodeId| matches!(tree[param], Node::Param { pattern: Some(pattern), .. } if tree.name(pattern) == Some(name));
+        let subject = if name == names::THIS { None } else { Some(params.iter().position(is_named)? as u32) };
+        Some(Guard { subject, ty: self.annotation(site.file, guarded), one_sided: flags.contains(Flags::IMPLIES) })
+    }
+
+    /// A component's parameters as the one read-only object that it is given.
+    fn component_props(&mut self, params: &[Param], rest: Option<Param>, origin: Site) -> Type {
+        let tree = self.tree_of(origin.file);
+        let mut list = PropList::default();
+        for param in params {
+            let Some(Node::Param { key, pattern, .. }) = param.origin.map(|it| tree[it.node]) else { continue };
+            let Some(name) = key.or(pattern).and_then(|it| tree.name(it)) else { continue };
+            let optional = if param.optional { PropFlags::OPTIONAL } else { PropFlags::empty() };
+            list.set(Prop { flags: PropFlags::READONLY | optional, origin: param.origin, ..Prop::new(name, param.ty) });
+        }
+        let named = Object { props: &list.props, flags: ObjectFlags::EXACT, origin: Some(origin), ..Object::default() };
+        match rest {
+            None => self.types.object(named),
+            Some(rest) if list.props.is_empty() => rest.ty,
+            Some(rest) => {
+                let named = self.types.object(Object { flags: ObjectFlags::EXACT | ObjectFlags::INLINE, ..named });
+                let all = self.types.intern(Kind::Operator(Operator::Spread { exact: true }, &[rest.ty, named]));
+                self.types.intern(Kind::Operator(Operator::Readonly, &[all]))
+            }
+        }
+    }
+}

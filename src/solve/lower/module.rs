@@ -1,0 +1,218 @@
+//! What a module gives to `import` and to `require`.
+
+use super::entity::MAX_HOPS;
+use crate::signature::{Export, Exports, Site};
+use crate::solve::{Entity, Host, Meaning, Solver};
+use crate::source::{FileId, Name, names};
+use crate::syntax::{Node, NodeId};
+use crate::types::{Function, Kind, Object, ObjectFlags, Prop, PropFlags, Slot, Type};
+
+impl<'a, H: Host<'a>> Solver<'a, H> {
+    pub fn exports_of(&self, module: Site) -> Option<&'a Exports> {
+        self.module_of(module.file).exports.get(&module.node)
+    }
+
+    pub fn export(&mut self, module: Site, name: Name, meaning: Meaning) -> Option<Entity> {
+        self.export_within(module, name, meaning, MAX_HOPS)
+    }
+
+    pub(super) fn export_within(&mut self, module: Site, name: Name, meaning: Meaning, hops: u32) -> Option<Entity> {
+        let Some(hops) = hops.checked_sub(1) else { return Some(Entity::Value(Type::ANY)) };
+        if let Some(found) = self.own_export(module, name, meaning, hops) {
+            return Some(found);
+        }
+        if name == names::DEFAULT {
+            return None;
+        }
+        let (starred, has_untyped) = self.starred_modules(module, meaning);
+        let found = starred.into_iter().find_map(|other| self.own_export(other, name, meaning, hops));
+        found.or(has_untyped.then_some(Entity::Value(Type::ANY)))
+    }
+
+    /// The modules that `export *` reaches, those that take precedence first, and whether one is untyped.
+    fn starred_modules(&mut self, module: Site, meaning: Meaning) -> (Vec<Site>, bool) {
+        let (mut reached, mut has_untyped) = (vec![module], false);
+        let mut next = 0;
+        while let Some(&from) = reached.get(next) {
+            next += 1;
+            for &(specifier, types_only) in self.exports_of(from).map_or(&[][..], |it| &it.stars).iter().rev() {
+                match self.module_named(from.file, specifier) {
+                    _ if types_only && meaning == Meaning::Value => {}
+                    Entity::Module(site) if reached.contains(&site) => {}
+                    Entity::Module(site) => reached.push(site),
+                    _ => has_untyped = true,
+                }
+            }
+        }
+        reached.remove(0);
+        (reached, has_untyped)
+    }
+
+    fn own_export(&mut self, module: Site, name: Name, meaning: Meaning, hops: u32) -> Option<Entity> {
+        let exports = self.exports_of(module)?;
+        let listed = match meaning {
+            Meaning::Value => exports.value(name),
+            Meaning::Type => exports.type_named(name).or_else(|| exports.value(name)),
+            Meaning::Namespace => exports.value(name).or_else(|| exports.type_named(name)),
+        };
+        if let Some(export) = listed {
+            return Some(self.export_entity(module.file, export, meaning, hops));
+        }
+        let common_js = exports.common_js.as_ref()?;
+        if name == names::DEFAULT {
+            return Some(match common_js.whole {
+                Some(whole) if common_js.properties.is_empty() => self.export_entity(module.file, whole, meaning, hops),
+                _ => Entity::Value(self.required(module)),
+            });
+        }
+        if let (Some(Export::Expression(node)), true) = (common_js.whole, meaning != Meaning::Value)
+            && let Some(owner @ (Entity::Declared(_) | Entity::Module(_))) =
+                self.entity_within(module.file, node, Meaning::Namespace, hops)
+            && let Some(found) = self.namespace_member(owner, name, meaning, hops)
+        {
+            return Some(found);
+        }
+        if common_js.whole.is_none() && common_js.properties.is_empty() {
+            return None;
+        }
+        let whole = self.required(module);
+        self.property_type(whole, name).map(Entity::Value)
+    }
+
+    /// A member of a module, or of the namespaces merged into a declaration.
+    pub(super) fn namespace_member(
+        &mut self,
+        owner: Entity,
+        name: Name,
+        meaning: Meaning,
+        hops: u32,
+    ) -> Option<Entity> {
+        match owner {
+            Entity::Module(site) => self.export_within(site, name, meaning, hops),
+            Entity::Declared(binding) => self.merged_bindings(binding).into_iter().find_map(|merged| {
+                let namespace =
+                    self.parent_of(merged).filter(|&it| matches!(self.node_at(it), Node::Namespace { .. }))?;
+                self.export_within(namespace, name, meaning, hops)
+            }),
+            _ => None,
+        }
+    }
+
+    fn export_entity(&mut self, file: FileId, export: Export, meaning: Meaning, hops: u32) -> Entity {
+        let untyped = Entity::Value(Type::ANY);
+        match export {
+            Export::Local(node) => self.entity_within(file, node, meaning, hops).unwrap_or(untyped),
+            Export::Expression(node) => match self.tree_of(file)[node] {
+                Node::Identifier { name } if name != names::UNDEFINED => {
+                    self.entity_within(file, node, meaning, hops).unwrap_or(untyped)
+                }
+                _ => {
+                    let site = Site { file, node };
+                    Entity::Value(self.lowered(site, Slot::Value, |solver| {
+                        let value = solver.value_of(site);
+                        solver.settle(value)
+                    }))
+                }
+            },
+            Export::Annotation(node) => Entity::Value(self.annotation(file, node)),
+            Export::From { specifier, name } => match (self.module_named(file, specifier), name) {
+                (Entity::Module(site), Some(name)) => self.export_within(site, name, meaning, hops).unwrap_or(untyped),
+                (_, Some(name)) if name != names::DEFAULT => untyped,
+                (whole, _) => whole,
+            },
+        }
+    }
+
+    /// What `require` gives for a specifier's entity.
+    pub fn required_entity(&mut self, entity: Entity) -> Type {
+        match entity {
+            Entity::Module(site) => self.required(site),
+            other => self.entity_value(other),
+        }
+    }
+
+    pub(super) fn required(&mut self, module: Site) -> Type {
+        let Some(exports) = self.exports_of(module) else { return Type::ANY };
+        let Some(common_js) = exports.common_js.as_ref().filter(|it| it.whole.is_some() || exports.values.is_empty())
+        else {
+            return self.types.intern(Kind::Namespace(module));
+        };
+        self.lowered(module, Slot::Required, |solver| {
+            let whole = match common_js.whole {
+                Some(export) => {
+                    let entity = solver.export_entity(module.file, export, Meaning::Value, MAX_HOPS);
+                    solver.entity_value(entity)
+                }
+                None => {
+                    solver.types.object(Object { flags: ObjectFlags::EXACT, origin: Some(module), ..Object::default() })
+                }
+            };
+            solver.with_assigned(whole, module.file, &common_js.properties)
+        })
+    }
+
+    /// An object or function with the properties that these `Assign`s add to it.
+    pub fn with_assigned(&mut self, owner: Type, file: FileId, assigned: &[(Name, NodeId)]) -> Type {
+        if assigned.is_empty() {
+            return owner;
+        }
+        let object = match self.shape(owner) {
+            Kind::Object(object) => *object,
+            Kind::Function(function) => {
+                let none = self.types.object(Object { flags: ObjectFlags::EXACT, ..Object::default() });
+                let statics = self.with_assigned(function.statics.unwrap_or(none), file, assigned);
+                return self.types.function(Function { statics: Some(statics), ..*function });
+            }
+            _ => return owner,
+        };
+        let mut props = object.props.to_vec();
+        let mut known: rustc_hash::FxHashSet<Name> = props.iter().map(|prop| prop.name).collect();
+        for &(name, assign) in assigned {
+            if let Node::Assign { value, target, .. } = self.tree_of(file)[assign]
+                && known.insert(name)
+            {
+                let ty = self.types.intern(Kind::Deferred(Site { file, node: value }));
+                props.push(Prop { origin: Some(Site { file, node: target }), ..Prop::new(name, ty) });
+            }
+        }
+        self.types.object(Object { props: &props, ..object })
+    }
+
+    /// A module's values as the properties of one object.
+    pub fn namespace_object(&mut self, module: Site) -> Type {
+        self.lowered(module, Slot::Namespace, |solver| {
+            let mut listed: Vec<Name> = Vec::new();
+            for from in [module].into_iter().chain(solver.starred_modules(module, Meaning::Value).0) {
+                let Some(exports) = solver.exports_of(from) else { continue };
+                listed.extend(exports.values.iter().map(|&(name, _)| name));
+                if exports.common_js.is_some() && exports.values.is_empty() {
+                    let whole = solver.required(from);
+                    listed.extend(solver.own_properties(whole).iter().flat_map(|it| it.props).map(|prop| prop.name));
+                    listed.push(names::DEFAULT);
+                }
+            }
+            let mut seen = rustc_hash::FxHashSet::default();
+            listed.retain(|&name| seen.insert(name));
+            let props: Vec<Prop> = listed.into_iter().filter_map(|name| solver.namespace_prop(module, name)).collect();
+            solver.types.object(Object {
+                props: &props,
+                flags: ObjectFlags::EXACT,
+                origin: Some(module),
+                ..Object::default()
+            })
+        })
+    }
+
+    pub(in crate::solve) fn namespace_prop(&mut self, module: Site, name: Name) -> Option<Prop> {
+        let entity = match self.node_at(module) {
+            Node::Namespace { name: Some(node), .. }
+                if matches!(self.tree_of(module.file)[node], Node::Binding { .. }) =>
+            {
+                self.namespace_member(Entity::Declared(Site { node, ..module }), name, Meaning::Value, MAX_HOPS)?
+            }
+            _ => self.export(module, name, Meaning::Value)?,
+        };
+        let origin = if let Entity::Declared(binding) = entity { Some(binding) } else { None };
+        Some(Prop { flags: PropFlags::READONLY, origin, ..Prop::new(name, self.entity_value(entity)) })
+    }
+}

@@ -1,0 +1,124 @@
+//! Doing each piece of lazy work once, across threads where that is safe.
+//!
+//! A result that met a cycle or a limit depends on where the work began. It is *tainted*, and kept for this file only,
+//! so that no file's errors depend on what another thread did first.
+
+use rustc_hash::FxHashMap;
+
+use super::{Host, Solver};
+use crate::signature::Site;
+use crate::source::Name;
+use crate::types::{LOCAL, Prop, Slot, Type};
+
+/// How deeply lazy types may nest while being resolved.
+const MAX_DEPTH: u32 = 400;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Lowered(Site, Slot),
+    Resolved(Type),
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    Running,
+    Done(Type),
+    Tainted(Type),
+}
+
+#[derive(Default)]
+pub(super) struct Memo {
+    states: FxHashMap<Key, State>,
+    pub members: FxHashMap<(Type, Name), Option<Prop>>,
+    taints: u32,
+    depth: u32,
+    /// The lazy types that turned out to be defined as themselves.
+    circular: Vec<Type>,
+}
+
+impl<'a, H: Host<'a>> Solver<'a, H> {
+    /// Something known about a site, computed once. In a cycle it is `any`.
+    pub fn lowered(&mut self, site: Site, slot: Slot, compute: impl FnOnce(&mut Self) -> Type) -> Type {
+        let key = Key::Lowered(site, slot);
+        if let Some(known) = self.recall(key) {
+            return known;
+        }
+        let store = self.types.store;
+        let shared = site.file != LOCAL;
+        if shared && let Some(known) = store.lowered((site, slot)) {
+            self.memo.states.insert(key, State::Done(known));
+            return known;
+        }
+        let (result, clean) = self.compute(key, compute);
+        if shared && clean && !result.is_scratch() {
+            store.set_lowered((site, slot), result);
+        }
+        result
+    }
+
+    /// Expands aliases and evaluates operators until the type's kind says what values it has.
+    #[inline]
+    pub fn resolve(&mut self, ty: Type) -> Type {
+        if ty.is_lazy() { self.resolve_lazy(ty) } else { ty }
+    }
+
+    fn resolve_lazy(&mut self, ty: Type) -> Type {
+        let store = self.types.store;
+        if !ty.is_scratch()
+            && let Some(known) = store.resolved(ty)
+        {
+            return known;
+        }
+        if let Some(known) = self.recall(Key::Resolved(ty)) {
+            return known;
+        }
+        let (result, clean) = self.compute(Key::Resolved(ty), |solver| solver.evaluate(ty));
+        if clean && !ty.is_scratch() && !result.is_scratch() {
+            store.set_resolved(ty, result);
+        }
+        result
+    }
+
+    pub fn is_circular(&mut self, ty: Type) -> bool {
+        self.resolve(ty);
+        self.memo.circular.contains(&ty)
+    }
+
+    /// The result of some work, and whether it is untainted.
+    pub(super) fn watching_taints<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+        let taints = self.memo.taints;
+        let result = work(self);
+        (result, taints == self.memo.taints && !self.is_out_of_work())
+    }
+
+    fn recall(&mut self, key: Key) -> Option<Type> {
+        match *self.memo.states.get(&key)? {
+            State::Done(known) => Some(known),
+            State::Tainted(known) => {
+                self.memo.taints += 1;
+                Some(known)
+            }
+            State::Running => {
+                self.memo.taints += 1;
+                if let Key::Resolved(ty) = key {
+                    self.memo.circular.push(ty);
+                }
+                Some(Type::ANY)
+            }
+        }
+    }
+
+    fn compute(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Type) -> (Type, bool) {
+        let is_expansion = matches!(key, Key::Resolved(_));
+        if is_expansion && (self.memo.depth >= MAX_DEPTH || self.is_out_of_work()) {
+            self.memo.taints += 1;
+            return (Type::UNSUPPORTED, false);
+        }
+        self.memo.states.insert(key, State::Running);
+        self.memo.depth += u32::from(is_expansion);
+        let (result, clean) = self.watching_taints(|solver| solver.apart(compute));
+        self.memo.depth -= u32::from(is_expansion);
+        self.memo.states.insert(key, if clean { State::Done(result) } else { State::Tainted(result) });
+        (result, clean)
+    }
+}

@@ -1,0 +1,319 @@
+//! Turning a failed flow into errors: in words, on the innermost expression at fault.
+
+use super::subtype::{Frame, Mismatch, Problem, Step};
+use super::{Host, Solver};
+use crate::diagnostic::{Code, Diagnostic, Related};
+use crate::signature::Site;
+use crate::source::{Name, names};
+use crate::syntax::{Flags, Node, NodeId};
+use crate::types::{Kind, LOCAL, Printer, Type};
+
+/// What expects a type. A site is where it says so.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Demand {
+    Argument(Option<Site>),
+    Props(Option<Site>),
+    Assignment(Option<Site>),
+    Return(Option<Site>),
+    Cast(Option<Site>),
+    Override(Option<Site>),
+    Receiver,
+    Bound,
+    Text,
+}
+
+impl Demand {
+    fn describe(self) -> (&'static str, Option<Site>) {
+        match self {
+            Self::Argument(site) => ("Cannot pass this argument", site),
+            Self::Props(site) => ("Cannot create this element", site),
+            Self::Assignment(site) => ("Cannot assign this value", site),
+            Self::Return(site) => ("Cannot return this value", site),
+            Self::Cast(site) => ("Cannot cast this value", site),
+            Self::Override(site) => ("This does not fit what it extends or implements", site),
+            Self::Receiver => ("Cannot call this with such a `this`", None),
+            Self::Bound => ("A type argument is outside its bound", None),
+            Self::Text => ("Cannot put this value in a string", None),
+        }
+    }
+}
+
+impl<'a, H: Host<'a>> Solver<'a, H> {
+    fn printer(&self) -> Printer<'_, 'a> {
+        Printer { types: &self.types, program: self.program, local: self.module }
+    }
+
+    pub fn print(&self, ty: Type) -> String {
+        self.printer().print(ty)
+    }
+
+    pub fn name_at(&self, site: Site) -> &'static str {
+        self.printer().name_at(site).unwrap_or("(anonymous)")
+    }
+
+    pub fn report(&mut self, at: NodeId, code: Code, message: impl Into<String>) {
+        self.report_related(at, code, message, &[]);
+    }
+
+    /// Other files report their own faults.
+    pub fn report_at(&mut self, site: Site, code: Code, message: impl Into<String>) {
+        if site.file == LOCAL {
+            self.report(site.node, code, message);
+        }
+    }
+
+    pub fn report_related(
+        &mut self,
+        at: NodeId,
+        code: Code,
+        message: impl Into<String>,
+        related: &[(Option<Site>, &str)],
+    ) {
+        let mut diagnostic = Diagnostic::new(code, self.tree.span(at), message);
+        let origin = self.graph.origin.filter(|&origin| origin != self.tree.root).map(crate::types::local);
+        for &(site, message) in [(origin, "The value comes from here.")].iter().chain(related) {
+            let Some(site) = site.filter(|site| !self.module_of(site.file).is_builtin) else { continue };
+            let file = Some(self.real_file(site.file)).filter(|&file| file != self.file);
+            let span = self.tree_of(site.file).span(self.heading_of(site));
+            if (file.is_some() || span != diagnostic.span) && !matches!(self.node_at(site), Node::Program { .. }) {
+                diagnostic.related.push(Related { file, span, message: message.into() });
+            }
+        }
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// The part of a declaration that a reader should look at.
+    fn heading_of(&self, site: Site) -> NodeId {
+        match self.node_at(site) {
+            Node::Param { annotation: Some(part), .. }
+            | Node::Field { annotation: Some(part), .. }
+            | Node::Declarator { annotation: Some(part), .. }
+            | Node::Function { name: Some(part), .. }
+            | Node::Class { name: Some(part), .. }
+            | Node::Interface { name: Some(part), .. }
+            | Node::Function { signature: part, .. }
+            | Node::Method { key: part, .. } => part,
+            _ => site.node,
+        }
+    }
+
+    /// Makes the value of an expression flow to a type, and reports if it does not fit.
+    pub fn require(&mut self, found: Type, expected: Type, at: NodeId, demand: Demand) -> bool {
+        if found == expected {
+            return true;
+        }
+        let (holds, conditions) = self.conditions_of(found, expected);
+        if holds {
+            self.commit(conditions, at, demand);
+        } else {
+            self.report_flow(found, expected, at, demand);
+        }
+        holds
+    }
+
+    fn report_flow(&mut self, found: Type, expected: Type, at: NodeId, demand: Demand) {
+        let mut mismatches = self.explain(found, expected);
+        if mismatches.is_empty() {
+            mismatches.push(Mismatch { path: Vec::new(), problem: Problem::Incompatible, found, expected });
+        }
+        let (action, demanded) = demand.describe();
+        let mut reported = Vec::new();
+        for mismatch in mismatches {
+            let (code, reason) = self.put_in_words(&mismatch);
+            let origin = |side: usize| mismatch.path.iter().rev().find_map(|frame| frame.origins[side]);
+            let mut places = Vec::new();
+            match (demand, self.tree[at]) {
+                (Demand::Props(_), Node::JsxElement { .. }) => self.locate_in_props(at, &mismatch, &mut places),
+                _ => self.locate(at, &mismatch.path, expected, &mut places),
+            }
+            let related = [
+                (origin(0), "The value's type comes from here."),
+                (origin(1).or(demanded), "The expected type comes from here."),
+            ];
+            for place in places {
+                if !reported.contains(&(place, code, mismatch.problem)) {
+                    reported.push((place, code, mismatch.problem));
+                    self.report_related(place, code, format!("{action}: {reason}"), &related);
+                }
+            }
+        }
+    }
+
+    fn put_in_words(&mut self, mismatch: &Mismatch) -> (Code, String) {
+        let (found, expected) = (self.print(mismatch.found), self.print(mismatch.expected));
+        let steps: Vec<String> = mismatch.path.iter().map(|frame| describe_step(frame.step)).collect();
+        let place = if steps.is_empty() { String::new() } else { format!("in {}, ", steps.join(" > ")) };
+        let (code, reason) = match mismatch.problem {
+            Problem::Incompatible => (Code::IncompatibleType, format!("found `{found}`, but expected `{expected}`.")),
+            Problem::Missing(name) => {
+                (Code::IncompatibleType, format!("property `{name}` of `{expected}` is missing in `{found}`."))
+            }
+            Problem::Extra(name) => (
+                Code::IncompatibleType,
+                format!("`{expected}` has no property `{name}`.{}", self.suggestion(mismatch.expected, name)),
+            ),
+            Problem::Other(code, why) => (code, format!("found `{found}`, but expected `{expected}`: {why}.")),
+        };
+        (code, place + &reason)
+    }
+
+    /// Follows a mismatch's path down through the literals, branches and function bodies that made the value.
+    fn locate(&mut self, node: NodeId, path: &[Frame], expected: Type, places: &mut Vec<NodeId>) {
+        let tree = self.tree;
+        let before = places.len();
+        match (tree[node], path.first()) {
+            (Node::Conditional { consequent, alternate, .. }, _) => {
+                self.locate_among(&[consequent, alternate], path, expected, places)
+            }
+            (Node::Logical { right, .. }, _) => self.locate_among(&[right], path, expected, places),
+            (
+                Node::Class { members, .. } | Node::Interface { members, .. },
+                Some(&Frame { step: Step::Prop(_), origins: [Some(member), _], expected }),
+            ) if member.file == LOCAL && tree.list(members).contains(&member.node) => {
+                let part = match tree[member.node] {
+                    Node::Method { function, .. } => function,
+                    _ => self.heading_of(member),
+                };
+                self.locate(part, &path[1..], expected, places);
+            }
+            (Node::AsConst { expression }, Some(_)) => self.locate(expression, path, expected, places),
+            (Node::Object { members }, Some(&Frame { step: Step::Prop(name), expected, .. })) => {
+                let named = tree.list(members).iter().rev().find_map(|&member| match tree[member] {
+                    Node::Property { key, value, .. } | Node::Method { key, function: value, .. } => {
+                        (self.key_name(LOCAL, key) == Some(name)).then_some(value)
+                    }
+                    _ => None,
+                });
+                if let Some(value) = named {
+                    self.locate(value, &path[1..], expected, places);
+                }
+            }
+            (Node::Array { elements }, Some(&Frame { step: Step::Element(at), expected, .. })) => {
+                let elements = tree.list(elements);
+                if let Some(&element) = elements
+                    .get(at as usize)
+                    .filter(|_| !elements[..at as usize].iter().any(|&it| matches!(tree[it], Node::Spread { .. })))
+                {
+                    self.locate(element, &path[1..], expected, places);
+                }
+            }
+            (Node::Function { signature, body, flags, .. }, Some(frame)) => match (tree[signature], frame.step) {
+                (Node::Signature { returns: Some(annotation), .. }, Step::Return | Step::Guard) => {
+                    places.push(annotation)
+                }
+                (_, Step::Return) if !flags.intersects(Flags::ASYNC | Flags::GENERATOR) => {
+                    let returned = body.map(|body| self.returned_expressions(body)).unwrap_or_default();
+                    self.locate_among(&returned, &path[1..], frame.expected, places);
+                }
+                (Node::Signature { params, .. }, Step::Param(at)) => places.extend(
+                    tree.list(params).get(at as usize).map(|&param| self.heading_of(crate::types::local(param))),
+                ),
+                _ => {}
+            },
+            _ => {}
+        }
+        if places.len() == before {
+            places.push(if matches!(tree[node], Node::Class { .. } | Node::Interface { .. }) {
+                self.heading_of(crate::types::local(node))
+            } else {
+                node
+            });
+        }
+    }
+
+    fn locate_among(&mut self, choices: &[NodeId], path: &[Frame], expected: Type, places: &mut Vec<NodeId>) {
+        for &choice in choices {
+            if H::known(self, choice).is_some_and(|ty| !self.is_subtype(ty, expected)) {
+                self.locate(choice, path, expected, places);
+            }
+        }
+    }
+
+    fn locate_in_props(&mut self, element: NodeId, mismatch: &Mismatch, places: &mut Vec<NodeId>) {
+        let tree = self.tree;
+        let Node::JsxElement { tag, attributes, children, .. } = tree[element] else { return };
+        if let Some(&Frame { step: Step::Prop(wanted), expected, .. }) = mismatch.path.first() {
+            let written = tree.list(attributes).iter().rev().find_map(|&attribute| match tree[attribute] {
+                Node::JsxAttribute { name, value } if tree.name(name) == Some(wanted) => {
+                    Some(value.unwrap_or(attribute))
+                }
+                _ => None,
+            });
+            match (written, tree.list(children), mismatch.path.get(1)) {
+                (_, &[only], _) if wanted == names::CHILDREN => {
+                    return self.locate(only, &mismatch.path[1..], expected, places);
+                }
+                (_, several, Some(&Frame { step: Step::Element(at), expected, .. }))
+                    if wanted == names::CHILDREN && (at as usize) < several.len() =>
+                {
+                    return self.locate(several[at as usize], &mismatch.path[2..], expected, places);
+                }
+                (Some(value), ..) => return self.locate(value, &mismatch.path[1..], expected, places),
+                _ => {}
+            }
+        }
+        places.push(tag.unwrap_or(element));
+    }
+
+    fn returned_expressions(&self, body: NodeId) -> Vec<NodeId> {
+        if !matches!(self.tree[body], Node::Block { .. }) {
+            return vec![body];
+        }
+        let (mut found, mut pending) = (Vec::new(), vec![body]);
+        while let Some(node) = pending.pop() {
+            match self.tree[node] {
+                Node::Return { argument } => found.extend(argument),
+                Node::Function { .. } | Node::Class { .. } => {}
+                _ => self.tree.for_each_child(node, |child| pending.push(child)),
+            }
+        }
+        found
+    }
+
+    /// A sentence that offers the property whose name is nearest, if one is near.
+    pub(super) fn suggestion(&mut self, owner: Type, name: Name) -> String {
+        let owner = self.upper_bound(owner);
+        let owner =
+            self.instance_view(owner).map_or(owner, |(site, args)| self.types.intern(Kind::Instance(site, &args)));
+        let allowed = if name.as_str().len() < 5 { 1 } else { 2 };
+        let names = self.property_names(owner);
+        let near = names
+            .into_iter()
+            .map(|it| (edit_distance(name.as_str(), it.as_str(), allowed), it))
+            .filter(|&(distance, _)| (1..=allowed).contains(&distance));
+        near.min_by_key(|&(distance, _)| distance)
+            .map_or_else(String::new, |(_, nearest)| format!(" Did you mean `{nearest}`?"))
+    }
+}
+
+fn describe_step(step: Step) -> String {
+    match step {
+        Step::Prop(name) => format!("property `{name}`"),
+        Step::Element(at) => format!("element {at}"),
+        Step::Elements => "the elements".into(),
+        Step::Indexer => "the indexer".into(),
+        Step::Key => "the indexer's key".into(),
+        Step::Param(at) => format!("parameter {}", at + 1),
+        Step::This => "`this`".into(),
+        Step::Return => "the result".into(),
+        Step::Guard => "the type guard".into(),
+        Step::TypeArgument(at) => format!("type argument {}", at + 1),
+        Step::Call => "the call signature".into(),
+    }
+}
+
+/// Levenshtein distance over bytes, or more than `limit` when the lengths alone show it.
+fn edit_distance(one: &str, other: &str, limit: usize) -> usize {
+    if one.len().abs_diff(other.len()) > limit || one.len() > 100 {
+        return limit + 1;
+    }
+    let mut row: Vec<usize> = (0..=other.len()).collect();
+    for (i, left) in one.bytes().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, right) in other.bytes().enumerate() {
+            let best = (diagonal + usize::from(left != right)).min(row[j] + 1).min(row[j + 1] + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+    }
+    row[other.len()]
+}

@@ -1,0 +1,133 @@
+//! Subtyping of what is known by its declaration: instances, classes, opaque types and enums.
+
+use super::Step;
+use crate::signature::Site;
+use crate::solve::{Builtin, Host, Solver};
+use crate::syntax::{Flags, Node};
+use crate::types::{Kind, Type, TypeList};
+
+/// How many ancestors are searched. More is a cycle.
+const MAX_ANCESTORS: usize = 200;
+
+impl<'a, H: Host<'a>> Solver<'a, H> {
+    pub(super) fn relate_nominal(&mut self, found: Type, expected: Type) -> bool {
+        match (self.kind(found), self.kind(expected)) {
+            (_, Kind::Instance(site, wanted)) => self.relate_to_instance(found, site, wanted, expected),
+            (Kind::Instance(..), Kind::Array { element, readonly }) => {
+                let site = self.builtins.site(if readonly { Builtin::ReadonlyArray } else { Builtin::Array });
+                site.is_some_and(|site| self.relate_to_instance(found, site, &[element], expected))
+            }
+            (Kind::Class(_) | Kind::GenericClass(_), Kind::Class(_) | Kind::GenericClass(_)) => self
+                .instance_of_class(found)
+                .zip(self.instance_of_class(expected))
+                .is_some_and(|(one, other)| self.relate(one, other)),
+            (Kind::Function(_), Kind::Class(instance)) => self.policy.infers || self.resolve(instance).is_any(),
+            (Kind::EnumMember(one, _), Kind::EnumValue(other)) => self.same_site(one, other),
+            (Kind::EnumValue(_) | Kind::EnumMember(..) | Kind::AnyEnumValue(_), Kind::AnyEnumValue(wanted)) => {
+                let representation = self.representation_of(found);
+                self.relate(representation, wanted)
+            }
+            (Kind::EnumObject(one), Kind::EnumObject(other)) => self.relate(one, other),
+            (_, Kind::Namespace(site)) => {
+                let object = self.namespace_object(site);
+                self.relate(found, object)
+            }
+            _ => false,
+        }
+    }
+
+    fn relate_to_instance(&mut self, found: Type, site: Site, wanted: &[Type], expected: Type) -> bool {
+        let is_primitive = self.is_primitive(found);
+        if !is_primitive {
+            match self.arguments_for(found, site) {
+                Some(args)
+                    if !self.is_interface(site)
+                        || matches!(self.kind(found), Kind::Instance(own, _) if self.same_site(own, site)) =>
+                {
+                    let is_structural = self.is_interface(site)
+                        && self.module_of(site.file).dialect == crate::signature::Dialect::TypeScript;
+                    if !is_structural {
+                        return self.relate_arguments(site, &args, wanted);
+                    }
+                    if args.iter().zip(wanted).all(|(&arg, &wanted)| self.relate_quietly(arg, wanted)) {
+                        return true;
+                    }
+                }
+                Some(args) if self.relate_arguments_quietly(site, &args, wanted) => return true,
+                _ => {}
+            }
+        }
+        if !self.is_interface(site) {
+            return false;
+        }
+        if self.is_builtin(site, Builtin::Iterable)
+            && let Some(element) = self.element_type(found)
+        {
+            return self.relate_at(Step::Elements, [None; 2], element, wanted[0]);
+        }
+        self.all_properties(expected, found).is_some_and(|object| self.relate_to_object(found, object, expected))
+    }
+
+    /// The arguments that a type gives to one of its ancestors. An untyped ancestor may be any class.
+    pub fn arguments_for(&mut self, ty: Type, ancestor: Site) -> Option<TypeList> {
+        let mut pending = TypeList::from_slice(&[ty]);
+        for _ in 0..MAX_ANCESTORS {
+            let next = self.resolve(pending.pop()?);
+            if next.is_any() && !self.is_interface(ancestor) {
+                return Some(self.type_param_nodes(ancestor).iter().map(|_| Type::ANY).collect());
+            }
+            let Some((site, args)) = self.instance_view(next) else { continue };
+            if self.same_site(site, ancestor) {
+                return Some(args);
+            }
+            pending.extend(self.supertypes(site, &args));
+            if self.is_interface(ancestor) {
+                pending.extend(self.implemented(site, &args));
+            }
+        }
+        None
+    }
+
+    pub(super) fn relate_arguments(&mut self, site: Site, found: &[Type], expected: &[Type]) -> bool {
+        let is_loose = self.module_of(site.file).dialect == crate::signature::Dialect::TypeScript;
+        self.all(found.iter().zip(expected).enumerate(), |solver, (at, (&arg, &wanted))| {
+            let step = Step::TypeArgument(at as u32);
+            match solver.variance_of(site, at) {
+                Flags::COVARIANT => solver.relate_at(step, [None; 2], arg, wanted),
+                Flags::CONTRAVARIANT => solver.relate_at(step, [None; 2], wanted, arg),
+                _ if is_loose => solver.relate_quietly(arg, wanted) || solver.relate_at(step, [None; 2], wanted, arg),
+                _ => solver.equate_at(step, [None; 2], arg, wanted),
+            }
+        })
+    }
+
+    fn relate_arguments_quietly(&mut self, site: Site, found: &[Type], expected: &[Type]) -> bool {
+        let (explanation, mark) = (self.relation.explanation.take(), self.relation.conditions.len());
+        let holds = self.relate_arguments(site, found, expected);
+        if !holds {
+            self.relation.conditions.truncate(mark);
+        }
+        self.relation.explanation = explanation;
+        holds
+    }
+
+    /// Two uses of one alias tell its arguments directly, even those that its body ignores or hides in an operator.
+    pub(super) fn relate_same_alias(&mut self, found: Type, expected: Type) -> bool {
+        let Kind::Alias(site, args) = self.kind(found) else { return false };
+        let wanted = match self.kind(expected) {
+            Kind::Union(members) => members,
+            _ => std::slice::from_ref(&expected),
+        };
+        wanted.iter().any(|&it| matches!(self.kind(it), Kind::Alias(other, wanted) if self.same_site(site, other) && self.relate_arguments_quietly(site, args, wanted)))
+    }
+
+    /// What may stand for an opaque type: its definition, inside its own file, and its lower bound anywhere.
+    pub(super) fn relate_opaque(&mut self, found: Type, expected: Type) -> bool {
+        let Kind::Opaque(site, args) = self.kind(expected) else { return false };
+        let Node::OpaqueType { lower, hidden, .. } = self.node_at(site) else { return false };
+        hidden.filter(|_| self.real_file(site.file) == self.file).or(lower).is_some_and(|visible| {
+            let visible = self.applied_annotation(site, args, visible);
+            self.relate_quietly(found, visible)
+        })
+    }
+}
