@@ -2,6 +2,7 @@
 'use strict';
 const fs = require('node:fs');
 const path = require('node:path');
+const { until } = require('./workspace');
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
 const OFFLINE = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
@@ -26,7 +27,12 @@ async function openBrowser(t) {
   t.after(() => browser.close());
   return async function openPage(url) {
     const page = await browser.newPage();
-    await page.goto(url, { timeout: 120_000 });
+    page.setDefaultTimeout(120_000);
+    // An update sent before the page has heard from its dev server would be lost.
+    let connected = false;
+    page.on('websocket', (socket) => socket.once('framereceived', () => (connected = true)));
+    await page.goto(url);
+    await until(() => connected);
     return page;
   };
 }

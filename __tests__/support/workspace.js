@@ -20,6 +20,8 @@ const NOT_INHERITED = /^(npm_|NODE_TEST_CONTEXT$|FORCE_COLOR$|NO_COLOR$|GITHUB_|
 
 const GOOD = 'function run(f) { f(); }\nrun(() => 1);\n';
 const BAD = 'function run(f) { f(); }\nrun(null);\n';
+/** Makes a project one of Flow's, where every unknown name is an error. */
+const FLOW = { '.flowconfig': '[options]\nall=true\n' };
 
 function environment(more) {
   const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));
@@ -150,4 +152,4 @@ function expectRun(result, status, ...patterns) {
   return result;
 }
 
-module.exports = { BAD, CHECKOUT, GOOD, Workspace, expectRun, until, workspace };
+module.exports = { BAD, CHECKOUT, FLOW, GOOD, Workspace, expectRun, until, workspace };

@@ -2,12 +2,12 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { test } = require('node:test');
-const { expectRun, workspace } = require('../support/workspace');
+const { FLOW, expectRun, workspace } = require('../support/workspace');
 
 const BASELINE = 'millrace.baseline.json';
 
 function recorded(t) {
-  const app = workspace(t, { 'a.js': 'one();\ntwo();\n' });
+  const app = workspace(t, { ...FLOW, 'a.js': 'one();\ntwo();\n' });
   expectRun(app.run('millrace baseline'), 0, /holds 2 errors and 0 warnings \(2 added, 0 dropped\)/);
   return app;
 }
@@ -47,7 +47,7 @@ test('the file is replaced in one step, and is the same for the same errors', (t
 });
 
 test('--baseline names another file', (t) => {
-  const app = workspace(t, { 'a.js': 'one();\n' });
+  const app = workspace(t, { ...FLOW, 'a.js': 'one();\n' });
   expectRun(app.run('millrace check --baseline known.json'), 1, /known\.json: there is no such file/);
   expectRun(
     app.run('millrace baseline --baseline nowhere/known.json'),

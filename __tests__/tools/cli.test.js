@@ -2,13 +2,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { version } = require('../../package.json');
-const { BAD, GOOD, expectRun, workspace } = require('../support/workspace');
-
-const FLOW_ALL = '[options]\nall=true\n';
-const SKETCHY = {
-  '.flowconfig': `${FLOW_ALL}[lints]\nsketchy-null=warn\n`,
-  'a.js': 'declare const s: ?string;\nif (s) {}\n',
-};
+const { BAD, FLOW, GOOD, expectRun, workspace } = require('../support/workspace');
 
 test('exits 0 on a clean project and 2 on a type error', (t) => {
   const app = workspace(t, { 'src/index.js': GOOD });
@@ -37,13 +31,15 @@ test('--mode overrides the default', (t) => {
 });
 
 test('warnings fail only beyond --max-warnings', (t) => {
-  const app = workspace(t, SKETCHY);
-  expectRun(app.run('millrace check'), 0, /warning: .*\[sketchy-null-string\]/, /No errors and 1 warning/);
+  const app = workspace(t, { '.flowconfig': '[options]\nall=true\nno_such_option=true\n', 'a.js': '' });
+  expectRun(app.run('millrace check'), 0, /warning: .*no_such_option/, /No errors and 1 warning/);
   expectRun(app.run('millrace check --max-warnings 1'), 0);
   expectRun(app.run('millrace check --max-warnings 0'), 2, /too many warnings: 1/);
   assert.deepEqual(JSON.parse(app.run('millrace check --json').stdout).errors, []);
-  const [{ kind, level }] = JSON.parse(app.run('millrace check --json --include-warnings').stdout).errors;
-  assert.deepEqual([kind, level], ['lint', 'warning']);
+  app.write({ ...FLOW, 'a.js': '// $FlowFixMe[incompatible-type]\nconst a = 1;\n' });
+  const [{ level }] = JSON.parse(app.run('millrace check --json --include-warnings').stdout).errors;
+  assert.equal(level, 'warning');
+  expectRun(app.run('millrace check --max-warnings 0'), 2, /unused-suppression/);
 });
 
 test('skips what .gitignore names, node_modules and the usual output folder', (t) => {
@@ -58,7 +54,7 @@ test('skips what .gitignore names, node_modules and the usual output folder', (t
 
 test("Jest's globals exist in test files only", (t) => {
   const source = "test('a', () => expect(1).toBe(1));\n";
-  const app = workspace(t, { 'src/a.test.js': source, '__tests__/b.js': source });
+  const app = workspace(t, { ...FLOW, 'src/a.test.js': source, '__tests__/b.js': source });
   expectRun(app.run('millrace check'), 0);
   app.write({ 'src/c.js': source, 'src/d.test.js': 'tset();\n' });
   expectRun(app.run('millrace check'), 2, /c\.js:1:1: .*cannot-resolve-name/, /d\.test\.js:1:1: .*cannot-resolve-name/);
@@ -149,7 +145,9 @@ test('on a terminal there is colour, and progress while a check is long', { skip
   assert.ok(stdout.endsWith('\r\x1b[K'));
 });
 
-const MANY = Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`f${n}.js`, 'missing;\n'.repeat(100)]));
+const MANY = Object.fromEntries(
+  Array.from({ length: 40 }, (_, n) => [`f${n}.js`, "import './missing';\n".repeat(100)]),
+);
 
 test('output survives a slow pipe whole', async (t) => {
   const check = workspace(t, MANY).start('millrace check --format json');

@@ -8,7 +8,7 @@ const { CHECKOUT, expectRun, workspace } = require('../support/workspace');
 
 const EXAMPLES = {
   basic: { script: 'check', edit: ['src/main.js', 'if (step !== null) ', ''], fails: [2, /not-a-function/] },
-  jest: { script: 'test', edit: ['src/twice.test.js', '(n) => n + 1', 'null'], fails: [1, /not-a-function/] },
+  jest: { script: 'test', edit: ['src/add.js', '(n) => n + 1', 'null'], fails: [1, /not-a-function/] },
   'vite-flow': { script: 'build', edit: ['src/main.js', 'side: 3', "side: '3'"], fails: [1, /incompatible-type/] },
   webpack: {
     script: 'build',

@@ -3,13 +3,13 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { fileURLToPath } = require('node:url');
 const Ajv = require('ajv');
-const { GOOD, expectRun, workspace } = require('../support/workspace');
+const { FLOW, GOOD, expectRun, workspace } = require('../support/workspace');
 
 const FILE = 'src/a, b%#.js';
 const SPECIFIER = './100% {0} [x](1) <b>';
 const AWKWARD = { [FILE]: `import '${SPECIFIER}';\n` };
 const ACROSS_FILES = {
-  '.flowconfig': '[options]\nall=true\n',
+  ...FLOW,
   'lib.js': 'export function f(n: number): void {}\n',
   'a.js': 'import {f} from "./lib";\n"é😀"; f("a");\n',
 };

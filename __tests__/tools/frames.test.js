@@ -2,11 +2,11 @@
 'use strict';
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { expectRun, workspace } = require('../support/workspace');
+const { FLOW, expectRun, workspace } = require('../support/workspace');
 
 /** The rows between the first error's heading and its end. */
 function frame(t, source, files) {
-  const { stdout } = expectRun(workspace(t, { 'a.js': source, ...files }).run('millrace check'), 2);
+  const { stdout } = expectRun(workspace(t, { ...FLOW, 'a.js': source, ...files }).run('millrace check'), 2);
   return stdout.split('\n\n')[0].split('\n').slice(1);
 }
 
@@ -52,7 +52,7 @@ test('control characters are spelled out, never sent to the terminal', (t) => {
 });
 
 test('a long range shows its first lines, and related places their own frames', (t) => {
-  const files = { '.flowconfig': '[options]\nall=true\n', 'lib.js': 'export function f(n: number): void {}\n' };
+  const files = { 'lib.js': 'export function f(n: number): void {}\n' };
   const rows = frame(t, "import { f } from './lib';\nf([\n  1,\n  2,\n  3,\n]);\n", files);
   assert.deepEqual(rows.slice(1, 8), [
     '> 2 | f([',

@@ -1,7 +1,7 @@
 'use strict';
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
-const { BAD, GOOD, expectRun, workspace } = require('../support/workspace');
+const { BAD, FLOW, GOOD, expectRun, workspace } = require('../support/workspace');
 
 const A_TEST = "describe('a', () => { beforeEach(() => jest.fn()); test('b', () => expect(1).toBe(1)); });\n";
 const config = (settings) => ({
@@ -44,12 +44,11 @@ test("Jest's configuration raises no alarm", (t) => {
       globals: { __DEV__: true },
       coverageDirectory: 'report',
     }),
-    ...{
-      'src/index.js': GOOD,
-      'shared/helper.js': '',
-      'report/script.js': BAD,
-      'prelude.js': 'afterEach(() => {});\n',
-    },
+    ...FLOW,
+    'src/index.js': '',
+    'shared/helper.js': '',
+    'report/script.js': BAD,
+    'prelude.js': 'afterEach(() => {});\n',
     'src/a.check.js': `require('@/index');\nrequire('helper');\nvoid __DEV__;\n${A_TEST}`,
   });
   expectRun(app.run('jest'), 0, /1 passed/);
@@ -59,8 +58,16 @@ test('under --watchAll the cache stays warm, and runs go on after an error', asy
   const app = workspace(t, { ...config(), 'src/index.js': GOOD, 'src/a.test.js': A_TEST });
   const watch = app.start('jest --watchAll');
   await watch.next(/No errors \(2 files\)[^]*Ran all test suites/);
-  app.write({ 'src/index.js': BAD });
-  await watch.next(/not-a-function[^]*\(2 files, 1 checked\)[^]*Ran all test suites/);
-  app.write({ 'src/index.js': GOOD });
-  await watch.next(/No errors \(2 files, 1 checked\)[^]*Ran all test suites/);
+  async function edit(text, pattern) {
+    const save = () => {
+      app.write({ 'next.txt': text });
+      app.rename('next.txt', 'src/index.js');
+    };
+    // Jest ignores a change that comes while it is winding up a run.
+    const again = setInterval(save, 3000);
+    save();
+    await watch.next(pattern).finally(() => clearInterval(again));
+  }
+  await edit(BAD, /not-a-function[^]*\(2 files, 1 checked\)[^]*Ran all test suites/);
+  await edit(GOOD, /No errors \(2 files, 1 checked\)[^]*Ran all test suites/);
 });

@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { needsChromium } = require('../support/chromium');
 const { THREAD_COUNT, TYPES_ONLY, exerciseDevServer, view } = require('../support/dev-server');
-const { BAD, GOOD, expectRun, until, workspace } = require('../support/workspace');
+const { BAD, FLOW, GOOD, expectRun, until, workspace } = require('../support/workspace');
 
 const config = (settings = '', options = '', plugins = '') => ({
   'index.html': '<!doctype html><body><script type="module" src="/src/index.js"></script></body>',
@@ -59,8 +59,13 @@ function resolvingProject(t) {
   ];
   return workspace(t, {
     ...config(settings, '', virtual),
-    ...{ 'src/a.css': '', 'src/a.png': '', 'src/a.json': '{}', 'src/a.txt': '', 'public/logo.svg': '' },
-    ...{ 'out/old.js': BAD, 'public/vendor.js': BAD },
+    'src/a.css': '',
+    'src/a.png': '',
+    'src/a.json': '{}',
+    'src/a.txt': '',
+    'public/logo.svg': '',
+    'out/old.js': BAD,
+    'public/vendor.js': BAD,
     'src/assets.js': `${imports.map((name) => `import '${name}';\n`).join('')}console.log(__VERSION__, import.meta.env.MODE);\n`,
     'src/value.web.js': 'export const one = () => 1;\nexport const two = () => 2;\n',
     'src/index.js':
@@ -86,6 +91,15 @@ test('the same holds in the dev server', async (t) => {
   await server.next(/\[millrace\] No errors/);
   app.write(BREAKAGE);
   await server.next(/Found 3 errors/);
+});
+
+test('the names that Vite defines exist in Flow mode too', (t) => {
+  const app = workspace(t, {
+    ...config("define: { __VERSION__: '1' }", "{ include: ['src/**'] }"),
+    ...FLOW,
+    'src/index.js': 'console.log(__VERSION__,\n__OTHER__);\n',
+  });
+  expectRun(app.run('vite build'), 1, /index\.js:2:1: .*cannot-resolve-name/, /Found 1 error/);
 });
 
 for (const [command, passes] of [

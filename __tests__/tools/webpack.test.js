@@ -3,7 +3,7 @@ const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { needsChromium } = require('../support/chromium');
 const { THREAD_COUNT, TYPES_ONLY, exerciseDevServer, view } = require('../support/dev-server');
-const { BAD, GOOD, expectRun, workspace } = require('../support/workspace');
+const { BAD, FLOW, GOOD, expectRun, workspace } = require('../support/workspace');
 
 const config = (settings = '', options = '', plugins = '') => ({
   'webpack.config.js': `const { MillracePlugin } = require('millrace/webpack');
@@ -58,8 +58,14 @@ test("what webpack resolves or defines raises no alarm, and its output and the p
   ];
   const app = workspace(t, {
     ...config(settings, '', "new (require('webpack').DefinePlugin)({ __VERSION__: '1' })"),
-    ...{ 'src/a.css': '', 'src/a.png': '', 'src/a.json': '{}', 'src/a.txt': '', 'shared/helper.js': '' },
-    ...{ 'out/old.js': BAD, 'legacy/old.js': BAD, 'millrace.config.json': '{ "exclude": ["legacy/**"] }' },
+    'src/a.css': '',
+    'src/a.png': '',
+    'src/a.json': '{}',
+    'src/a.txt': '',
+    'shared/helper.js': '',
+    'out/old.js': BAD,
+    'legacy/old.js': BAD,
+    'millrace.config.json': '{ "exclude": ["legacy/**"] }',
     'src/assets.js': `${imports.map((name) => `import '${name}';\n`).join('')}console.log(__VERSION__, __webpack_public_path__);\n`,
     'src/unbundled.js': "import 'helper';\nimport 'jquery';\n",
     'src/value.web.js': 'export const value = () => 1;\n',
@@ -69,6 +75,16 @@ test("what webpack resolves or defines raises no alarm, and its output and the p
   // The alias and the extension lead to the file's types, not just to silence.
   app.write({ 'src/value.web.js': 'export const value = null;\n', 'src/unbundled.js': "import '@/nowhere';\n" });
   expectRun(app.run('webpack'), 1, /not-a-function/, /cannot-resolve-module/, /with 2 errors/);
+});
+
+test('the names that webpack defines exist in Flow mode too', (t) => {
+  const define = "new (require('webpack').DefinePlugin)({ __VERSION__: '1', 'process.env.API': '1' })";
+  const app = workspace(t, {
+    ...config('', "{ include: ['src/**'] }", define),
+    ...FLOW,
+    'src/index.js': 'console.log(__VERSION__, process.env.API, __webpack_public_path__,\n__OTHER__);\n',
+  });
+  expectRun(app.run('webpack'), 1, /index\.js:2:1\n.*cannot-resolve-name/, /with 1 error/);
 });
 
 for (const [name, settings] of [

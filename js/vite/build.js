@@ -11,6 +11,8 @@ const { excuseViteImports, impliedBy } = require('./resolution');
 
 /** @import { Plugin, ResolvedConfig } from 'vite' with { 'resolution-mode': 'import' } */
 
+const RETRY_MS = 1000;
+
 /**
  * @param {import('../session/options').PluginOptions} options
  * @returns {Plugin}
@@ -30,8 +32,10 @@ function buildPlugin(options) {
 
   /** @param {string[]} paths */
   async function rebuildIfNews(paths) {
-    const needed = session && (await needsRebuild(session, () => lastBuild, paths));
-    if (needed && trigger) fs.writeFileSync(trigger, String(Date.now()));
+    if (!session || !(await needsRebuild(session, () => lastBuild, paths)) || !trigger) return;
+    fs.writeFileSync(trigger, String(Date.now()));
+    // The bundler may not have been watching yet.
+    setTimeout(rebuildIfNews, RETRY_MS, []).unref();
   }
 
   function removeTrigger() {

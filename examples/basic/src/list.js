@@ -5,7 +5,6 @@ export function cons(head, tail) {
 }
 
 export function sum(list) {
-  // Remove this test, and Millrace reports that `nil` has no `head`.
   if (list.kind === 'cons') return list.head + sum(list.tail);
   return 0;
 }

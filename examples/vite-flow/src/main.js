@@ -3,4 +3,4 @@ import { area } from './area';
 
 // Write `side: '3'`, and the overlay opens.
 const size = area({ kind: 'square', side: 3 });
-document.body?.append(`The area is ${size}.`);
+console.log(`The area is ${size}.`);

@@ -1,5 +1,9 @@
-import { greet } from '@/greet';
+import { greeting } from '@/greeting';
 import settings from './settings.json';
 
+function greet(show) {
+  show(greeting(settings.name));
+}
+
 // Pass `null` for the function, and the build fails.
-greet(settings.name, (text) => document.body.append(text));
+greet((text) => document.body.append(text));

@@ -1,5 +1,0 @@
-function twice(step, value) {
-  return step(step(value));
-}
-
-module.exports = { twice };
