@@ -13,7 +13,12 @@ impl Checker<'_> {
         };
         let value = self.assigned_value(node);
         self.check_pattern(target);
-        value
+        let is_pattern = matches!(self.tree[target], Node::ObjectPattern { .. } | Node::ArrayPattern { .. });
+        if value.is_fresh() && !is_pattern && !matches!(self.parent_node(node), Node::ExpressionStatement { .. }) {
+            self.written_type(target)
+        } else {
+            value
+        }
     }
 
     pub(super) fn update(&mut self, target: NodeId) -> Type {
@@ -50,6 +55,9 @@ impl Checker<'_> {
             self.tree[value],
             Node::Identifier { .. } | Node::Member { .. } | Node::Number { .. } | Node::String { .. } | Node::Null
         );
+        if matches!(self.tree[target], Node::ObjectPattern { .. } | Node::ArrayPattern { .. }) {
+            return Some(Type::PLACEHOLDER);
+        }
         if !takes_hint
             || self.host.node_types[value].is_some()
             || self.is_provider(target)

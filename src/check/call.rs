@@ -5,7 +5,7 @@ use super::chain::Link;
 use crate::solve::{Argument, Builtin, Call, Source};
 use crate::source::names;
 use crate::syntax::{Node, NodeId};
-use crate::types::{Kind, LOCAL, ObjectFlags, Type, TypeList};
+use crate::types::{Function, Kind, LOCAL, ObjectFlags, Param, Type, TypeList};
 
 impl<'a> Checker<'a> {
     /// CG-Call.
@@ -16,6 +16,12 @@ impl<'a> Checker<'a> {
         let args = self.tree.list(args);
         if let Some(ty) = self.special_call(node, callee, args, hint) {
             return Link { ty, may_be_skipped: false };
+        }
+        if let (Node::Function { .. }, Some(hint)) = (self.tree[callee], hint) {
+            // A function called on the spot is expected to return what its call is expected to be.
+            let expected =
+                self.types.function(Function { rest: Some(Param::new(Type::ANY)), ..Function::new(&[], hint) });
+            self.expression(callee, Some(expected));
         }
         let subject = self.link_subject(node, callee, flags);
         let mut call = self.describe_call(node, callee, type_args, args, hint);

@@ -120,6 +120,9 @@ impl Checker<'_> {
             LogicalOp::Or => (Test::Truthy, false),
             LogicalOp::Coalesce => (Test::Nullish, true),
         };
+        if op != LogicalOp::And && self.resolve(left).is_any() {
+            return left;
+        }
         let kept = self.filter(left, test, !goes_on);
         if self.filter(left, test, goes_on) == Type::NEVER { kept } else { self.join_branches(kept, right) }
     }

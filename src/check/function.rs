@@ -89,7 +89,10 @@ impl<'a> Checker<'a> {
         let Some(function) = self.enclosing_function(param) else { return Type::ANY };
         let hint = self.function_hint(function);
         self.remembered(param, |checker| {
-            if let Some(given) = hint.and_then(|hint| checker.contextual_param(function, param, hint)) {
+            if let Some(given) = hint
+                .and_then(|hint| checker.contextual_param(function, param, hint))
+                .filter(|&it| it != Type::PLACEHOLDER || checker.has_outer_context(function))
+            {
                 return checker.types.substitute_placeholders(given);
             }
             if checker.policy.infers {
@@ -106,14 +109,43 @@ impl<'a> Checker<'a> {
         })
     }
 
+    /// Whether something outside the calls around a function may say what it takes, even where we cannot follow it.
+    fn has_outer_context(&self, function: NodeId) -> bool {
+        let root = self.outermost_expression(function).unwrap_or(function);
+        let is_told = |node| {
+            matches!(
+                self.tree[node],
+                Node::Cast { .. } | Node::Assign { .. } | Node::JsxElement { .. } | Node::Logical { .. }
+            )
+        };
+        self.policy.infers
+            || is_told(root)
+            || self.module.bindings.ancestors(function).take_while(|&it| it != root).any(is_told)
+            || !matches!(
+                self.parent_node(root),
+                Node::ExpressionStatement { .. } | Node::Declarator { annotation: None, .. }
+            )
+    }
+
     fn contextual_param(&mut self, function: NodeId, param: NodeId, hint: Type) -> Option<Type> {
         let parts = self.function_node(function)?;
         let position = parts.params.iter().position(|&it| it == param)?;
-        let Some(expected) = self.hint_function(hint, parts.params.len()) else {
-            let members = self.bounded_members(hint);
-            return (members.iter().any(|it| it.is_any()) && !self.policy.infers || members == [Type::ANY].into())
-                .then_some(Type::ANY);
-        };
+        let expected = self.hint_functions(hint);
+        if expected.is_empty() {
+            return self
+                .bounded_members(hint)
+                .into_iter()
+                .filter(|it| it.is_any())
+                .min_by_key(|&it| it == Type::PLACEHOLDER)
+                .filter(|&it| !self.policy.infers || it != Type::PLACEHOLDER);
+        }
+        let given: TypeList = expected.iter().map(|expected| self.given_by(expected, parts, position)).collect();
+        Some(if given.contains(&Type::PLACEHOLDER) && given.len() > 1 { Type::ANY } else { self.types.union(&given) })
+    }
+
+    /// What one expected function passes at a position.
+    fn given_by(&mut self, expected: &Function<'a>, parts: FunctionNode<'a>, position: usize) -> Type {
+        let param = parts.params[position];
         let renamed: crate::types::Substitution = expected
             .type_params
             .iter()
@@ -137,7 +169,7 @@ impl<'a> Checker<'a> {
                 (None, None) => Type::VOID,
             }
         };
-        Some(self.types.substitute(given, &renamed))
+        self.types.substitute(given, &renamed)
     }
 
     /// What a parameter holds inside its function.
@@ -150,7 +182,7 @@ impl<'a> Checker<'a> {
                 self.require(found, declared, default, Demand::Assignment(annotation.map(local)));
                 if self.resolve(found) == Type::VOID { declared } else { self.filter(declared, Test::Undefined, false) }
             }
-            Some(default) => self.with_default(declared, default, false),
+            Some(default) => self.with_default(declared, default),
             None => self.types.optional_if(flags.contains(Flags::OPTIONAL), declared),
         }
     }
@@ -244,6 +276,13 @@ impl<'a> Checker<'a> {
     pub(super) fn inferred_result(&mut self, function: NodeId) -> Type {
         let Some(parts) = self.function_node(function) else { return Type::ANY };
         let has_hint = self.function_hint(function).is_some_and(|hint| !hint.has_var());
+        if !parts.type_params.is_empty()
+            && parts.flags.contains(Flags::RETURNS_VALUE)
+            && !has_hint
+            && !self.policy.infers
+        {
+            self.report_missing_result(function);
+        }
         let returns = self.remembered(function, |checker| {
             if checker.policy.infers && !has_hint {
                 return checker.unbounded_var();
@@ -282,10 +321,11 @@ impl<'a> Checker<'a> {
 
     /// A fresh type widened, unless its hint needs it more exact.
     fn fitted(&mut self, ty: Type, hint: Option<Type>) -> Type {
-        let widened = self.widen(ty);
-        let Some(hint) = hint.filter(|_| widened != ty) else { return widened };
-        let hint = self.map_members(hint, |_, member| if member == Type::PLACEHOLDER { Type::NEVER } else { member });
-        if !self.is_subtype(widened, hint) && self.is_subtype(ty, hint) { hint } else { widened }
+        let general = self.generalize(ty, hint);
+        let Some(hint) = hint.filter(|_| general != ty).map(|hint| self.without_placeholder(hint)) else {
+            return general;
+        };
+        if !self.is_subtype(general, hint) && self.is_subtype(ty, hint) { hint } else { general }
     }
 
     fn yielded_type(&mut self, node: NodeId, hint: Option<Type>) -> Type {

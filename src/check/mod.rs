@@ -7,6 +7,7 @@ mod argument;
 mod assignment;
 mod call;
 mod chain;
+mod coverage;
 mod declaration;
 mod expression;
 mod function;
@@ -21,6 +22,7 @@ mod special_call;
 mod statement;
 mod variable;
 
+pub use coverage::Coverage;
 pub use settings::{JsxRuntime, Mode, Settings};
 
 use bumpalo::Bump;
@@ -46,6 +48,8 @@ pub struct Pass<'p> {
 pub struct Checked {
     /// Without those of parsing and binding, and before suppressions and lint levels apply.
     pub diagnostics: Vec<Diagnostic>,
+    /// Empty unless the settings ask for it.
+    pub coverage: Coverage,
 }
 
 impl<'p> Pass<'p> {
@@ -80,12 +84,13 @@ impl<'p> Pass<'p> {
             Solver::new(Types::new(&self.store, &arena), self.program, &self.builtins, file, policy, walk);
         checker.diagnostics = traced;
         checker.check_program();
+        let coverage = if settings.measures_coverage { checker.measure_coverage() } else { Coverage::default() };
         let mut diagnostics = checker.diagnostics;
         diagnostics
             .sort_by(|one, other| (one.span, one.code, &one.message).cmp(&(other.span, other.code, &other.message)));
         diagnostics
             .dedup_by(|one, other| (one.span, one.code, &one.message) == (other.span, other.code, &other.message));
-        Checked { diagnostics }
+        Checked { diagnostics, coverage }
     }
 }
 

@@ -86,7 +86,7 @@ impl Checker<'_> {
             Node::Property { .. } => self.property_value(parent),
             Node::DefaultPattern { default, .. } => {
                 let given = self.pattern_value(parent);
-                self.with_default(given, default, self.is_annotated_pattern(parent))
+                self.with_default(given, default)
             }
             Node::RestPattern { .. } => self.pattern_value(parent),
             Node::ObjectPattern { members } => {
@@ -101,31 +101,25 @@ impl Checker<'_> {
         }
     }
 
-    fn is_annotated_pattern(&self, node: NodeId) -> bool {
-        let owner =
-            self.module.bindings.ancestors(node).find(|&it| {
-                matches!(self.tree[it], Node::Param { .. } | Node::Declarator { .. } | Node::Assign { .. })
-            });
-        owner.is_some_and(|it| {
-            matches!(
-                self.tree[it],
-                Node::Param { annotation: Some(_), .. } | Node::Declarator { annotation: Some(_), .. }
-            )
-        })
-    }
-
-    /// A value whose `undefined` a default replaces. Under an annotation, the default must fit it.
-    pub(super) fn with_default(&mut self, given: Type, default: NodeId, is_annotated: bool) -> Type {
+    /// A value whose `undefined` a default replaces. The default must fit what it stands in for.
+    pub(super) fn with_default(&mut self, given: Type, default: NodeId) -> Type {
         let fallback = self.root_expression(default);
         let present = self.filter(given, Test::Undefined, false);
-        if is_annotated {
-            self.require(fallback, given, default, Demand::Assignment(None));
-            return if self.resolve(fallback) == Type::VOID { given } else { present };
+        if self.resolve(present) == Type::NEVER || (self.policy.infers && !present.is_any()) {
+            return self.types.union(&[present, fallback]);
         }
-        if present.is_any() || (fallback.is_fresh() && !present.has_var() && self.is_subtype(fallback, present)) {
-            present
+        let stands_for_pattern = matches!(self.parent_node(default), Node::DefaultPattern { target: pattern, .. } | Node::Param { pattern: Some(pattern), .. } if matches!(self.tree[pattern], Node::ObjectPattern { .. } | Node::ArrayPattern { .. }));
+        let expected = self.widen(given);
+        if stands_for_pattern && !self.is_subtype(fallback, expected) {
+            return self.types.union(&[present, fallback]);
+        }
+        self.require(fallback, expected, default, Demand::Assignment(None));
+        if self.resolve(fallback) == Type::VOID {
+            given
+        } else if fallback.is_fresh() {
+            self.widen(present)
         } else {
-            self.types.union(&[present, fallback])
+            present
         }
     }
 
@@ -141,8 +135,11 @@ impl Checker<'_> {
 
     fn take_property(&mut self, whole: Type, property: NodeId) -> Type {
         let Node::Property { key, value, .. } = self.tree[property] else { return Type::ANY };
-        let access =
-            if matches!(self.tree[value], Node::DefaultPattern { .. }) { Access::Defaulted } else { Access::Value };
+        let access = match self.tree[value] {
+            Node::DefaultPattern { .. } if self.policy.infers => Access::Defaulted,
+            _ if self.policy.infers => Access::Value,
+            _ => Access::Test,
+        };
         let whole = self.settle(whole);
         match (self.tree[key], self.key_name(LOCAL, key)) {
             (_, Some(name)) => self.get(whole, name, access, key),

@@ -28,6 +28,8 @@ pub struct Settings {
     pub jest_integration: bool,
     pub component_syntax: bool,
     pub hook_compatibility: bool,
+    /// Count the expressions whose type is `any`.
+    pub measures_coverage: bool,
     /// The lints that are on anywhere in the file, so that the others cost nothing.
     pub lints: Vec<Code>,
 }

@@ -222,6 +222,7 @@ impl<'a> Checker<'a> {
         match value {
             Value::Unreachable => Type::NEVER,
             Value::General(symbol) => self.general_type(symbol),
+            Value::Uninitialized(symbol) if self.is_provided_by_closure(symbol) => self.general_type(symbol),
             Value::Uninitialized(_) => Type::VOID,
             Value::Undeclared(_) | Value::LoopHead { .. } => Type::ANY,
             Value::Write(target) => self.written_type(target),
@@ -251,14 +252,20 @@ impl<'a> Checker<'a> {
     }
 
     /// What a variable or path holds just after a write.
-    fn written_type(&mut self, target: NodeId) -> Type {
+    pub(super) fn written_type(&mut self, target: NodeId) -> Type {
         let symbol = self.module.bindings.symbol_of(target);
         if let (Node::Binding { .. }, Some(id)) = (self.tree[target], symbol) {
             let symbol = self.module.bindings.symbol(id);
             let is_variable =
                 matches!(symbol.kind, SymbolKind::Var | SymbolKind::Let | SymbolKind::Param | SymbolKind::CatchParam);
             let starts_empty = symbol.flags.contains(SymbolFlags::EMPTY_ARRAY) && !self.policy.infers;
-            if !is_variable || starts_empty || self.annotation_over(target).is_some() {
+            let is_repeated = symbol.declarations[0] != target && !self.policy.infers && !self.is_provider(target);
+            if !is_variable
+                || starts_empty
+                || is_repeated
+                || self.is_provided_by_closure(id)
+                || self.annotation_over(target).is_some()
+            {
                 return self.general_type(id);
             }
         }
@@ -276,6 +283,20 @@ impl<'a> Checker<'a> {
                 checker.members(declared).into_iter().find(|&it| it != Type::UNKNOWN && checker.is_subtype(member, it));
             fitting.unwrap_or_else(|| checker.settle(member))
         })
+    }
+
+    /// Whether a nested function gives a variable its type. Any call may then have replaced its first value.
+    fn is_provided_by_closure(&self, id: SymbolId) -> bool {
+        let symbol = self.module.bindings.symbol(id);
+        symbol.flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE) && !self.policy.infers && {
+            let home = self.enclosing_function(symbol.declarations[0]);
+            self.module
+                .bindings
+                .providers(self.tree, id)
+                .writes
+                .iter()
+                .any(|&write| self.enclosing_function(write) != home)
+        }
     }
 
     /// Whether a write is one that decides its variable's type.

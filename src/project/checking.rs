@@ -183,6 +183,7 @@ fn settings(config: &Config, pragmas: &Pragmas, lints: Vec<Code>) -> Settings {
         jest_integration: flow.jest_integration,
         component_syntax: flow.component_syntax,
         hook_compatibility: flow.hook_compatibility,
+        measures_coverage: false,
         lints,
     }
 }

@@ -6,7 +6,7 @@ use super::instantiate::Inference;
 use super::subtype::Pairing;
 use super::{Demand, Host, Operation, Solver};
 use crate::diagnostic::Code;
-use crate::syntax::NodeId;
+use crate::syntax::{Node, NodeId};
 use crate::types::{Function, Guard, Kind, Substitution, Type, TypeList, Unknown};
 
 /// Where an argument's type comes from.
@@ -92,7 +92,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
         }
         if callable.len() > 1 || callable.first().is_some_and(|overloads| overloads.len() > 1) {
-            self.hint_from_all(&callable.concat(), call);
+            self.hint_from_all(&callable.concat(), call, callable.len() == 1);
         }
         let mut guard = None;
         for (at, signatures) in callable.iter().enumerate() {
@@ -122,14 +122,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let shown = if callee == Type::VOID { "undefined".into() } else { self.print(callee) };
         let (code, message) = match self.kind(callee) {
             Kind::Unknown(facts) if facts.contains(Unknown::FUNCTION) => {
-                for argument in call.args {
-                    self.report(
-                        argument.node,
-                        Code::IncompatibleUse,
-                        "Cannot pass an argument to a function whose parameters are unknown.",
-                    );
-                }
-                return Type::UNKNOWN;
+                let at = call.args.first().map_or(call.callee, |argument| argument.node);
+                self.report(at, Code::IncompatibleUse, "Cannot call a function whose parameters are unknown.");
+                return Type::ANY;
             }
             Kind::Unknown(_) => (Code::NotAFunction, "Cannot call a value of type `unknown`.".into()),
             Kind::Object(_) | Kind::Instance(..) | Kind::Class(_) | Kind::GenericClass(_) if !self.policy.infers => {
@@ -160,7 +155,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// An argument is typed once, so where several signatures may take it they all lend their parameter as a hint.
-    fn hint_from_all(&mut self, signatures: &[Type], call: &Call<'a>) {
+    fn hint_from_all(&mut self, signatures: &[Type], call: &Call<'a>, provisional: bool) {
         for position in 0..call.args.len() {
             let mut hints = TypeList::from_slice(&[Type::PLACEHOLDER]);
             for &signature in signatures {
@@ -174,7 +169,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
             }
             let hint = self.types.union(&hints);
-            self.argument(call, position, hint, true);
+            self.argument(call, position, hint, provisional);
         }
     }
 
@@ -198,9 +193,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn takes_type_arguments(function: &Function<'a>, call: &Call<'a>) -> bool {
         let required = function.type_params.iter().take_while(|it| it.default.is_none()).count();
-        call.type_args.is_none_or(|given| {
-            !function.type_params.is_empty() && (required..=function.type_params.len()).contains(&given.len())
-        })
+        call.type_args.is_none_or(|given| !function.type_params.is_empty() && given.len() >= required)
     }
 
     fn call_overloads(&mut self, signatures: &[Type], call: &Call<'a>) -> Outcome {
@@ -232,7 +225,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 break;
             }
         }
-        self.report_no_overload(&fitting, call)
+        self.report_no_overload(&functions, call)
     }
 
     /// While an argument is an open variable it fits every overload, so the choice among them means nothing.
@@ -257,27 +250,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             && attempt.function.this.zip(call.receiver).is_none_or(|(this, receiver)| self.is_subtype(receiver, this))
     }
 
-    fn report_no_overload(&mut self, fitting: &[&'a Function<'a>], call: &Call<'a>) -> Outcome {
+    /// Where one overload came nearest, with one fault, that fault is the error.
+    fn report_no_overload(&mut self, overloads: &[&'a Function<'a>], call: &Call<'a>) -> Outcome {
         let mut ranked = Vec::new();
-        for &function in fitting {
+        for &function in overloads {
             let attempt = self.attempt(function, call, false);
-            let faults: Vec<_> = attempt
-                .pairings
-                .iter()
-                .filter(|it| it.position < call.args.len())
-                .flat_map(|it| self.explain(it.found, it.expected))
-                .collect();
-            let lacks_argument = attempt
-                .pairings
-                .iter()
-                .any(|it| it.position >= call.args.len() && !self.is_subtype(it.found, it.expected));
-            let score =
-                if lacks_argument { -1 } else { faults.iter().map(|it| self.nearness(it, 0)).min().unwrap_or(-1) };
-            ranked.push((score, attempt));
+            let faults: Vec<_> = attempt.pairings.iter().flat_map(|it| self.explain(it.found, it.expected)).collect();
+            let score = faults.iter().map(|it| self.nearness(it, 0) / 4).max().unwrap_or(0);
+            let count = faults.len() + usize::from(!self.takes_count(function, call));
+            ranked.push((score, (attempt, count)));
         }
         let best = ranked.iter().map(|(score, _)| *score).max();
         ranked.retain(|(score, _)| Some(*score) == best);
-        if let [(_, nearest)] = &ranked[..] {
+        if let [(_, (nearest, 1))] = &ranked[..] {
             self.conclude(nearest, call);
         } else {
             let given: Vec<String> = (0..call.args.len())
@@ -396,11 +381,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 .take(given.len())
                 .chain(&function.rest)
                 .any(|it| self.types.mentions(it.ty, var));
-            if is_awaited || (is_mentioned && param.default.is_none() && param.bound == Type::UNKNOWN) {
-                *solution = Some(if is_awaited { Type::PLACEHOLDER } else { Type::ANY });
-            } else if param.default.is_none() && !is_mentioned && self.types.mentions(function.returns, var) {
+            if is_awaited {
+                *solution = Some(Type::PLACEHOLDER);
+            } else if param.default.is_none() && self.types.mentions(function.returns, var) {
                 *solution = Some(Type::ANY);
                 unconstrained.push(param.param);
+            } else if is_mentioned && param.default.is_none() && param.bound == Type::UNKNOWN {
+                *solution = Some(Type::ANY);
             }
         }
         self.complete(&inference, &solved)
@@ -487,7 +474,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 ),
             }
         }
-        if !self.policy.infers && call.hint.is_none_or(|hint| !hint.is_any() && !hint.has_placeholder()) {
+        if !self.policy.infers && call.hint.is_none() {
+            self.check_empty_arrays(attempt, call);
             for &param in &attempt.unconstrained {
                 let message = format!(
                     "Nothing tells what the type argument `{}` is. Write it, or annotate the result.",
@@ -500,17 +488,27 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         Outcome { ty: self.types.substitute_placeholders(function.returns), guard: function.guard }
     }
 
+    /// An empty array literal says nothing of the type argument that it was to decide.
+    fn check_empty_arrays(&mut self, attempt: &Attempt<'a>, call: &Call<'a>) {
+        if attempt.generic.type_params.is_empty() || call.type_args.is_some() {
+            return;
+        }
+        for ((argument, generic), param) in call.args.iter().zip(attempt.generic.params).zip(attempt.function.params) {
+            let is_empty = matches!(self.tree[argument.node], Node::Array { elements } if elements.is_empty());
+            if is_empty && generic.ty.has_param() && param.ty == self.types.array(Type::ANY) && call.args.len() == 1 {
+                self.report(
+                    argument.node,
+                    Code::MissingEmptyArrayAnnot,
+                    "Nothing tells what this empty array holds. Annotate it.",
+                );
+            }
+        }
+    }
+
     fn check_type_arguments(&mut self, attempt: &Attempt<'a>, call: &Call<'a>) {
-        let Some(given) = call.type_args else { return };
         let declared = attempt.generic.type_params.len();
         if !Self::takes_type_arguments(attempt.generic, call) {
-            let code = if declared == 0 {
-                Code::NonpolymorphicTypeArg
-            } else if given.len() > declared {
-                Code::ExtraTypeArg
-            } else {
-                Code::MissingTypeArg
-            };
+            let code = if declared == 0 { Code::NonpolymorphicTypeArg } else { Code::MissingTypeArg };
             self.report(
                 call.callee,
                 code,

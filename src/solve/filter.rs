@@ -122,7 +122,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// A test narrows a type parameter's bound, and the value is still of that parameter.
     fn filter_abstract(&mut self, ty: Type, test: Test<'a>, holds: bool) -> Type {
-        let bound = self.bound_of(ty).unwrap_or(Type::UNKNOWN);
+        let bound = match self.bound_of(ty) {
+            Some(bound) => bound,
+            // An opaque type's user cannot call it, whatever it is.
+            None if test == Test::TypeOf(names::FUNCTION) && holds => return Type::NEVER,
+            None => Type::UNKNOWN,
+        };
         let bound = if matches!(self.shape(bound), Kind::Param(..)) { self.upper_bound(bound) } else { bound };
         let base = if let Kind::Narrowed { base, .. } = self.kind(ty) { base } else { ty };
         match self.filter(bound, test, holds) {
@@ -176,6 +181,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     self.types.union(&[object, Type::NULL])
                 };
             }
+            Kind::Unknown(facts) if facts.contains(Unknown::TRUTHY) && tag == names::BOOLEAN => return Type::TRUE,
             Kind::Unknown(_) => return primitive.unwrap_or(Type::NEVER),
             Kind::Void => names::UNDEFINED,
             Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_) => names::FUNCTION,
@@ -209,11 +215,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::UniqueSymbol(_) if matches!(self.kind(ty), Kind::UniqueSymbol(_)) => {
                 return if (ty == other) == holds { ty } else { Type::NEVER };
             }
-            Kind::Union(members)
-                if holds && members.iter().all(|&it| it.is_nullish() || self.types.literal_of(it).is_some()) =>
-            {
-                return self.map_members(other, |solver, member| solver.filter_equal(ty, member, true));
-            }
+
             _ => return ty,
         };
         match self.kind(ty) {
@@ -240,25 +242,26 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let Some((class, _)) = self.instance_view(instance) else { return ty };
         let is_instance = match self.kind(ty) {
             Kind::Any(_) | Kind::Unknown(_) => {
-                let known = if matches!(self.kind(instance), Kind::Array { .. }) && !ty.is_any() {
-                    self.types.readonly_array(Type::UNKNOWN)
-                } else {
-                    instance
-                };
-                return if holds && !self.is_builtin(class, Builtin::Object) { known } else { ty };
+                return if holds && !(ty.is_any() && self.is_builtin(class, Builtin::Object)) { instance } else { ty };
             }
             _ if self.is_primitive(ty) => false,
             _ if self.is_builtin(class, Builtin::Object) => true,
             Kind::Array { .. } | Kind::Tuple(_) => self.is_builtin(class, Builtin::Array),
             Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_) => self.is_builtin(class, Builtin::Function),
-            Kind::Instance(own, _) if self.arguments_for(ty, class).is_none() => {
-                if holds && (self.is_interface(own) || self.arguments_for(instance, own).is_some()) {
+            Kind::Instance(..) if self.arguments_for(ty, class).is_none() => {
+                if holds {
                     return instance;
                 }
                 false
             }
             Kind::Instance(..) => true,
-            Kind::Object(object) if holds && !object.flags.contains(ObjectFlags::LITERAL) => return instance,
+            Kind::Object(object)
+                if holds
+                    && (object.flags.contains(ObjectFlags::INTERFACE)
+                        || (self.policy.infers && !object.flags.contains(ObjectFlags::LITERAL))) =>
+            {
+                return instance;
+            }
             _ => false,
         };
         if is_instance == holds { ty } else { Type::NEVER }
@@ -273,6 +276,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             None if optional && let Kind::Unknown(facts) = self.kind(ty) => {
                 let excludes_nullish = self.filter(Type::VOID, test, holds) == Type::NEVER;
                 return if excludes_nullish { self.types.intern(Kind::Unknown(facts | Unknown::PRESENT)) } else { ty };
+            }
+            None if optional
+                && holds
+                && ty.is_nullish()
+                && let Test::Equals(other) = test =>
+            {
+                return if self.members(other).contains(&Type::VOID) { ty } else { Type::NEVER };
             }
             None if self.may_be_added(ty, name) => return ty,
             None if self.has_no_other_props(ty) => Type::VOID,

@@ -47,8 +47,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         })
     }
 
-    /// The function that a hint expects of one with this many parameters.
-    pub fn hint_function(&mut self, hint: Type, arity: usize) -> Option<&'a Function<'a>> {
+    /// The functions that a hint may expect.
+    pub fn hint_functions(&mut self, hint: Type) -> Vec<&'a Function<'a>> {
         let mut functions = Vec::new();
         for member in self.bounded_members(hint) {
             for signature in self.call_signatures(member) {
@@ -57,7 +57,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
             }
         }
-        functions.iter().find(|it| it.rest.is_some() || it.params.len() >= arity).or(functions.first()).copied()
+        functions
     }
 
     pub fn hint_result(&mut self, hint: Type) -> Option<Type> {

@@ -5,7 +5,7 @@
 //! `1 ≤ T` pins `T` to `number`; under `const one: 1 = id(1)` the hint adds `T ≤ 1`, and the literal is kept.
 
 use super::{Host, Solver};
-use crate::types::{Function, Kind, Object, ObjectFlags, Operator, Prop, Substitution, Type, TypeList, TypeParam};
+use crate::types::{Function, Kind, Substitution, Type, TypeList, TypeParam};
 
 pub(super) struct Inference<'p> {
     params: &'p [TypeParam],
@@ -63,7 +63,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// What is known so far, with placeholders for the rest.
     pub(super) fn solve_so_far(&mut self, inference: &Inference<'_>) -> Substitution {
         let solved = self.solve(inference);
-        inference.vars.iter().zip(solved).map(|(&(_, var), it)| (var, it.unwrap_or(Type::PLACEHOLDER))).collect()
+        let unsolved = |param: &TypeParam| {
+            Some(param.default.unwrap_or(param.bound)).filter(|&it| it != Type::UNKNOWN && !it.has_param())
+        };
+        let so_far = solved
+            .into_iter()
+            .zip(inference.params)
+            .map(|(it, param)| it.or(unsolved(param)).unwrap_or(Type::PLACEHOLDER));
+        inference.vars.iter().map(|&(_, var)| var).zip(so_far).collect()
     }
 
     /// Each parameter's argument; none where nothing constrains it.
@@ -148,6 +155,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         hinted: Bounds,
         hint_is_soft: bool,
     ) -> Option<Type> {
+        if let Some(&exact) = found.lower.iter().find(|&it| found.upper.contains(it) && !it.is_any() && !it.is_fresh())
+        {
+            return Some(if self.is_subtype(exact, bound) { exact } else { bound });
+        }
         let joined = self.types.union(&found.lower);
         let obeys_hint = hinted.upper.iter().all(|&upper| self.is_subtype(joined, upper));
         if obeys_hint || !hint_is_soft {
@@ -164,9 +175,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             found.upper.extend(hinted.upper);
         }
-        if let Some(&exact) = found.lower.iter().find(|&it| found.upper.contains(it) && !it.is_any()) {
-            return Some(if self.is_subtype(exact, bound) { exact } else { bound });
-        }
         let joined = self.types.union(&found.lower);
         let informative: TypeList = found.upper.iter().copied().filter(|&it| it != Type::UNKNOWN).collect();
         if joined == Type::NEVER {
@@ -180,9 +188,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 None => (!found.lower.is_empty()).then_some(Type::NEVER),
             };
         }
-        if found.lower.iter().any(|it| it.is_any()) {
-            return Some(Type::ANY);
-        }
+
         let limits: TypeList = [bound].into_iter().chain(informative).collect();
         if let Some(&broken) = limits.iter().find(|&&limit| !self.is_subtype(joined, limit)) {
             return Some(broken);
@@ -193,13 +199,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if param.is_const {
             return Some(self.freeze(joined));
         }
-        let is_literal_bound =
-            self.members(bound).iter().any(|&member| self.is_primitive(member) && !member.is_nullish());
-        let widened = if is_literal_bound { self.fix_literals(joined) } else { self.widen(joined) };
-        let fixed = self.fix_literals(joined);
-        let candidates = [widened, fixed].into_iter().chain(limits.iter().rev().copied().filter(|it| !it.is_any()));
-        let candidates: TypeList = candidates.collect();
-        candidates.into_iter().find(|&it| limits.iter().all(|&limit| self.is_subtype(it, limit))).or(Some(widened))
+        let context = self.types.union(&limits.iter().copied().filter(|&it| it != Type::UNKNOWN).collect::<TypeList>());
+        // Under a bound such as `string` the literal is the point, though a variable that stores it may still widen it.
+        if self.members(bound).iter().any(|&member| self.is_primitive(member) && !member.is_nullish())
+            && self.members(joined).iter().all(|&it| self.is_primitive(it))
+        {
+            return Some(joined);
+        }
+        let general = self.generalize(joined, Some(context));
+        let candidates: TypeList =
+            [general].into_iter().chain(limits.iter().rev().copied().filter(|it| !it.is_any())).collect();
+        candidates.into_iter().find(|&it| limits.iter().all(|&limit| self.is_subtype(it, limit))).or(Some(general))
     }
 
     /// A generic function with the type arguments under which it best stands for another.
@@ -239,42 +249,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let pairs = self.complete(&inference, &solved);
         let closed = self.types.substitute(pattern, &pairs);
         self.is_subtype(found, closed).then_some(pairs)
-    }
-
-    /// Notes what a flow into an operator on variables says of them. The flow itself is checked once they are solved.
-    pub(super) fn infer_through(&mut self, found: Type, stuck: Type) {
-        let (found, expected) = match self.kind(stuck) {
-            Kind::Operator(
-                Operator::Readonly | Operator::Exact | Operator::NonNullable | Operator::Required | Operator::Partial,
-                &[operand],
-            ) => (found, operand),
-            Kind::Operator(Operator::Spread { .. }, parts) => {
-                let Some(&open) = parts.iter().find(|&&part| part.has_var() && self.is_abstract(part)) else { return };
-                let Some(object) = self.own_properties(found) else { return };
-                let mut props: Vec<Prop> = object.props.to_vec();
-                for &part in parts.iter().filter(|&&part| part != open) {
-                    let Some(known) = self.own_properties(part) else { continue };
-                    for (prop, wanted) in object.props.iter().filter_map(|prop| Some((prop, known.prop(prop.name)?))) {
-                        self.relate_quietly(prop.ty, wanted.ty);
-                    }
-                    props.retain(|prop| known.prop(prop.name).is_none());
-                }
-                (
-                    self.types.object(Object {
-                        props: &props,
-                        flags: object.flags - ObjectFlags::INTERFACE,
-                        ..*object
-                    }),
-                    open,
-                )
-            }
-            Kind::Operator(Operator::Concat { .. }, parts) => match *parts {
-                [before, open, after] if before == after => (found, open),
-                _ => return,
-            },
-            _ => return,
-        };
-        self.relate_quietly(found, expected);
     }
 }
 

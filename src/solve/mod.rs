@@ -10,6 +10,8 @@ mod call;
 mod construct;
 mod effects;
 mod filter;
+mod generalize;
+mod generic;
 mod graph;
 mod hint;
 mod instantiate;

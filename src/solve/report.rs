@@ -176,6 +176,18 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 };
                 self.locate(part, &path[1..], expected, places);
             }
+            (Node::Cast { annotation, .. }, Some(_)) => self.locate(annotation, path, expected, places),
+            (
+                Node::ObjectType { members, .. },
+                Some(&Frame { step: Step::Prop(_), origins: [Some(member), _], expected }),
+            ) if member.file == LOCAL && tree.list(members).contains(&member.node) => {
+                if let Node::Field { annotation: Some(part), flags, .. } = tree[member.node]
+                    && flags.contains(Flags::COVARIANT)
+                    && !matches!(tree[part], Node::IntersectionType { .. })
+                {
+                    self.locate(part, &path[1..], expected, places);
+                }
+            }
             (Node::AsConst { expression }, Some(_)) => self.locate(expression, path, expected, places),
             (Node::Object { members }, Some(&Frame { step: Step::Prop(name), expected, .. })) => {
                 let named = tree.list(members).iter().rev().find_map(|&member| match tree[member] {
@@ -275,7 +287,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let owner = self.upper_bound(owner);
         let owner =
             self.instance_view(owner).map_or(owner, |(site, args)| self.types.intern(Kind::Instance(site, &args)));
-        let allowed = if name.as_str().len() < 5 { 1 } else { 2 };
+        let allowed = (name.as_str().len() / 3).min(2);
         let names = self.property_names(owner);
         let near = names
             .into_iter()

@@ -148,10 +148,21 @@ impl Tracer<'_> {
         };
         if !is_assignable || !symbol.flags.contains(SymbolFlags::REASSIGNED) {
             Stability::Constant
-        } else if symbol.flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE) {
+        } else if symbol.flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE) && !self.closures_only_provide(id) {
             Stability::Shared
         } else {
             Stability::Local
+        }
+    }
+
+    /// To Flow, a write that gives an unannotated variable its type undoes no refinement.
+    fn closures_only_provide(&self, id: SymbolId) -> bool {
+        let function_of =
+            |node| self.bindings.ancestors(node).find(|&it| matches!(self.tree[it], Node::Function { .. }));
+        self.follows_flow() && {
+            let (home, providers) =
+                (function_of(self.bindings.symbol(id).declarations[0]), self.bindings.providers(self.tree, id));
+            self.bindings.writes(id).iter().all(|write| function_of(*write) == home || providers.writes.contains(write))
         }
     }
 

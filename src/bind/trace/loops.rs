@@ -9,7 +9,7 @@ use super::keys::{KeyId, Stability};
 use super::state::State;
 use super::statements::Target;
 use crate::bind::symbols::within;
-use crate::bind::{Value, ValueId};
+use crate::bind::{Predicate, Value, ValueId};
 use crate::source::Span;
 use crate::syntax::{Node, NodeId};
 
@@ -51,6 +51,12 @@ impl Tracer<'_> {
     pub(super) fn each_loop(&mut self, node: NodeId, target: NodeId, source: NodeId, body: NodeId) {
         let tree = self.tree;
         self.expression(source);
+        // The body of a `for…in` never runs for null or undefined.
+        let mut skipped = State::DEAD;
+        if matches!(tree[node], Node::ForIn { .. }) {
+            let fork = self.refine(source, Predicate::Nullish);
+            (self.state, skipped) = (fork.no, fork.yes);
+        }
         let open = self.open_loop(node, target);
         if let Node::Variables { declarators, .. } = tree[target] {
             for &declarator in tree.list(declarators) {
@@ -65,6 +71,7 @@ impl Tracer<'_> {
         self.loop_body(&open, body);
         let exhausted = open.at_head;
         self.close_loop(open, exhausted);
+        self.join_with(skipped);
     }
 
     fn loop_test(&mut self, test: Option<NodeId>) -> Fork {

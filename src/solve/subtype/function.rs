@@ -7,7 +7,9 @@ use crate::diagnostic::Code;
 use crate::signature::Site;
 use crate::solve::{Host, Solver};
 use crate::source::names;
-use crate::types::{Function, FunctionFlags, Kind, ObjectFlags, Prop, Tuple, Type, TypeList, Unknown};
+use crate::types::{
+    Function, FunctionFlags, Kind, ObjectFlags, Param, Prop, PropFlags, Tuple, Type, TypeList, Unknown,
+};
 
 /// An argument, and the parameter that receives it.
 #[derive(Clone, Copy)]
@@ -25,11 +27,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let function = match self.kind(found) {
             Kind::Function(function) if function.is_component() => return false,
             Kind::Function(function) => function,
-            Kind::Unknown(facts) => {
-                return facts.contains(Unknown::FUNCTION)
-                    && wanted.returns == Type::UNKNOWN
-                    && wanted.params.is_empty()
-                    && wanted.rest.is_some();
+            Kind::Unknown(facts) if facts.contains(Unknown::FUNCTION) => {
+                return self.fail(Problem::Other(Code::IncompatibleUse, "its parameters are unknown"), found, expected);
             }
             _ => {
                 let signatures = self.call_signatures(found);
@@ -57,7 +56,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             wanted.params.iter().map(|param| self.types.optional_if(param.optional, param.ty)).collect();
         let (given, spread) = self.expand_rest(given, wanted.rest.map(|rest| rest.ty));
         let is_bivariant = (function.flags | wanted.flags).contains(FunctionFlags::BIVARIANT);
-        let pairings = self.pair_arguments(&given, spread, function);
+        let pairings = match spread.filter(|&rest| matches!(self.kind(rest), Kind::Var(_))) {
+            Some(rest) => self.pair_with_open_rest(&given, rest, function),
+            None => self.pair_arguments(&given, spread, function),
+        };
         let mut holds = self.all(pairings, |solver, it| {
             let origins = [it.origin, wanted.params.get(it.position).and_then(|param| param.origin)];
             (is_bivariant && !it.found.has_var() && solver.relate_quietly(it.expected, it.found))
@@ -89,6 +91,28 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
         };
         self.fail(Problem::Other(Code::FunctionPredicate, reason), found, expected)
+    }
+
+    /// A variable for all the further arguments takes the parameters that are left, as a tuple.
+    fn pair_with_open_rest(&mut self, given: &[Type], rest: Type, function: &Function<'_>) -> SmallVec<[Pairing; 4]> {
+        let (paired, left) = function.params.split_at(given.len().min(function.params.len()));
+        let mut pairings = self.pair_arguments(given, None, &Function { params: paired, rest: None, ..*function });
+        let element = |param: &Param| Prop {
+            flags: if param.optional { PropFlags::OPTIONAL } else { PropFlags::empty() },
+            ..Prop::new(names::EMPTY, param.ty)
+        };
+        let elements: Vec<Prop> = left.iter().map(element).collect();
+        let expected = match function.rest {
+            Some(own) if left.is_empty() => own.ty,
+            own => {
+                let rest = own.map(|own| self.rest_element(own.ty));
+                self.types.tuple(Tuple { elements: &elements, rest, flags: ObjectFlags::EXACT })
+            }
+        };
+        if !expected.has_placeholder() {
+            pairings.push(Pairing { position: given.len(), found: rest, expected, origin: None });
+        }
+        pairings
     }
 
     /// Moves the elements of a spread tuple among the positional arguments.

@@ -28,6 +28,8 @@ const MAX_WORK: u64 = 20_000_000;
 /// A pair of declarations met this often on one path, with ever new arguments, is taken to go on the same way.
 const MAX_EXPANSIONS: usize = 4;
 const MAX_DEPTH: usize = 500;
+/// A tag that differs says that another member was meant.
+const TAG_NEARNESS: i32 = 1;
 /// Explaining tries every member of each union, so it stops looking deeper after this many failed comparisons.
 const MAX_EXPLAINING_STEPS: u32 = 400;
 
@@ -243,6 +245,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let (source, target) = (self.kind(found), self.kind(expected));
         match (source, target) {
             (Kind::Union(members), _) => self.all(members, |solver, &member| solver.relate(member, expected)),
+            (Kind::Operator(..) | Kind::Mapped(_) | Kind::Conditional(_), _) if found.has_var() => {
+                self.infer_out_of(found, expected);
+                true
+            }
             (_, Kind::Intersection(members)) => self.all(members, |solver, &member| solver.relate(found, member)),
             (_, Kind::Union(members)) => self.relate_to_union(found, members, expected),
             (Kind::Intersection(members), _) => self.relate_intersection(found, members, expected),
@@ -304,14 +310,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return true;
         }
         if expected.has_var() {
-            self.infer_through(found, expected);
+            self.infer_into(found, expected);
             return true;
         }
         if matches!(self.kind(expected), Kind::Conditional(_)) {
             return self.bound_of(found).is_some_and(|bound| self.relate_quietly(bound, expected))
                 || matches!(self.kind(found), Kind::Conditional(_));
         }
-        self.bound_of(expected).is_some_and(|bound| self.relate(found, bound))
+        self.shares_origin(found, expected) && self.bound_of(expected).is_some_and(|bound| self.relate(found, bound))
     }
 
     pub(super) fn is_explaining(&self) -> bool {
@@ -378,11 +384,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.relate(found, expected);
             let Some(explanation) = &mut self.relation.explanation else { return };
             let mismatches = explanation.mismatches.split_off(before);
-            ranked.extend(mismatches.iter().map(|it| self.nearness(it, depth)).min().map(|score| (score, mismatches)));
+            ranked.extend(mismatches.iter().map(|it| self.nearness(it, depth)).max().map(|score| (score, mismatches)));
         }
         let best = ranked.iter().map(|(score, _)| *score).max();
         ranked.retain(|(score, _)| Some(*score) == best);
-        if let (Some(explanation), [(_, mismatches)]) = (&mut self.relation.explanation, &mut ranked[..]) {
+        if let (Some(explanation), [(score, mismatches)]) = (&mut self.relation.explanation, &mut ranked[..])
+            && (attempts.len() == 1 || (mismatches.len() == 1 && *score != TAG_NEARNESS))
+        {
             explanation.mismatches.append(mismatches);
         }
     }
@@ -403,7 +411,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         );
         let levels =
             steps.len() as i32 + i32::from(matches!(mismatch.problem, Problem::Missing(_) | Problem::Extra(_)));
-        if is_tag { 1 } else { 4 * levels + 2 * i32::from(family(found) == family(expected)) }
+        if is_tag { TAG_NEARNESS } else { 4 * levels + 2 * i32::from(family(found) == family(expected)) }
     }
 }
 

@@ -3,6 +3,9 @@
 use crate::solve::{Host, Solver};
 use crate::types::{Kind, Type, TypeList};
 
+/// How many of an object's first properties may be its tag.
+const MAX_TAGS: usize = 8;
+
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_to_union(&mut self, found: Type, members: &'a [Type], expected: Type) -> bool {
         let plain = self.fix_literal(found);
@@ -44,17 +47,20 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The members that an object's tag leaves possible.
     fn candidates(&mut self, found: Type, members: &[Type]) -> TypeList {
         let mut candidates = TypeList::from_slice(members);
+        let is_record =
+            |solver: &Self, ty| matches!(solver.kind(ty), Kind::Object(_) | Kind::Instance(..) | Kind::Tuple(_));
+        if members.iter().filter(|&&member| is_record(self, member)).count() < 2 {
+            return candidates;
+        }
         let Kind::Object(object) = self.kind(found) else { return candidates };
-        for prop in object.props.iter().take(8) {
+        for prop in object.props.iter().take(MAX_TAGS) {
             let Some(tag) = self.types.literal_of(prop.ty) else { continue };
             let mut fitting = candidates.clone();
-            fitting.retain(|member| match self.kind(*member) {
-                Kind::Object(other) => {
-                    other.prop(prop.name).and_then(|it| self.types.literal_of(it.ty)).is_none_or(|wanted| wanted == tag)
-                }
-                _ => true,
+            fitting.retain(|member| {
+                let wanted = is_record(self, *member).then(|| self.declared_member(*member, prop.name)).flatten();
+                wanted.and_then(|it| self.types.literal_of(it.ty)).is_none_or(|wanted| wanted == tag)
             });
-            if fitting.iter().any(|&member| matches!(self.kind(member), Kind::Object(_))) {
+            if fitting.iter().any(|&member| is_record(self, member)) {
                 candidates = fitting;
             }
         }
