@@ -64,4 +64,14 @@ pub trait Program: Sync {
 
     /// The top-level `Binding`s of this name in the libraries, the one that takes precedence first.
     fn globals(&self, name: Name) -> &[Site];
+
+    /// The `Binding`s of a name that only TypeScript's declarations see. They hide those of `globals`.
+    fn typescript_globals(&self, _name: Name) -> &[Site] {
+        &[]
+    }
+
+    /// The `Program` and the `declare module` blocks that TypeScript makes one module of, if there are several.
+    fn module_blocks(&self, _module: Site) -> &[Site] {
+        &[]
+    }
 }
