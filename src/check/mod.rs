@@ -88,10 +88,19 @@ impl<'p> Pass<'p> {
         let mut diagnostics = checker.diagnostics;
         diagnostics
             .sort_by(|one, other| (one.span, one.code, &one.message).cmp(&(other.span, other.code, &other.message)));
-        diagnostics
-            .dedup_by(|one, other| (one.span, one.code, &one.message) == (other.span, other.code, &other.message));
+        // Several members of a union may fail one use. That is one fault; a flow's several mismatches are not.
+        diagnostics.dedup_by(|one, other| {
+            (one.span, one.code) == (other.span, other.code) && (one.message == other.message || is_of_a_use(one.code))
+        });
         Checked { diagnostics, coverage }
     }
+}
+
+fn is_of_a_use(code: Code) -> bool {
+    matches!(
+        code,
+        Code::IncompatibleUse | Code::NotAFunction | Code::PropMissing | Code::UnsafeAddition | Code::UnsafeArithmetic
+    )
 }
 
 type Checker<'a> = Solver<'a, Walk<'a>>;

@@ -94,6 +94,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if callable.len() > 1 || callable.first().is_some_and(|overloads| overloads.len() > 1) {
             self.hint_from_all(&callable.concat(), call, callable.len() == 1);
         }
+        let leftover_hint = if callable.is_empty() && results.iter().all(|&it| it == Type::NEVER) && !self.policy.infers
+        {
+            Type::UNKNOWN
+        } else {
+            Type::ANY
+        };
         let mut guard = None;
         for (at, signatures) in callable.iter().enumerate() {
             let outcome = self.call_overloads(signatures, call);
@@ -105,7 +111,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             results.push(outcome.ty);
         }
         for position in 0..call.args.len() {
-            self.argument(call, position, if open.is_empty() { Type::ANY } else { open[0] }, false);
+            self.argument(call, position, open.first().copied().unwrap_or(leftover_hint), false);
         }
         for var in open {
             results.push(self.defer(var, deferred(self.types.arena.alloc(*call)), call.callee));
