@@ -120,6 +120,7 @@ pub struct Values {
     pub(super) exit_nodes: Vec<NodeId>,
     pub(super) guard_outcomes: FxHashMap<NodeId, (ValueId, ValueId)>,
     pub(super) unreachable: FxHashSet<NodeId>,
+    pub(super) indirect: FxHashSet<ValueId>,
     pub(super) conditional_calls: NodeMap<bool>,
 }
 
@@ -130,6 +131,11 @@ impl Values {
 
     pub fn predicate(&self, id: PredicateId) -> Predicate {
         self.predicates[id.0 as usize]
+    }
+
+    /// Whether a value comes from a test that Flow does not follow, such as a condition kept in a constant.
+    pub fn is_indirect(&self, id: ValueId) -> bool {
+        self.indirect.contains(&id)
     }
 
     pub fn value_count(&self) -> usize {

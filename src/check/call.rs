@@ -5,7 +5,7 @@ use super::chain::Link;
 use crate::solve::{Argument, Builtin, Call, Source};
 use crate::source::names;
 use crate::syntax::{Node, NodeId};
-use crate::types::{Function, Kind, LOCAL, ObjectFlags, Param, Type, TypeList};
+use crate::types::{Function, FunctionFlags, Kind, LOCAL, ObjectFlags, Param, Type, TypeList};
 
 impl<'a> Checker<'a> {
     /// CG-Call.
@@ -194,36 +194,33 @@ impl<'a> Checker<'a> {
     }
 
     fn bind_function(&mut self, function: Type, call: &Call<'a>) -> Type {
-        let bound = self.map_members(function, |checker, member| {
-            let member = checker.upper_bound(member);
-            let Some(Kind::Function(original)) = checker.call_signatures(member).first().map(|&it| checker.kind(it))
-            else {
-                return Type::ANY;
-            };
-            let (given, left) = original.params.split_at(call.args.len().min(original.params.len()));
-            if call.spread.is_some() || (!original.type_params.is_empty() && !given.is_empty()) {
-                return Type::UNSUPPORTED;
-            }
-            let rest = original.rest.or(Some(crate::types::Param::new(Type::ANY)));
-            let first =
-                checker.types.function(crate::types::Function { type_params: &[], params: given, rest, ..*original });
-            if original.type_params.is_empty() {
-                checker.call(first, call);
-            }
-            let flags = original.flags - crate::types::FunctionFlags::METHOD;
-            checker.types.function(crate::types::Function {
-                this: None,
-                params: left,
-                guard: None,
-                statics: None,
-                flags,
-                ..*original
-            })
+        // Binding is a call that takes the first arguments and returns a function of the others.
+        let mut binders = TypeList::new();
+        for member in self.bounded_members(function) {
+            let overloads: TypeList =
+                self.call_signatures(member).into_iter().map(|it| self.binder_of(it, call.args.len())).collect();
+            binders.push(if call.spread.is_some() { Type::UNSUPPORTED } else { self.types.intersection(&overloads) });
+        }
+        let binder = self.types.union(&binders);
+        self.call(binder, &Call { hint: Some(Type::PLACEHOLDER), ..*call }).ty
+    }
+
+    fn binder_of(&mut self, signature: Type, count: usize) -> Type {
+        let Kind::Function(original) = self.kind(signature) else { return signature };
+        let (given, left) = original.params.split_at(count.min(original.params.len()));
+        let is_decided = given.iter().map(|it| it.ty).chain(original.this).any(Type::has_param);
+        let (now, later) = if is_decided { (original.type_params, &[][..]) } else { (&[][..], original.type_params) };
+        let flags = original.flags - FunctionFlags::METHOD - FunctionFlags::HAS_BODY;
+        let returns = self.types.function(Function {
+            type_params: later,
+            this: None,
+            params: left,
+            guard: None,
+            statics: None,
+            flags,
+            ..*original
         });
-        call.args
-            .iter()
-            .filter(|it| it.source == Source::Expression)
-            .for_each(|it| _ = self.expression(it.node, Some(Type::ANY)));
-        bound
+        let rest = original.rest.filter(|it| !it.ty.has_param()).or(Some(Param::new(Type::ANY)));
+        self.types.function(Function { type_params: now, params: given, rest, returns, guard: None, ..*original })
     }
 }

@@ -5,7 +5,7 @@ use crate::diagnostic::Code;
 use crate::solve::{Builtin, Demand, Test};
 use crate::source::Name;
 use crate::syntax::{LogicalOp, Node, NodeId};
-use crate::types::{LOCAL, Literal, Type, local};
+use crate::types::{Kind, LOCAL, Literal, Type, local};
 
 impl Checker<'_> {
     /// An expression's type. `hint` is what its context expects, and counts the first time only.
@@ -94,8 +94,28 @@ impl Checker<'_> {
     fn checked_against(&mut self, expression: NodeId, annotation: NodeId) -> (Type, Type) {
         let expected = self.annotation(LOCAL, annotation);
         let found = self.expression(expression, Some(expected));
-        self.require(found, expected, expression, Demand::Cast(Some(local(annotation))));
+        let cast = if matches!(self.parent_node(expression), Node::Cast { .. }) {
+            self.as_representation(found, expected)
+        } else {
+            found
+        };
+        self.require(cast, expected, expression, Demand::Cast(Some(local(annotation))));
         (found, expected)
+    }
+
+    /// An enum's value may be cast to exactly the primitive that represents it.
+    fn as_representation(&mut self, found: Type, expected: Type) -> Type {
+        let expected = self.resolve(expected);
+        if !self.is_primitive(expected) {
+            return found;
+        }
+        self.map_members(found, |checker, member| {
+            let bound = checker.upper_bound(member);
+            let is_enum =
+                matches!(checker.kind(bound), Kind::EnumValue(_) | Kind::EnumMember(..) | Kind::AnyEnumValue(_));
+            let representation = is_enum.then(|| checker.representation_of(bound)).map(|it| checker.resolve(it));
+            if representation == Some(expected) { expected } else { member }
+        })
     }
 
     fn as_const(&mut self, expression: NodeId) -> Type {
@@ -130,7 +150,8 @@ impl Checker<'_> {
     /// The type of either of two values. An empty array literal is of the other's array type.
     fn join_branches(&mut self, one: Type, other: Type) -> Type {
         for (literal, kept) in [(other, one), (one, other)] {
-            let is_empty = matches!(self.kind(literal), crate::types::Kind::Tuple(tuple) if tuple.elements.is_empty() && tuple.rest.is_none());
+            let is_empty =
+                matches!(self.kind(literal), Kind::Tuple(tuple) if tuple.elements.is_empty() && tuple.rest.is_none());
             if is_empty
                 && literal.is_fresh()
                 && kept != Type::NEVER

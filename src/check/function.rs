@@ -75,7 +75,9 @@ impl<'a> Checker<'a> {
                 | Node::Yield { .. }
                 | Node::Sequence { .. }
                 | Node::JsxElement { .. }
-                | Node::JsxAttribute { .. } => inner = outer,
+                | Node::JsxAttribute { .. }
+                | Node::Match { .. }
+                | Node::MatchArm { .. } => inner = outer,
                 _ => return Some(inner),
             }
         }

@@ -35,9 +35,19 @@ impl<'a> Checker<'a> {
         {
             return self.declared_value(binding);
         }
+        if let Some(module @ Entity::Module(_)) = self.entity(LOCAL, node, Meaning::Value)
+            && self.is_in_typeof(node)
+        {
+            return self.entity_value(module);
+        }
+        let is_namespace = self
+            .module
+            .bindings
+            .symbol_of(node)
+            .is_some_and(|id| self.module.bindings.symbol(id).kind == SymbolKind::Namespace);
         self.report(
             node,
-            Code::TypeAsValue,
+            if is_namespace { Code::CannotResolveName } else { Code::TypeAsValue },
             format!("`{name}` is a type, so it does not exist when the program runs."),
         );
         Type::ANY
@@ -162,7 +172,7 @@ impl<'a> Checker<'a> {
                     Code::MissingEmptyArrayAnnot,
                     "Nothing tells what this empty array holds. Annotate it.",
                 );
-                return self.types.array(Type::ANY);
+                return self.types.array(Type::NEVER);
             }
             if !elements.is_empty() {
                 let element = self.types.union(&elements);
@@ -205,7 +215,14 @@ impl<'a> Checker<'a> {
             return head;
         }
         self.host.value_types[id.0 as usize] = Some(IN_PROGRESS);
-        let ty = self.evaluate_value(value);
+        let mut ty = self.evaluate_value(value);
+        // An unknown function is of no more use than an unknown value, and its errors have another code than Flow gives.
+        if let (Kind::Unknown(facts), Value::Refined { value: before, .. }) = (self.kind(ty), value)
+            && facts.contains(crate::types::Unknown::FUNCTION)
+            && self.host.values.is_indirect(id)
+        {
+            ty = self.value_type(before);
+        }
         self.host.value_types[id.0 as usize] = Some(ty);
         ty
     }
@@ -310,7 +327,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A predicate with its operands' types; none if it tells nothing.
-    fn test_of(&mut self, predicate: PredicateId) -> Option<Test<'a>> {
+    pub(super) fn test_of(&mut self, predicate: PredicateId) -> Option<Test<'a>> {
         Some(match self.host.values.predicate(predicate) {
             Predicate::Truthy => Test::Truthy,
             Predicate::Nullish => Test::Nullish,

@@ -470,9 +470,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let Some(this) = function.this {
             match call.receiver {
                 Some(receiver) => _ = self.require(receiver, this, call.callee, Demand::Receiver),
-                None if self.is_subtype(Type::VOID, this)
-                    || self.is_subtype(Type::NULL, this)
-                    || self.policy.infers => {}
+                None if self.policy.infers || self.takes_global_object(this) => {}
                 None => self.report(
                     call.callee,
                     Code::IncompatibleType,
@@ -509,6 +507,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 );
             }
         }
+    }
+
+    /// A plain call's `this` is the global object, of which nothing is known.
+    fn takes_global_object(&mut self, this: Type) -> bool {
+        let global = self.types.object(crate::types::Object::default());
+        self.is_subtype(global, this) || self.is_subtype(Type::VOID, this)
     }
 
     fn check_type_arguments(&mut self, attempt: &Attempt<'a>, call: &Call<'a>) {

@@ -148,14 +148,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Unknown(facts) if !facts.intersects(Unknown::TRUTHY | Unknown::FUNCTION) => return ty,
             Kind::Void | Kind::Null => return if holds { Type::NEVER } else { ty },
             Kind::Literal { value, .. } => return if value.is_truthy() == holds { ty } else { Type::NEVER },
-            Kind::Boolean => return self.types.fresh_literal(Literal::Boolean(holds)),
+            Kind::Boolean => return self.types.intern(Kind::Literal { value: Literal::Boolean(holds), fresh: holds }),
             _ if holds => return ty,
             Kind::Number => Literal::number(0.0),
             Kind::String => Literal::String(names::EMPTY),
             Kind::BigInt => Literal::BigInt(Name::new("0")),
             _ => return Type::NEVER,
         };
-        self.types.fresh_literal(only_falsy)
+        self.types.literal(only_falsy)
     }
 
     fn filter_typeof(&mut self, ty: Type, tag: Name, holds: bool) -> Type {
@@ -331,6 +331,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             (Kind::Array { .. } | Kind::Tuple(_), Kind::Object(_) | Kind::Function(_))
             | (Kind::Object(_) | Kind::Function(_), Kind::Array { .. } | Kind::Tuple(_)) => false,
+            (Kind::Tuple(left), Kind::Tuple(right)) => left
+                .elements
+                .iter()
+                .zip(right.elements)
+                .all(|(&one, &other)| self.props_may_agree(one, Some(other), true)),
             (Kind::EnumValue(_), _) | (_, Kind::EnumValue(_)) => false,
             _ => true,
         }

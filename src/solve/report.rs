@@ -165,6 +165,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             (Node::Conditional { consequent, alternate, .. }, _) => {
                 self.locate_among(&[consequent, alternate], path, expected, places)
             }
+            (Node::Match { arms, .. }, _) => {
+                let body_of =
+                    |&arm: &NodeId| if let Node::MatchArm { body, .. } = tree[arm] { Some(body) } else { None };
+                let bodies: Vec<NodeId> = tree.list(arms).iter().filter_map(body_of).collect();
+                self.locate_among(&bodies, path, expected, places);
+            }
             (Node::Logical { right, .. }, _) => self.locate_among(&[right], path, expected, places),
             (
                 Node::Class { members, .. } | Node::Interface { members, .. },

@@ -56,11 +56,17 @@ impl Tracer<'_> {
         let tree = self.tree;
         match tree[node] {
             Node::Unary { op: UnaryOp::Not, argument } => self.test(argument).negated(),
+            Node::Logical { op: LogicalOp::Coalesce, left, right } => {
+                self.indirectly(|tracer| tracer.logical(LogicalOp::Coalesce, left, right))
+            }
             Node::Logical { op, left, right } => self.logical(op, left, right),
             Node::Conditional { test, consequent, alternate } => {
                 let fork = self.test(test);
-                let (first, second) = (self.test_from(fork.yes, consequent), self.test_from(fork.no, alternate));
-                self.join_forks(first, second)
+                self.indirectly(|tracer| {
+                    let (first, second) =
+                        (tracer.test_from(fork.yes, consequent), tracer.test_from(fork.no, alternate));
+                    tracer.join_forks(first, second)
+                })
             }
             Node::Sequence { expressions } => {
                 let Some((&last, others)) = tree.list(expressions).split_last() else { return self.either_way() };
@@ -71,7 +77,7 @@ impl Tracer<'_> {
             Node::Call { callee, args, .. } if !self.is_invariant(callee) => self.call_test(node, callee, args),
             Node::Identifier { .. } => {
                 let fork = self.test_with(node, Predicate::Truthy);
-                self.recall_condition(node, fork)
+                self.indirectly(|tracer| tracer.recall_condition(node, fork))
             }
             _ => self.test_with(node, Predicate::Truthy),
         }
@@ -81,6 +87,14 @@ impl Tracer<'_> {
     pub(super) fn test_from(&mut self, state: State, node: NodeId) -> Fork {
         self.state = state;
         self.conditionally(|tracer| tracer.test(node))
+    }
+
+    /// Marks the values that a step makes as known to us and not to Flow.
+    pub(super) fn indirectly<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
+        let first = self.graph.next_id();
+        let result = step(self);
+        self.out.indirect.extend((first..self.graph.next_id()).map(crate::bind::ValueId));
+        result
     }
 
     fn join_forks(&mut self, first: Fork, second: Fork) -> Fork {
@@ -191,7 +205,7 @@ impl Tracer<'_> {
             && let Some(key) = self.make_key(other)
         {
             let mirrored = self.graph.add_predicate(Predicate::Equals(subject.node));
-            self.refine_key(&mut fork, key, other, mirrored);
+            self.indirectly(|tracer| tracer.refine_key(&mut fork, key, other, mirrored));
         }
         fork
     }
@@ -333,7 +347,7 @@ impl Tracer<'_> {
         self.refine_key(&mut fork, key, subject, test);
         if !matches!(predicate, Predicate::HasKey(_)) {
             self.refine_object(&mut fork, subject, test, false);
-            self.refine_sources(&mut fork, subject, test);
+            self.indirectly(|tracer| tracer.refine_sources(&mut fork, subject, test));
         }
         fork
     }

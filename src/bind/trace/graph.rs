@@ -56,6 +56,10 @@ impl Graph {
         graph
     }
 
+    pub fn next_id(&self) -> u32 {
+        self.values.len() as u32
+    }
+
     pub fn finish(self) -> (Vec<Value>, Vec<Predicate>) {
         (self.values, self.predicates)
     }

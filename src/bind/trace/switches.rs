@@ -55,7 +55,7 @@ impl Tracer<'_> {
                 continue;
             };
             let fork = if tests_conditions {
-                self.test_from(self.state, test)
+                self.indirectly(|tracer| tracer.test_from(tracer.state, test))
             } else {
                 self.conditionally(|tracer| tracer.evaluate_after(&mut subject, test));
                 match self.equality_predicate(&subject, test, true) {

@@ -65,7 +65,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             (is_bivariant && !it.found.has_var() && solver.relate_quietly(it.expected, it.found))
                 || solver.relate_at(Step::Param(it.position as u32), origins, it.found, it.expected)
         });
-        if let (Some(this), Some(given)) = (function.this, wanted.this) {
+        // Code that declares no `this` may be called with any; a method is called on its own object.
+        let given_this = wanted.this.or(wanted.flags.contains(FunctionFlags::HAS_BODY).then_some(Type::UNKNOWN));
+        if let (Some(this), Some(given), false) =
+            (function.this, given_this, (function.flags & wanted.flags).contains(FunctionFlags::METHOD))
+        {
             holds &= self.relate_at(Step::This, origins, given, this);
         }
         if !holds && !self.is_explaining() {
@@ -87,7 +91,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Some(guard) if guard.subject != wanted_guard.subject => "it guards another parameter",
             Some(guard) if guard.one_sided && !wanted_guard.one_sided => "it guards only when true",
             Some(guard) => {
-                return self.relate_at(Step::Guard, [function.origin, wanted.origin], guard.ty, wanted_guard.ty);
+                // A false result rules the guarded type out, so a two-sided guard may not narrow it.
+                let origins = [function.origin, wanted.origin];
+                return self.relate_at(Step::Guard, origins, guard.ty, wanted_guard.ty)
+                    && (wanted_guard.one_sided
+                        || wanted_guard.ty.has_var()
+                        || self.relate_at(Step::Guard, origins, wanted_guard.ty, guard.ty));
             }
         };
         self.fail(Problem::Other(Code::FunctionPredicate, reason), found, expected)
