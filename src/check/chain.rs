@@ -1,8 +1,8 @@
 //! Chains of property reads and calls, with `?.`.
 
 use super::Checker;
-use crate::diagnostic::Code;
 use crate::solve::{Access, Test};
+use crate::source::names;
 use crate::syntax::{BinaryOp, Flags, LogicalOp, Node, NodeId, UnaryOp};
 use crate::types::{LOCAL, Type};
 
@@ -33,7 +33,7 @@ impl Checker<'_> {
     }
 
     /// What a link applies to: the one before it, without the `null` and `undefined` that a `?.` skips.
-    pub(super) fn link_subject(&mut self, node: NodeId, before: NodeId, flags: Flags) -> Link {
+    pub(super) fn link_subject(&mut self, _node: NodeId, before: NodeId, flags: Flags) -> Link {
         let mut link = if flags.intersects(Flags::IN_CHAIN | Flags::OPTIONAL) {
             self.link(before, None)
         } else {
@@ -42,14 +42,6 @@ impl Checker<'_> {
         link.ty = self.settle(link.ty);
         if flags.contains(Flags::OPTIONAL) {
             let present = self.filter(link.ty, Test::Nullish, false);
-            let is_needed = present != link.ty || self.members(present).iter().any(|it| it.is_any());
-            if !is_needed && self.is_lint_on(Code::UnnecessaryOptionalChain) {
-                self.report(
-                    node,
-                    Code::UnnecessaryOptionalChain,
-                    "This `?.` is not needed, as the value before it cannot be null or undefined.",
-                );
-            }
             link = Link { ty: present, may_be_skipped: link.may_be_skipped || present != link.ty };
         }
         link
@@ -64,9 +56,14 @@ impl Checker<'_> {
         };
         let subject = self.link_subject(node, object, flags);
         let index = matches!(self.tree[node], Node::Index { .. }).then(|| self.index_type(key));
+        let access = match self.access_of(node) {
+            // Flow lets a method lose its receiver where only `any` or `unknown` is expected.
+            Access::Value if matches!(hint, Some(Type::ANY | Type::UNKNOWN)) => Access::Bound,
+            access => access,
+        };
         let ty = self.refined(node).unwrap_or_else(|| match (index, self.tree.name(key)) {
-            (Some(index), _) => self.get_index(subject.ty, index, self.access_of(node), node, key),
-            (None, Some(name)) => self.get(subject.ty, name, self.access_of(node), key),
+            (Some(index), _) => self.get_index(subject.ty, index, access, node, key),
+            (None, Some(name)) => self.get(subject.ty, name, access, key),
             _ => Type::ANY,
         });
         Link { ty, ..subject }
@@ -86,16 +83,31 @@ impl Checker<'_> {
                 Access::Test
             }
             Node::Call { callee, .. } | Node::TaggedTemplate { tag: callee, .. } if callee == node => Access::Bound,
-            Node::TypeofType { .. } => Access::Bound,
-            Node::Unary { op: UnaryOp::TypeOf, .. } => Access::Test,
-            Node::Logical { left, .. } if left == node => Access::Test,
-            Node::Switch { .. } => Access::Test,
+
+            _ if self.is_tested(node) => Access::Test,
+            _ => Access::Value,
+        }
+    }
+
+    /// Whether a property is read only to be tested. Flow asks that the test be a condition, too.
+    fn is_tested(&self, node: NodeId) -> bool {
+        let Some(parent) = self.parent(node) else { return false };
+        let infers = self.policy.infers;
+        match self.tree[parent] {
+            Node::Unary { op: UnaryOp::TypeOf, .. } => infers || self.is_tested(parent),
+            Node::Logical { op: LogicalOp::Coalesce, left, .. } => {
+                left == node && (infers || self.is_condition(parent))
+            }
+            Node::Switch { .. } => true,
             Node::Binary {
                 op: BinaryOp::StrictEqual | BinaryOp::StrictNotEqual | BinaryOp::LooseEqual | BinaryOp::LooseNotEqual,
                 ..
-            } => Access::Test,
-            _ if self.is_condition(node) => Access::Test,
-            _ => Access::Value,
+            } => infers || self.is_condition(parent),
+            Node::Binary { op: BinaryOp::InstanceOf, left, .. } => left == node && self.is_condition(parent),
+            Node::Call { callee, .. } if matches!(self.tree[callee], Node::Member { property, .. } if self.tree.name(property) == Some(names::IS_ARRAY)) => {
+                self.is_condition(parent)
+            }
+            _ => self.is_condition(node),
         }
     }
 
@@ -107,12 +119,13 @@ impl Checker<'_> {
             | Node::While { test, .. }
             | Node::DoWhile { test, .. }
             | Node::Conditional { test, .. }
+            | Node::Case { test: Some(test), .. }
+            | Node::MatchArm { guard: Some(test), .. }
             | Node::For { test: Some(test), .. } => test == node,
             Node::Logical { op: LogicalOp::And | LogicalOp::Or, left, .. } => left == node || self.is_condition(parent),
             Node::Unary { op: UnaryOp::Not, .. } => true,
             Node::Call { callee, args, .. } => {
-                self.tree.name(callee) == Some(crate::source::names::INVARIANT)
-                    && self.tree.list(args).first() == Some(&node)
+                self.tree.name(callee) == Some(names::INVARIANT) && self.tree.list(args).first() == Some(&node)
             }
             _ => false,
         }

@@ -2,56 +2,55 @@
 
 use super::Checker;
 use crate::diagnostic::Code;
-use crate::solve::Builtin;
+use crate::solve::{Builtin, Demand, Test};
 use crate::syntax::{BinaryOp, Node, NodeId, UnaryOp};
-use crate::types::{Kind, Literal, Type};
+use crate::types::{Kind, Literal, PropFlags, Type, Unknown};
 
 impl Checker<'_> {
     pub(super) fn unary(&mut self, op: UnaryOp, argument: NodeId) -> Type {
-        if op == UnaryOp::TypeOf
-            && matches!(self.tree[argument], Node::Identifier { .. })
-            && self.module.bindings.symbol_of(argument).is_none()
-        {
-            // `typeof` is how code asks whether a global exists.
-            let reported = self.diagnostics.len();
-            self.expression(argument, None);
-            self.diagnostics.truncate(reported);
-        }
         let operand = self.expression(argument, None);
         match op {
             UnaryOp::Void => Type::VOID,
             UnaryOp::TypeOf => Type::STRING,
             UnaryOp::Delete => {
-                if !self.policy.infers && matches!(self.tree[argument], Node::Member { .. } | Node::Index { .. }) {
+                if !self.policy.infers {
                     self.check_delete(argument);
                 }
                 Type::BOOLEAN
             }
-            UnaryOp::Not => match self.shape(operand) {
-                Kind::Literal { value, .. } => self.types.fresh_literal(Literal::Boolean(!value.is_truthy())),
-                _ => Type::BOOLEAN,
-            },
+            UnaryOp::Not => self.negation(operand),
             UnaryOp::Minus | UnaryOp::Plus | UnaryOp::BitNot => self.numeric(op, operand, argument),
         }
     }
 
+    fn negation(&mut self, operand: Type) -> Type {
+        if operand.has_var() {
+            return Type::BOOLEAN;
+        }
+        let [is_falsy, is_truthy] = [true, false].map(|holds| self.filter(operand, Test::Truthy, holds) == Type::NEVER);
+        if is_falsy == is_truthy { Type::BOOLEAN } else { self.types.fresh_literal(Literal::Boolean(is_falsy)) }
+    }
+
     /// Deleting a declared property leaves `undefined` in it. An indexer's keys may come and go.
     fn check_delete(&mut self, target: NodeId) {
-        let (object, key) = match self.tree[target] {
-            Node::Member { object, property, .. } => {
-                (object, self.tree.name(property).map_or(Type::ANY, |name| self.types.string(name)))
+        let (object, flags, key) = match self.tree[target] {
+            Node::Member { object, property, flags } => {
+                (object, flags, self.tree.name(property).map_or(Type::ANY, |name| self.types.string(name)))
             }
-            Node::Index { object, index, .. } => (object, self.index_type(index)),
+            Node::Index { object, index, flags } => (object, flags, self.index_type(index)),
+            Node::Identifier { .. } => return self.write(target, Type::VOID, target),
             _ => return,
         };
-        let owner = self.link(object, None).ty;
+        let owner = self.link_subject(target, object, flags).ty;
         for member in self.bounded_members(owner) {
             let Ok(prop) = self.find_indexed(member, key, true) else { continue };
-            if !prop.is_writable() {
+            if matches!(self.kind(member), Kind::EnumObject(_)) {
+                self.report(target, Code::CannotWriteEnum, "Cannot delete a member of an enum.");
+            } else if !prop.is_writable() {
                 self.report(target, Code::CannotWrite, "Cannot delete a read-only property.");
-            } else if !prop.flags.contains(crate::types::PropFlags::INDEXED) {
+            } else if !prop.flags.contains(PropFlags::INDEXED) {
                 let expected = self.types.written(prop);
-                self.require(Type::VOID, expected, target, crate::solve::Demand::Assignment(prop.origin));
+                self.require(Type::VOID, expected, target, Demand::Assignment(prop.origin));
             }
         }
     }
@@ -65,7 +64,7 @@ impl Checker<'_> {
             }
             BinaryOp::In => self.check_in(left_type, right_type, left, right),
             BinaryOp::InstanceOf => {
-                if !self.policy.infers && self.operand_kinds(right_type).iter().any(|&it| self.is_primitive(it)) {
+                if !self.policy.infers && self.may_be_primitive(right_type) {
                     self.report(right, Code::InvalidInRhs, "The right side of `instanceof` must be an object.");
                 }
             }
@@ -81,12 +80,10 @@ impl Checker<'_> {
         let rights = self.operand_kinds(right);
         for left in self.operand_kinds(left) {
             for &right in &rights {
-                let is_numeric = |ty| {
-                    ty == Type::NUMBER
-                        || matches!(self.kind(ty), Kind::Instance(site, _) if self.is_builtin(site, Builtin::Date))
-                };
-                let is_same = left == right && matches!(left, Type::STRING | Type::BIGINT);
-                if !(left.is_any() || right.is_any() || is_same || (is_numeric(left) && is_numeric(right))) {
+                let is_date =
+                    |ty| matches!(self.kind(ty), Kind::Instance(site, _) if self.is_builtin(site, Builtin::Date));
+                let is_same = left == right && matches!(left, Type::NUMBER | Type::STRING | Type::BIGINT);
+                if !(left.is_any() || right.is_any() || is_same || (is_date(left) && is_date(right))) {
                     self.report(
                         at,
                         Code::InvalidCompare,
@@ -95,6 +92,13 @@ impl Checker<'_> {
                 }
             }
         }
+    }
+
+    fn may_be_primitive(&mut self, ty: Type) -> bool {
+        self.operand_kinds(ty).into_iter().any(|it| match self.kind(it) {
+            Kind::Unknown(facts) => !facts.contains(Unknown::FUNCTION),
+            _ => self.is_primitive(it) || self.is_enum_value(it),
+        })
     }
 
     fn check_in(&mut self, key: Type, object: Type, left: NodeId, right: NodeId) {
@@ -106,11 +110,7 @@ impl Checker<'_> {
         {
             self.report(left, Code::InvalidInLhs, "The left side of `in` must be a string, a number or a symbol.");
         }
-        if self
-            .operand_kinds(object)
-            .iter()
-            .any(|&it| self.is_primitive(it) || matches!(self.kind(it), Kind::Unknown(_)))
-        {
+        if self.may_be_primitive(object) || matches!(self.shape(object), Kind::EnumObject(_)) {
             self.report(right, Code::InvalidInRhs, "The right side of `in` must be an object or an array.");
         }
     }

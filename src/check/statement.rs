@@ -1,7 +1,8 @@
 //! Statements. Control flow was traced by `bind`, so here each only has its parts checked.
 
 use super::Checker;
-use crate::syntax::{List, Node, NodeId};
+use crate::diagnostic::Code;
+use crate::syntax::{Flags, List, Node, NodeId};
 use crate::types::{Kind, Type};
 
 impl Checker<'_> {
@@ -87,55 +88,39 @@ impl Checker<'_> {
         self.typed(node, |checker| match checker.tree[node] {
             Node::ForOf { source, flags, .. } => {
                 let iterable = checker.expression(source, None);
-                let element = checker.iterate(iterable, flags.contains(crate::syntax::Flags::ASYNC), source);
+                let element = checker.iterate(iterable, flags.contains(Flags::ASYNC), source);
                 checker.widen(element)
             }
             Node::ForIn { source, .. } => {
                 let object = checker.expression(source, None);
-                checker.enumerated_keys(object, source)
+                if !checker.policy.infers {
+                    checker.check_enumerable(object, source);
+                }
+                Type::STRING
             }
             _ => Type::ANY,
         })
     }
 
-    fn enumerated_keys(&mut self, object: Type, at: NodeId) -> Type {
-        if self.policy.infers {
-            return Type::STRING;
-        }
-        let mut keys = Vec::new();
+    fn check_enumerable(&mut self, object: Type, at: NodeId) {
         for member in self.bounded_members(object) {
             match self.kind(member) {
-                Kind::Null | Kind::Void => {}
-                Kind::Any(_) => keys.push(Type::STRING),
-                _ if self.own_properties(member).is_some() => keys.push(self.string_keys(member)),
+                Kind::Null | Kind::Void | Kind::Any(_) => {}
+                Kind::EnumObject(_) => {
+                    self.report(at, Code::NotIterable, "An enum has no keys to list. Loop over its `members()`.")
+                }
+                _ if self.own_properties(member).is_some() => {}
                 _ => {
                     let message = format!("Cannot list the keys of `{}`, which is not an object.", self.print(member));
-                    self.report(at, crate::diagnostic::Code::InvalidInRhs, message);
-                    keys.push(Type::STRING);
+                    self.report(at, Code::InvalidInRhs, message);
                 }
             }
         }
-        let keys = self.types.union(&keys);
-        if keys == Type::NEVER { Type::STRING } else { keys }
     }
 
     /// An object's keys as they are at run time, where numbers are strings.
     pub(super) fn string_keys(&mut self, object: Type) -> Type {
         let keys = self.keys_of(object);
         self.map_members(keys, |checker, key| if checker.is_subtype(key, Type::STRING) { key } else { Type::STRING })
-    }
-
-    /// Whether some case of a `switch` without a default always matches.
-    pub(super) fn is_exhaustive(&mut self, switch: NodeId) -> bool {
-        let Node::Switch { subject, .. } = self.tree[switch] else { return false };
-        let subject_type = self.expression(subject, None);
-        let is_enum = |checker: &Self, ty| matches!(checker.kind(ty), Kind::EnumValue(_));
-        if self.bounded_members(subject_type).iter().all(|&member| is_enum(self, member)) {
-            return true;
-        }
-        self.host.values.remaining(switch).is_some_and(|value| {
-            let left = self.value_type(value);
-            self.resolve(left) == Type::NEVER
-        })
     }
 }

@@ -1,6 +1,6 @@
 //! The operators on numbers and strings.
 
-use super::{Host, Operation, Solver};
+use super::{Builtin, Host, Operation, Solver};
 use crate::diagnostic::Code;
 use crate::source::Name;
 use crate::syntax::{BinaryOp, NodeId, UnaryOp};
@@ -29,8 +29,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn arithmetic_result(&self, op: BinaryOp, left: Type, right: Type) -> Option<Type> {
-        let is_date =
-            |ty| matches!(self.kind(ty), Kind::Instance(site, _) if self.is_builtin(site, super::Builtin::Date));
+        let is_date = |ty| matches!(self.kind(ty), Kind::Instance(site, _) if self.is_builtin(site, Builtin::Date));
         match (left, right) {
             _ if op == BinaryOp::Add && self.policy.infers && (left == Type::STRING || right == Type::STRING) => {
                 Some(Type::STRING)
@@ -41,7 +40,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             (Type::STRING, Type::STRING | Type::NUMBER) | (Type::NUMBER, Type::STRING) if op == BinaryOp::Add => {
                 Some(Type::STRING)
             }
-            _ if op != BinaryOp::Add && [left, right].iter().all(|&it| it == Type::NUMBER || is_date(it)) => {
+            _ if self.policy.infers
+                && op != BinaryOp::Add
+                && [left, right].iter().all(|&it| it == Type::NUMBER || is_date(it)) =>
+            {
                 Some(Type::NUMBER)
             }
             _ => None,
@@ -80,7 +82,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The result of `-`, `+` or `~` on a resolved type.
     pub(super) fn numeric_result(&mut self, op: UnaryOp, operand: Type) -> Option<Type> {
         match (op, self.kind(operand)) {
-            (_, Kind::Any(_)) => Some(operand),
+            (UnaryOp::Minus | UnaryOp::BitNot, Kind::Any(_)) => Some(operand),
             (UnaryOp::Minus, Kind::Literal { value: Literal::Number(value), fresh }) => {
                 Some(self.types.intern(Kind::Literal { value: Literal::number(-value.get()), fresh }))
             }
@@ -89,7 +91,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Some(self.types.intern(Kind::Literal { value: Literal::BigInt(Name::new(&negated)), fresh }))
             }
             _ => match (op, self.primitive_of(operand)) {
-                (UnaryOp::Plus, Type::BIGINT) => None,
+                (UnaryOp::Plus, _) if operand == Type::BIGINT => None,
                 (UnaryOp::Plus, _) | (_, Type::NUMBER) => Some(Type::NUMBER),
                 (_, Type::BIGINT) => Some(Type::BIGINT),
                 _ => None,
@@ -105,7 +107,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 _ => self.numeric_result(op, member).unwrap_or_else(|| {
                     let code = if op == UnaryOp::Plus { Code::BigintNumCoerce } else { Code::UnsafeArithmetic };
                     self.report(at, code, format!("Cannot use `{}` as a number.", self.print(member)));
-                    Type::NUMBER
+                    Type::ANY
                 }),
             });
         }

@@ -139,7 +139,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn filter_truthy(&mut self, ty: Type, holds: bool) -> Type {
         let only_falsy = match self.kind(ty) {
-            Kind::Any(_) | Kind::EnumValue(_) | Kind::AnyEnumValue(_) | Kind::Template(_) | Kind::Renders { .. } => {
+            Kind::EnumValue(site) => {
+                let (may_be_truthy, may_be_falsy) = self.enum_truthiness(site);
+                return if (holds && may_be_truthy) || (!holds && may_be_falsy) { ty } else { Type::NEVER };
+            }
+            Kind::Any(_) | Kind::EnumMember(..) | Kind::AnyEnumValue(_) | Kind::Template(_) | Kind::Renders { .. } => {
                 return ty;
             }
             Kind::Unknown(facts) if holds => {

@@ -9,6 +9,7 @@ mod builtins;
 mod call;
 mod construct;
 mod effects;
+mod enums;
 mod filter;
 mod generalize;
 mod generic;
