@@ -17,13 +17,16 @@ impl<'a> Checker<'a> {
         if let Some(ty) = self.special_call(node, callee, args, hint) {
             return Link { ty, may_be_skipped: false };
         }
-        if let (Node::Function { .. }, Some(hint)) = (self.tree[callee], hint) {
-            // A function called on the spot is expected to return what its call is expected to be.
-            let expected =
-                self.types.function(Function { rest: Some(Param::new(Type::ANY)), ..Function::new(&[], hint) });
-            self.expression(callee, Some(expected));
-        }
-        let subject = self.link_subject(node, callee, flags);
+        let hint = self.call_hint(node, hint);
+        let subject = match (self.tree[callee], hint) {
+            (Node::Function { .. }, Some(hint)) => {
+                // A function called on the spot is expected to return what its call is expected to be.
+                let expected =
+                    self.types.function(Function { rest: Some(Param::new(Type::ANY)), ..Function::new(&[], hint) });
+                Link { ty: self.expression(callee, Some(expected)), may_be_skipped: false }
+            }
+            _ => self.link_subject(node, callee, flags),
+        };
         let mut call = self.describe_call(node, callee, type_args, args, hint);
         if let Node::Member { object, .. } | Node::Index { object, .. } = self.tree[callee] {
             let receiver = self.link(object, None).ty;
@@ -43,9 +46,16 @@ impl<'a> Checker<'a> {
         Link { ty: outcome.ty, ..subject }
     }
 
+    /// A call inside a literal may have a context that we could not take apart. That is not the user's fault.
+    fn call_hint(&self, call: NodeId, hint: Option<Type>) -> Option<Type> {
+        let is_in_literal =
+            matches!(self.parent_node(call), Node::Property { .. } | Node::Array { .. } | Node::JsxAttribute { .. });
+        hint.or_else(|| (is_in_literal && self.has_outer_context(call)).then_some(Type::PLACEHOLDER))
+    }
+
     pub(super) fn new_expression(&mut self, node: NodeId, hint: Option<Type>) -> Type {
         let Node::New { callee, type_args, args } = self.tree[node] else { return Type::ANY };
-        let class = self.expression(callee, None);
+        let (class, hint) = (self.expression(callee, None), self.call_hint(node, hint));
         let call = self.describe_call(node, callee, type_args, self.tree.list(args), hint);
         self.construct(class, &call)
     }

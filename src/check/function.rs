@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether something outside the calls around a function may say what it takes, even where we cannot follow it.
-    fn has_outer_context(&self, function: NodeId) -> bool {
+    pub(super) fn has_outer_context(&self, function: NodeId) -> bool {
         let root = self.outermost_expression(function).unwrap_or(function);
         let is_told = |node| {
             matches!(

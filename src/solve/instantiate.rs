@@ -55,6 +55,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return;
         }
         let hint = if inference.hint_is_soft || hint.has_var() { self.types.union(&members) } else { hint };
+        // Which of several members the result should be is only a guess.
+        inference.hint_is_soft |=
+            members.iter().filter(|it| !it.is_nullish()).count() > 1 && !matches!(self.kind(result), Kind::Var(_));
         if let (true, conditions) = self.conditions_of(result, hint) {
             inference.hinted = conditions;
         }

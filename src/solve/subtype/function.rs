@@ -106,11 +106,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn pair_with_open_rest(&mut self, given: &[Type], rest: Type, function: &Function<'_>) -> SmallVec<[Pairing; 4]> {
         let (paired, left) = function.params.split_at(given.len().min(function.params.len()));
         let mut pairings = self.pair_arguments(given, None, &Function { params: paired, rest: None, ..*function });
-        let element = |param: &Param| Prop {
-            flags: if param.optional { PropFlags::OPTIONAL } else { PropFlags::empty() },
+        let required = left
+            .iter()
+            .rposition(|param| !param.optional && !self.is_subtype(Type::VOID, param.ty))
+            .map_or(0, |last| last + 1);
+        let element = |(at, param): (usize, &Param)| Prop {
+            flags: if at < required { PropFlags::empty() } else { PropFlags::OPTIONAL },
             ..Prop::new(names::EMPTY, param.ty)
         };
-        let elements: Vec<Prop> = left.iter().map(element).collect();
+        let elements: Vec<Prop> = left.iter().enumerate().map(element).collect();
         let expected = match function.rest {
             Some(own) if left.is_empty() => own.ty,
             own => {
