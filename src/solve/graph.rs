@@ -17,6 +17,7 @@ use crate::types::{Kind, Prop, Type};
 
 /// A variable with more lower bounds than this says too little to report on, and becomes `any`.
 const MAX_BOUNDS: usize = 64;
+const MAX_OBSERVED_DEPTH: usize = 2;
 
 /// What is done with a value. Most give a result, which flows to the use's own variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -142,6 +143,30 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.root_of(var).map_or_else(Default::default, |root| {
             self.graph.variables[root as usize].lower.iter().map(|it| it.ty).collect()
         })
+    }
+
+    /// A type as a person should see it: each open variable stands for what has reached it.
+    pub fn observed_type(&mut self, ty: Type) -> Type {
+        self.observe(ty, &mut Vec::new())
+    }
+
+    fn observe(&mut self, ty: Type, entered: &mut Vec<Type>) -> Type {
+        let mut pairs = crate::types::Substitution::new();
+        for var in self.types.vars_in(ty) {
+            let mut bounds = self.lower_bounds(var);
+            if entered.contains(&var) || entered.len() > MAX_OBSERVED_DEPTH || bounds.is_empty() {
+                pairs.push((var, Type::ANY));
+                continue;
+            }
+            entered.push(var);
+            for bound in &mut bounds {
+                let observed = self.observe(*bound, entered);
+                *bound = self.widen(observed);
+            }
+            entered.pop();
+            pairs.push((var, self.types.union(&bounds)));
+        }
+        self.types.substitute(ty, &pairs)
     }
 
     /// Applies an operation to whatever reaches a variable, now and later, and gives the variable of the results.
