@@ -134,6 +134,8 @@ codes! {
     ReactRuleHookConditional = "react-rule-hook-conditional",
     ReactRuleHookDefinitelyNotInComponentOrHook = "react-rule-hook-definitely-not-in-component-or-hook",
     ReactRuleHookIncompatible = "react-rule-hook-incompatible",
+    ReactRuleHookMixedWithNonHook = "react-rule-hook-mixed-with-non-hook",
+    ReactRuleHookMutation = "react-rule-hook-mutation",
     ReactRuleHookNamingConvention = "react-rule-hook-naming-convention",
     ReactRuleHookNonHookSyntax = "react-rule-hook-non-hook-syntax",
     ReactRuleUnsafeMutation = "react-rule-unsafe-mutation",

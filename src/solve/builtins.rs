@@ -22,6 +22,8 @@ builtins! {
     EnumMethods = "$EnumMethods", ReactNode = "React$Node", ReactElement = "React$Element",
     ReactMixedElement = "React$MixedElement", ReactComponent = "React$Component", ReactKey = "React$Key",
     ReactRefSetter = "React$RefSetter", ReactFragment = "React$FragmentType", JsxIntrinsics = "$JSXIntrinsics",
+    ReactRendersExactly = "React$RendersExactly", ReactRefObject = "React$RefObject",
+    ReactCreateElement = "React$CreateElement", ReactComponentStatics = "React$AbstractComponentStatics",
 }
 
 /// For each builtin, its `Binding` and the declaration that holds it.

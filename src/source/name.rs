@@ -88,6 +88,8 @@ well_known! {
     CALL = "call", APPLY = "apply", BIND = "bind", THEN = "then", IS_ARRAY = "isArray", GLOBAL_THIS = "globalThis",
     STRING = "string", NUMBER = "number", BOOLEAN = "boolean", BIGINT = "bigint", SYMBOL = "symbol",
     OBJECT = "object", FUNCTION = "function", CHILDREN = "children", KEY = "key", REF = "ref", REACT = "React",
+    CURRENT = "current", RENDER = "render", PROPS = "props", INSTANCE = "instance", DEFAULT_PROPS = "defaultProps",
+    FRAGMENT = "Fragment", CREATE_ELEMENT = "createElement",
     ITERATOR = "@@iterator", ASYNC_ITERATOR = "@@asyncIterator",
     ARRAY_CLASS = "Array", OBJECT_CLASS = "Object", FUNCTION_CLASS = "Function", SYMBOL_CLASS = "Symbol",
 }

@@ -84,6 +84,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             kind.set(FunctionFlags::BIVARIANT, !is_flow);
             kind.set(FunctionFlags::METHOD, is_flow && self.is_class_method(origin));
         }
+        let statics = flags.contains(Flags::COMPONENT).then(|| self.builtin(Builtin::ReactComponentStatics, &[]));
         let this = this_param.map(|node| self.annotation(file, node));
         self.types.function(Function {
             type_params: &type_params,
@@ -92,7 +93,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             rest,
             returns,
             guard,
-            statics: None,
+            statics,
             flags: kind,
             origin: Some(origin),
         })

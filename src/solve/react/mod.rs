@@ -1,0 +1,6 @@
+//! React's types: components, what they render, and hooks.
+
+mod component;
+mod config;
+mod hook;
+mod renders;
