@@ -46,7 +46,8 @@ impl Checker<'_> {
             if let Node::Param { annotation: Some(annotation), .. } = self.tree[param]
                 && self.prop_name(param) == Some(names::REF)
             {
-                let (found, setter) = (self.annotation(LOCAL, annotation), self.builtin(Builtin::ReactRefSetter, &[Type::ANY]));
+                let (found, setter) =
+                    (self.annotation(LOCAL, annotation), self.builtin(Builtin::ReactRefSetter, &[Type::ANY]));
                 if !self.is_subtype(found, setter) {
                     let message = format!("A `ref` must be a `React.RefSetter`, but this is `{}`.", self.print(found));
                     self.report(annotation, Code::IncompatibleType, message);
@@ -65,7 +66,11 @@ impl Checker<'_> {
             return;
         }
         if let Some(pattern) = pattern.filter(|&it| matches!(tree[it], Node::ArrayPattern { .. })) {
-            self.report(pattern, Code::InvalidComponentProp, "Props are an object, so an array pattern cannot take them.");
+            self.report(
+                pattern,
+                Code::InvalidComponentProp,
+                "Props are an object, so an array pattern cannot take them.",
+            );
         }
         let declared = self.annotation(LOCAL, annotation);
         let rest = self.types.optional_if(flags.contains(Flags::OPTIONAL), declared);

@@ -37,13 +37,13 @@ impl Checker<'_> {
     }
 
     /// The type that the walk gave an expression or a link of a chain.
-    pub(super) fn reviewed_type(&self, node: NodeId) -> Type {
+    pub(super) fn known_type(&self, node: NodeId) -> Type {
         self.host.node_types[node].or_else(|| self.host.links.get(&node).map(|link| link.ty)).unwrap_or(Type::ANY)
     }
 
     pub(super) fn classify_callee(&mut self, callee: NodeId) -> Callee {
         let mut whole = None;
-        for member in self.bounded_members(self.reviewed_type(callee)) {
+        for member in self.bounded_members(self.known_type(callee)) {
             let kind = match self.call_signatures(member).first().map(|&it| self.kind(it)) {
                 Some(Kind::Function(function)) => self.classify_function(function, callee),
                 Some(_) => Callee::Either,
@@ -72,7 +72,7 @@ impl Checker<'_> {
         });
         let bindings = &self.module.bindings;
         let is_trusted = match self.tree[callee] {
-            Node::Member { object, .. } => matches!(self.shape(self.reviewed_type(object)), Kind::Namespace(_)),
+            Node::Member { object, .. } => matches!(self.shape(self.known_type(object)), Kind::Namespace(_)),
             _ => bindings.symbol_of(callee).is_none_or(|id| bindings.symbol(id).kind != SymbolKind::Param),
         };
         match (is_named && is_foreign_declaration, is_named || is_trusted) {
@@ -85,7 +85,7 @@ impl Checker<'_> {
     pub(super) fn check_hook_call(&mut self, call: NodeId, callee: NodeId) {
         let name = self.callee_name(callee);
         let has_hook_name = name.is_some_and(Self::is_hook_name);
-        if !has_hook_name && !self.may_be_hook(self.reviewed_type(callee)) {
+        if !has_hook_name && !self.may_be_hook(self.known_type(callee)) {
             return;
         }
         let kind = self.classify_callee(callee);
@@ -99,9 +99,10 @@ impl Checker<'_> {
         let is_use = name.is_some_and(|name| name.as_str() == "use");
         let is_unconditional = self.enclosing_function(call) == Some(owner) && self.host.values.is_unconditional(call);
         let (code, message) = match kind {
-            Callee::Mixed => {
-                (Code::ReactRuleHookMixedWithNonHook, "This may be a hook or a plain function, and must be one of them.")
-            }
+            Callee::Mixed => (
+                Code::ReactRuleHookMixedWithNonHook,
+                "This may be a hook or a plain function, and must be one of them.",
+            ),
             Callee::Plain if has_hook_name && !is_use => {
                 (Code::ReactRuleHookNonHookSyntax, "This has a hook's name, but is not declared as a hook.")
             }
@@ -147,7 +148,8 @@ impl Checker<'_> {
     /// A function's own name, and that of the variable which it initialises.
     fn function_names(&self, function: NodeId) -> impl Iterator<Item = Name> + use<> {
         let own = if let Node::Function { name, .. } = self.tree[function] { name } else { None };
-        let variable = if let Node::Declarator { pattern, .. } = self.parent_node(function) { Some(pattern) } else { None };
+        let variable =
+            if let Node::Declarator { pattern, .. } = self.parent_node(function) { Some(pattern) } else { None };
         [own, variable].map(|node| self.tree.name(node?)).into_iter().flatten()
     }
 
@@ -163,7 +165,8 @@ impl Checker<'_> {
                 Node::Return { .. } => true,
                 Node::Function { body, .. } => body == Some(function),
                 Node::Property { key, .. } | Node::Method { key, .. } => {
-                    let is_in_literal = self.parent(function).is_some_and(|it| matches!(self.parent_node(it), Node::Object { .. }));
+                    let is_in_literal =
+                        self.parent(function).is_some_and(|it| matches!(self.parent_node(it), Node::Object { .. }));
                     is_in_literal && tree.name(key).is_some_and(|it| Self::is_hook_name(it) || it.as_str() == "render")
                 }
                 Node::ExportDefault { .. } => is_anonymous && takes_props,
@@ -184,7 +187,9 @@ impl Checker<'_> {
 
     /// Whether a function's name or type rules out that it is a component or a hook.
     fn is_surely_plain(&mut self, function: NodeId) -> bool {
-        let Some(name) = self.function_names(function).next().filter(|&it| !Self::is_hook_name(it)) else { return false };
+        let Some(name) = self.function_names(function).next().filter(|&it| !Self::is_hook_name(it)) else {
+            return false;
+        };
         let ty = self.function_type(local(function));
         let Kind::Function(signature) = self.kind(ty) else { return false };
         let node = self.builtin(Builtin::ReactNode, &[]);

@@ -135,7 +135,8 @@ impl<'a> Checker<'a> {
             !checker.is_primitive(member) && !checker.element_signatures(member).is_empty()
         };
         if self.bounded_members(declared).into_iter().any(|member| is_component(self, member)) {
-            let message = format!("`<{name} />` is a built-in element, not this value. Give the value a capital letter.");
+            let message =
+                format!("`<{name} />` is a built-in element, not this value. Give the value a capital letter.");
             self.report(bindings.symbol(id).declarations[0], Code::ReactIntrinsicOverlap, message);
         }
     }

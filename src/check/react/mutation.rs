@@ -50,7 +50,7 @@ impl Checker<'_> {
     }
 
     fn is_collection(&mut self, expression: NodeId) -> bool {
-        self.members(self.reviewed_type(expression)).iter().any(|&member| match self.kind(member) {
+        self.members(self.known_type(expression)).iter().any(|&member| match self.kind(member) {
             Kind::Array { .. } | Kind::Tuple(_) => true,
             Kind::Instance(site, _) => {
                 self.module_of(site.file).is_builtin && matches!(self.name_at(site), "Map" | "Set")
@@ -66,7 +66,11 @@ impl Checker<'_> {
                 self.report(at, Code::ReactRuleUnsafeMutation, message);
             }
             Some(Frozen::HookResult) => {
-                self.report(at, Code::ReactRuleHookMutation, "What a hook returns cannot be changed, nor anything in it.");
+                self.report(
+                    at,
+                    Code::ReactRuleHookMutation,
+                    "What a hook returns cannot be changed, nor anything in it.",
+                );
             }
             None => {}
         }
@@ -76,7 +80,7 @@ impl Checker<'_> {
     fn frozen_by(&mut self, expression: NodeId, steps: &mut u32) -> Option<Frozen> {
         *steps = steps.checked_sub(1)?;
         let tree = self.tree;
-        if self.resolve(self.reviewed_type(expression)).is_any() {
+        if self.resolve(self.known_type(expression)).is_any() {
             return None;
         }
         match tree[expression] {
@@ -85,7 +89,8 @@ impl Checker<'_> {
             Node::Member { object, .. } | Node::Index { object, .. } | Node::NonNull { expression: object } => {
                 self.frozen_by(object, steps)
             }
-            Node::Conditional { consequent: one, alternate: other, .. } | Node::Logical { left: one, right: other, .. } => {
+            Node::Conditional { consequent: one, alternate: other, .. }
+            | Node::Logical { left: one, right: other, .. } => {
                 self.frozen_by(one, steps).or_else(|| self.frozen_by(other, steps))
             }
             Node::Call { callee, .. } => match tree[callee] {
@@ -117,9 +122,10 @@ impl Checker<'_> {
         let parent = self.parent(target)?;
         match self.tree[parent] {
             Node::Property { key, .. } if self.tree.name(key) == Some(names::CURRENT) => None,
-            Node::Property { .. } | Node::ObjectPattern { .. } | Node::ArrayPattern { .. } | Node::DefaultPattern { .. } => {
-                self.frozen_target(parent, steps)
-            }
+            Node::Property { .. }
+            | Node::ObjectPattern { .. }
+            | Node::ArrayPattern { .. }
+            | Node::DefaultPattern { .. } => self.frozen_target(parent, steps),
             Node::Declarator { annotation: None, value: Some(value), .. } | Node::Assign { op: None, value, .. } => {
                 self.frozen_by(value, steps)
             }
@@ -134,7 +140,8 @@ impl Checker<'_> {
                     return Some(Frozen::Parameter);
                 }
                 let collection = self.visited_collection(function)?;
-                (annotation.is_none() && parts.params.first() == Some(&parent)).then(|| self.frozen_by(collection, steps))?
+                (annotation.is_none() && parts.params.first() == Some(&parent))
+                    .then(|| self.frozen_by(collection, steps))?
             }
             _ => None,
         }

@@ -69,7 +69,8 @@ impl Checker<'_> {
                 types.push(Type::ANY);
                 continue;
             }
-            let inner = hint.and_then(|it| if children.len() == 1 { hint } else { self.hint_element(it, Some(position)) });
+            let inner =
+                hint.and_then(|it| if children.len() == 1 { hint } else { self.hint_element(it, Some(position)) });
             types.push(self.argument_type(child, inner, provisional));
         }
         match *types {

@@ -61,14 +61,14 @@ impl Checker<'_> {
     }
 
     fn is_ref_object(&mut self, expression: NodeId) -> bool {
-        self.members(self.reviewed_type(expression))
+        self.members(self.known_type(expression))
             .iter()
             .any(|&it| matches!(self.kind(it), Kind::Opaque(site, _) if self.is_builtin(site, Builtin::ReactRefObject)))
     }
 
     /// An object type with nothing but `current` is taken for a ref too.
     fn has_ref_shape(&mut self, expression: NodeId) -> bool {
-        self.members(self.reviewed_type(expression)).iter().any(|&it| {
+        self.members(self.known_type(expression)).iter().any(|&it| {
             matches!(self.kind(it), Kind::Object(object) if !object.flags.contains(ObjectFlags::LITERAL)
                 && matches!(object.props, [only] if only.name == names::CURRENT))
         })
@@ -126,7 +126,9 @@ impl Checker<'_> {
             }
             Node::Binary { op, left, right } => {
                 equality(op) == Some(outcome)
-                    && [(left, right), (right, left)].iter().any(|&(it, other)| is_nullish(other) && self.is_same_path(it, access))
+                    && [(left, right), (right, left)]
+                        .iter()
+                        .any(|&(it, other)| is_nullish(other) && self.is_same_path(it, access))
             }
             _ => !outcome && self.is_same_path(test, access),
         }

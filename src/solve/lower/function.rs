@@ -3,8 +3,9 @@
 use smallvec::SmallVec;
 
 use super::PropList;
+use crate::diagnostic::Code;
 use crate::signature::{Dialect, Site};
-use crate::solve::{Builtin, Host, Solver};
+use crate::solve::{Builtin, Entity, Host, Solver};
 use crate::source::names;
 use crate::syntax::{Flags, Node, NodeId};
 use crate::types::{
@@ -134,5 +135,40 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 self.types.intern(Kind::Operator(Operator::Readonly, &[all]))
             }
         }
+    }
+
+    /// The type that a value names, if the value is a component.
+    pub fn component_as_type(&mut self, entity: Entity, args: Option<&[Type]>, usage: Option<Site>) -> Option<Type> {
+        let declaration = if let Entity::Declared(binding) = entity { self.parent_of(binding) } else { None };
+        let (component, is_generic) = match declaration.map(|site| (site, self.node_at(site))) {
+            // Deferred, as a component's own signature may name it.
+            Some((site, Node::Function { signature, flags, .. })) if flags.contains(Flags::COMPONENT) => {
+                let signature = self.tree_of(site.file)[signature];
+                let is_generic = matches!(signature, Node::Signature { type_params, .. } if !type_params.is_empty());
+                (self.types.intern(Kind::Deferred(site)), is_generic)
+            }
+            _ => {
+                let value = self.entity_value(entity);
+                match self.shape(value) {
+                    Kind::Function(function) if function.is_component() => (value, !function.type_params.is_empty()),
+                    _ => return None,
+                }
+            }
+        };
+        let component = match (args, usage) {
+            (Some(args), Some(usage)) => self.specialize(component, args, usage),
+            (None, Some(usage)) if is_generic && !self.is_render_argument(usage) => {
+                self.report_at(usage, Code::MissingTypeArg, "This component needs type arguments to stand as a type.");
+                component
+            }
+            _ => component,
+        };
+        Some(self.element_of(component))
+    }
+
+    fn is_render_argument(&self, usage: Site) -> bool {
+        let module = self.module_of(usage.file);
+        let mut outer = module.bindings.ancestors(usage.node).map(|node| module.tree[node]);
+        matches!(outer.find(|node| !matches!(node, Node::UnionType { .. })), Some(Node::RendersType { .. }))
     }
 }

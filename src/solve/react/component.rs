@@ -121,7 +121,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             (Some(props), Some(given)) => self.relate_props(*given, *props),
             _ => true,
         };
-        let is_node = matches!(self.kind(wanted.returns), Kind::Alias(site, _) if self.is_builtin(site, Builtin::ReactNode));
+        let is_node =
+            matches!(self.kind(wanted.returns), Kind::Alias(site, _) if self.is_builtin(site, Builtin::ReactNode));
         let is_class = matches!(self.kind(view.component), Kind::Class(_));
         if !(is_same || is_node && (is_class || instance.is_component())) {
             let rendered = match self.component_declaration(instance) {
@@ -148,10 +149,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Whether the props that a component type is given suit a component.
     fn relate_props(&mut self, given: Param, taken: Param) -> bool {
         let resolved = self.resolve(given.ty);
-        if resolved.has_var() && matches!(self.kind(resolved), Kind::Operator(..)) {
-            self.infer_through(taken.ty, resolved);
-            return true;
-        }
+
         if resolved == self.resolve(taken.ty) {
             return true;
         }

@@ -27,7 +27,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         tree.name(name).is_some_and(Self::is_hook_name)
     }
 
-    pub fn relate_hook_kinds(&mut self, one: &Function<'_>, wanted: &Function<'_>, found: Type, expected: Type) -> bool {
+    pub fn relate_hook_kinds(
+        &mut self,
+        one: &Function<'_>,
+        wanted: &Function<'_>,
+        found: Type,
+        expected: Type,
+    ) -> bool {
         let (plain, reason) = match [one, wanted].map(|it| it.flags.contains(FunctionFlags::HOOK)) {
             [true, false] => (wanted, "a hook cannot stand for a plain function"),
             [false, true] => (one, "a plain function cannot stand for a hook"),

@@ -4,10 +4,8 @@
 //! *targets*: components written in component syntax, or `'svg'`. Where the argument is a type parameter the render
 //! type is *transparent*: once that is replaced it may hold any node, and takes what that node type takes.
 
-use crate::diagnostic::Code;
-use crate::signature::Site;
-use crate::solve::{Builtin, Entity, Host, Solver};
-use crate::syntax::{Flags, Node};
+use crate::solve::{Builtin, Host, Solver};
+use crate::syntax::Flags;
 use crate::types::{Kind, Literal, Type, TypeList};
 
 /// On a render type: it was written with a type parameter.
@@ -28,41 +26,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// What a component's name means as a type.
     pub fn element_of(&mut self, component: Type) -> Type {
         self.builtin(Builtin::ReactRendersExactly, &[component])
-    }
-
-    /// The type that a value names, if the value is a component.
-    pub fn component_as_type(&mut self, entity: Entity, args: Option<&[Type]>, usage: Option<Site>) -> Option<Type> {
-        let declaration = if let Entity::Declared(binding) = entity { self.parent_of(binding) } else { None };
-        let (component, is_generic) = match declaration.map(|site| (site, self.node_at(site))) {
-            // Deferred, as a component's own signature may name it.
-            Some((site, Node::Function { signature, flags, .. })) if flags.contains(Flags::COMPONENT) => {
-                let signature = self.tree_of(site.file)[signature];
-                let is_generic = matches!(signature, Node::Signature { type_params, .. } if !type_params.is_empty());
-                (self.types.intern(Kind::Deferred(site)), is_generic)
-            }
-            _ => {
-                let value = self.entity_value(entity);
-                match self.shape(value) {
-                    Kind::Function(function) if function.is_component() => (value, !function.type_params.is_empty()),
-                    _ => return None,
-                }
-            }
-        };
-        let component = match (args, usage) {
-            (Some(args), Some(usage)) => self.specialize(component, args, usage),
-            (None, Some(usage)) if is_generic && !self.is_render_argument(usage) => {
-                self.report_at(usage, Code::MissingTypeArg, "This component needs type arguments to stand as a type.");
-                component
-            }
-            _ => component,
-        };
-        Some(self.element_of(component))
-    }
-
-    fn is_render_argument(&self, usage: Site) -> bool {
-        let module = self.module_of(usage.file);
-        let mut outer = module.bindings.ancestors(usage.node).map(|node| module.tree[node]);
-        matches!(outer.find(|node| !matches!(node, Node::UnionType { .. })), Some(Node::RendersType { .. }))
     }
 
     /// The component of a resolved element type, or of a component's name.
@@ -127,7 +90,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for value in &mut values {
             let is_svg = self.is_svg(*value) && !flags.contains(TRANSPARENT);
             match self.component_within(*value).or(is_svg.then_some(*value)) {
-                Some(component) if keeps_targets => *value = self.builtin(Builtin::ReactElement, &[component, Type::ANY]),
+                Some(component) if keeps_targets => {
+                    *value = self.builtin(Builtin::ReactElement, &[component, Type::ANY])
+                }
                 Some(_) => *value = self.builtin(Builtin::ReactMixedElement, &[]),
                 None => {}
             }
