@@ -12,4 +12,4 @@ pub use exports::{CommonJs, Export, Exports};
 pub use interface::{Changes, Interface};
 pub use program::{Dialect, Module, Program, Resolution, Site};
 pub use relocate::Relocation;
-pub use survey::{Mention, Survey, survey};
+pub use survey::{Mention, Survey, specifier_of, survey};

@@ -73,7 +73,7 @@ pub fn survey(tree: &Tree, bindings: &Bindings, dialect: Dialect, jest_integrati
 }
 
 /// The module that this very node refers to.
-pub(super) fn specifier_of(tree: &Tree, node: NodeId, jest_integration: bool) -> Option<Name> {
+pub fn specifier_of(tree: &Tree, node: NodeId, jest_integration: bool) -> Option<Name> {
     let first = |list: List| tree.list(list).first().copied();
     let is_called = |node: NodeId, text: &str| matches!(tree[node], Node::Identifier { name } if name.as_str() == text);
     let literal = match tree[node] {

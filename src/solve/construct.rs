@@ -94,7 +94,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// What `new` gives for something with construct signatures, whatever the arguments.
     pub fn constructed_type(&mut self, class: Type) -> Type {
-        let Some(Kind::Function(function)) = self.construct_signatures(class).last().map(|&it| self.kind(it)) else {
+        let Some(Kind::Function(function)) = self.construct_signatures(class).first().map(|&it| self.kind(it)) else {
             return Type::ANY;
         };
         let erased: crate::types::Substitution = function.type_params.iter().map(|it| (it.param, Type::ANY)).collect();

@@ -1,9 +1,9 @@
 //! Finding a type's members. Nothing here reports: `access` does.
 
-use super::{Builtin, Host, PropList, Solver};
+use super::{Builtin, Host, PropList, Solver, is_munged, member_flags};
 use crate::signature::Site;
 use crate::source::{Name, names};
-use crate::syntax::Node;
+use crate::syntax::{Flags, Node};
 use crate::types::{Indexer, Kind, Literal, Object, ObjectFlags, Prop, PropFlags, Substitution, Tuple, Type, TypeList};
 
 /// How many prototypes are followed. More is a cycle.
@@ -94,12 +94,46 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::EnumObject(value) if self.has_enum_member(value, name) => return readonly(value),
             _ => {}
         }
+        let mut is_inherited = false;
         self.walk_chain(ty, receiver, &mut |solver, link| match link {
             Link::Object(object) => object.prop(name),
-            Link::Listed(listed, pairs) => listed.prop(name).map(|prop| solver.realize(prop, &pairs)),
+            Link::Listed(listed, pairs) => {
+                let was_inherited = std::mem::replace(&mut is_inherited, true);
+                let prop = listed.prop(name)?;
+                let body = listed.origin?;
+                if was_inherited && is_munged(name) && solver.munges_members(body) {
+                    return None;
+                }
+                let prop = solver.realize(prop, &pairs);
+                Some(if prop.flags.contains(PropFlags::METHOD) {
+                    solver.with_merged_overloads(prop, body, &pairs)
+                } else {
+                    prop
+                })
+            }
             Link::Namespace(site) => solver.namespace_prop(site, name),
             Link::Untyped => Some(Prop::new(name, Type::ANY)),
         })
+    }
+
+    /// A method, with the overloads that the other declarations of its class or interface add.
+    fn with_merged_overloads(&mut self, method: Prop, body: Site, pairs: &Substitution) -> Prop {
+        let bodies = self.bodies_of(body);
+        let Some((&(_, receiver), params)) = pairs.split_last().filter(|_| bodies.len() > 1) else { return method };
+        let args: TypeList = params.iter().map(|&(_, arg)| arg).collect();
+        let is_static = method.origin.is_some_and(|it| member_flags(self.node_at(it)).contains(Flags::STATIC));
+        let mut overloads = TypeList::from_slice(&[method.ty]);
+        for &other in &bodies[1..] {
+            if let Some(prop) = self
+                .listed_members(other, is_static)
+                .prop(method.name)
+                .filter(|it| it.flags.contains(PropFlags::METHOD))
+            {
+                let pairs = self.receiver_pairs(other, &args, receiver);
+                overloads.push(self.realize(prop, &pairs).ty);
+            }
+        }
+        Prop { ty: self.types.intersection(&overloads), ..method }
     }
 
     fn intersection_member(&mut self, members: &[Type], name: Name) -> Option<Prop> {
@@ -134,7 +168,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// A member of `Function.prototype` or `Object.prototype`, for a type that inherits it.
-    fn universal_member(&mut self, ty: Type, name: Name) -> Option<Prop> {
+    pub fn universal_member(&mut self, ty: Type, name: Name) -> Option<Prop> {
         let is_callable = match self.kind(ty) {
             Kind::Void | Kind::Null | Kind::EnumObject(_) | Kind::EnumValue(_) | Kind::Opaque(..) | Kind::Never => {
                 return None;
@@ -142,7 +176,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Unknown(facts) if !facts.contains(crate::types::Unknown::FUNCTION) => return None,
             Kind::Object(Object { proto: Some(Type::NULL), .. }) => return None,
             Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_) | Kind::Unknown(_) => true,
-            _ => !self.call_signatures(ty).is_empty(),
+            _ => !self.call_signatures(ty).is_empty() || !self.construct_signatures(ty).is_empty(),
         };
         if name == names::CONSTRUCTOR || (name == names::PROTOTYPE && is_callable) || name == names::PROTO {
             return Some(Prop::new(name, Type::ANY));
@@ -221,6 +255,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for inherited in self.supertypes(site, &args).into_iter().rev() {
             pending.push(self.types.intern(Kind::Class(inherited)));
         }
+        pending.extend(self.extended_constructor(site));
         if let Node::Class { name: Some(node), .. } = self.node_at(site) {
             for merged in self.merged_bindings(Site { node, ..site }) {
                 let namespace = self.parent_of(merged).filter(|&it| matches!(self.node_at(it), Node::Namespace { .. }));

@@ -31,7 +31,7 @@ pub use builtins::{Builtin, Builtins};
 pub use call::{Argument, Call, Outcome, Source};
 pub use filter::Test;
 pub use graph::Operation;
-pub use lower::{Entity, Meaning, PropList, is_munged, member_flags};
+pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
 pub use operators::{Faults, SpreadKind};
 pub use report::Demand;
 

@@ -1,7 +1,7 @@
 //! Checks on annotations that must wait until the types they mention are whole.
 
 use crate::check::Checker;
-use crate::diagnostic::Code;
+use crate::signature::Site;
 use crate::solve::{Demand, Faults};
 use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, LOCAL, Type, local};
@@ -9,9 +9,9 @@ use crate::types::{Kind, LOCAL, Type, local};
 impl Checker<'_> {
     pub(in crate::check) fn check_type_declaration(&mut self, node: NodeId) {
         self.check_type_params(self.type_param_nodes(local(node)));
-        let (name, body) = match self.tree[node] {
-            Node::TypeAlias { name, aliased, .. } => (name, aliased),
-            Node::OpaqueType { name, lower, upper, hidden, .. } => {
+        match self.tree[node] {
+            Node::TypeAlias { aliased, .. } => _ = self.annotation(LOCAL, aliased),
+            Node::OpaqueType { lower, upper, hidden, .. } => {
                 let bounds: Vec<_> = [lower, hidden, upper]
                     .into_iter()
                     .flatten()
@@ -20,15 +20,8 @@ impl Checker<'_> {
                 for pair in bounds.windows(2) {
                     self.require(pair[0].0, pair[1].0, pair[0].1, Demand::Bound);
                 }
-                let Some(hidden) = hidden else { return };
-                (name, hidden)
             }
-            _ => return,
-        };
-        self.annotation(LOCAL, body);
-        let alias = self.own_instance(local(node));
-        if self.is_circular(alias) && self.resolve(alias).is_any() {
-            self.report(name, Code::RecursiveDefinition, "This type is defined as itself.");
+            _ => {}
         }
     }
 
@@ -58,7 +51,7 @@ impl Checker<'_> {
         }
     }
 
-    fn check_bounds(&mut self, usage: NodeId, site: crate::signature::Site, args: &[Type]) {
+    fn check_bounds(&mut self, usage: NodeId, site: Site, args: &[Type]) {
         let tree = self.tree;
         let (Node::TypeReference { type_args: Some(written), .. } | Node::Heritage { type_args: Some(written), .. }) =
             tree[usage]

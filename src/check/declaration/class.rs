@@ -1,110 +1,43 @@
-//! The bodies of classes and interfaces, `this` and `super`.
+//! The members of classes and interfaces.
+
+use rustc_hash::FxHashMap;
 
 use crate::check::Checker;
-use crate::diagnostic::Code;
-use crate::solve::{Demand, is_munged, member_flags};
-use crate::source::names;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::solve::{Demand, member_flags};
+use crate::source::{Name, Span, names};
 use crate::syntax::{Flags, Node, NodeId};
-use crate::types::{Kind, LOCAL, Object, ObjectFlags, Prop, PropFlags, Type, local};
+use crate::types::{Kind, LOCAL, Type, local};
+
+const ACCESSOR: Flags = Flags::GETTER.union(Flags::SETTER);
 
 impl Checker<'_> {
-    /// The function or class member that decides what `this` is at a node.
-    fn this_owner(&self, node: NodeId) -> Option<NodeId> {
-        self.module.bindings.ancestors(node).find(|&it| match self.tree[it] {
-            Node::Function { flags, .. } => !flags.contains(Flags::ARROW),
-            Node::Field { .. } | Node::StaticBlock { .. } => true,
-            _ => false,
-        })
-    }
-
-    /// The class that a function or field is a member of, and whether it is static.
-    fn class_of(&self, owner: NodeId) -> Option<(NodeId, bool)> {
-        let member = if matches!(self.tree[owner], Node::Function { .. }) {
-            self.parent(owner).filter(|&it| matches!(self.tree[it], Node::Method { .. }))?
-        } else {
-            owner
-        };
-        let class = self.parent(member).filter(|&it| matches!(self.tree[it], Node::Class { .. }))?;
-        Some((
-            class,
-            member_flags(self.tree[member]).contains(Flags::STATIC)
-                || matches!(self.tree[member], Node::StaticBlock { .. }),
-        ))
-    }
-
-    pub(in crate::check) fn this_at(&mut self, node: NodeId) -> Type {
-        let Some(owner) = self.this_owner(node) else { return Type::ANY };
-        if let Some(annotation) = self.function_node(owner).and_then(|it| it.this_param) {
-            return self.annotation(LOCAL, annotation);
-        }
-        let Some((class, is_static)) = self.class_of(owner) else {
-            if let Node::Function { signature, flags, .. } = self.tree[owner]
-                && !self.policy.infers
-                && !flags.intersects(Flags::METHOD | Flags::COMPONENT)
-            {
-                self.report(
-                    signature,
-                    Code::MissingThisAnnot,
-                    "This function uses `this`, so it needs a `this` parameter with a type.",
-                );
-            }
-            return Type::ANY;
-        };
-        let this = self.this_type(local(class));
-        if is_static { self.types.intern(Kind::Class(this)) } else { this }
-    }
-
-    pub(in crate::check) fn super_at(&mut self, node: NodeId) -> Type {
-        let Some((class, is_static)) = self.this_owner(node).and_then(|owner| self.class_of(owner)) else {
-            return Type::ANY;
-        };
-        let params = self.declared_params(local(class));
-        let inherited = self
-            .supertypes(local(class), params)
-            .first()
-            .copied()
-            .unwrap_or_else(|| self.builtin(crate::solve::Builtin::Object, &[]));
-        if inherited.is_any() || matches!(self.parent_node(node), Node::Call { .. }) {
-            return inherited;
-        }
-        if is_static {
-            return self.types.intern(Kind::Class(inherited));
-        }
-        let base = self.this_type(local(class));
-        self.types.intern(Kind::Narrowed { base, bound: inherited })
-    }
-
     /// The type of a field that has no annotation.
     pub(in crate::check) fn field_type(&mut self, field: NodeId) -> Type {
         let Node::Field { key, value, .. } = self.tree[field] else { return Type::ANY };
-        self.remembered(field, |checker| {
-            if checker.policy.infers {
-                return Type::ANY;
+        self.remembered(field, |checker| match value {
+            _ if checker.policy.infers => Type::ANY,
+            Some(value) if checker.shows_its_type(value) => {
+                let ty = checker.root_expression(value);
+                checker.widen(ty)
             }
-            if !value.is_some_and(|value| checker.is_self_evident(value)) {
+            _ => {
                 checker.report(key, Code::MissingLocalAnnot, "This field needs an annotation.");
+                Type::ANY
             }
-            let ty = value.map_or(Type::ANY, |value| checker.root_expression(value));
-            checker.widen(ty)
         })
     }
 
-    /// Whether an initialiser shows its type with no need to check it.
-    fn is_self_evident(&self, value: NodeId) -> bool {
-        match self.tree[value] {
-            Node::Unary { argument, .. } => self.is_self_evident(argument),
+    fn shows_its_type(&self, value: NodeId) -> bool {
+        matches!(
+            self.tree[value],
             Node::Number { .. }
-            | Node::String { .. }
-            | Node::Boolean { .. }
-            | Node::BigInt { .. }
-            | Node::Null
-            | Node::RegExp
-            | Node::Template { .. }
-            | Node::Function { .. }
-            | Node::Cast { .. }
-            | Node::AsConst { .. } => true,
-            _ => false,
-        }
+                | Node::String { .. }
+                | Node::Boolean { .. }
+                | Node::BigInt { .. }
+                | Node::RegExp
+                | Node::Function { .. }
+        )
     }
 
     pub(in crate::check) fn check_class_body(&mut self, class: NodeId) {
@@ -122,10 +55,9 @@ impl Checker<'_> {
             self.listed_members(local(class), is_static);
         }
         for &member in tree.list(members) {
-            self.check_member(member);
-        }
-        if !self.policy.infers {
-            self.check_inheritance(class);
+            if self.policy.infers || !self.has_illegal_key(member) {
+                self.check_member(member);
+            }
         }
     }
 
@@ -133,95 +65,130 @@ impl Checker<'_> {
         match self.tree[member] {
             Node::Field { annotation, value, .. } => {
                 let declared = self.member_value(local(member));
-                if let Some(value) = value {
-                    let found = self.root_expression(value);
-                    if annotation.is_some() {
-                        self.require(found, declared, value, Demand::Assignment(annotation.map(local)));
-                    }
+                let Some(value) = value else { return };
+                let found = self.root_expression(value);
+                match annotation {
+                    Some(at) => _ = self.require(found, declared, value, Demand::Assignment(Some(local(at)))),
+                    None => self.require_result_annotation(value),
                 }
             }
             Node::Method { key, function, flags } => {
                 self.expression(function, None);
-                let is_constructor = self.tree.name(key) == Some(names::CONSTRUCTOR);
-                if let Some(parts) = self
-                    .function_node(function)
-                    .filter(|_| !self.policy.infers && !is_constructor && !flags.contains(Flags::SETTER))
-                    && parts.returns.is_none()
-                    && parts.flags.intersects(Flags::RETURNS_VALUE | Flags::GENERATOR)
-                {
-                    self.report_missing_result(function);
+                if self.tree.name(key) != Some(names::CONSTRUCTOR) && !flags.contains(Flags::SETTER) {
+                    self.require_result_annotation(function);
                 }
             }
+            Node::Indexer { .. } if self.indexer_name(local(member)).is_some() => _ = self.member_value(local(member)),
             Node::StaticBlock { body } => self.statement(body),
             _ => {}
         }
     }
 
-    pub(in crate::check) fn report_missing_result(&mut self, function: NodeId) {
-        let Node::Function { signature, .. } = self.tree[function] else { return };
+    fn require_result_annotation(&mut self, function: NodeId) {
+        if !self.policy.infers && self.lacks_result_annotation(function) {
+            self.report_missing_result(function);
+        }
+    }
+
+    /// Whether only a function's body tells what it returns.
+    pub(super) fn lacks_result_annotation(&self, function: NodeId) -> bool {
+        self.function_node(function).is_some_and(|parts| {
+            parts.returns.is_none()
+                && parts.flags.intersects(Flags::RETURNS_VALUE | Flags::GENERATOR)
+                && !parts.flags.contains(Flags::COMPONENT)
+        })
+    }
+
+    /// Where a function's result annotation would stand.
+    pub(super) fn result_span(&self, function: NodeId) -> Span {
+        let Node::Function { signature, .. } = self.tree[function] else { return self.tree.span(function) };
         let end = self.tree.span(signature).end;
-        let span = crate::source::Span::new(end.saturating_sub(1), end);
-        self.diagnostics.push(crate::diagnostic::Diagnostic::new(
-            Code::MissingLocalAnnot,
-            span,
-            "This function needs an annotation on its result.",
-        ));
+        Span::new(end.saturating_sub(1), end)
     }
 
-    fn check_inheritance(&mut self, class: NodeId) {
-        let site = local(class);
-        let (params, this) = (self.declared_params(site), self.this_type(site));
-        for inherited in self.supertypes(site, params) {
-            self.check_overrides(class, inherited, false);
-            if !self.is_interface(site) {
-                self.check_overrides(class, inherited, true);
-            }
+    pub(in crate::check) fn report_missing_result(&mut self, function: NodeId) {
+        let message = "This function needs an annotation on its result.";
+        self.diagnostics.push(Diagnostic::new(Code::MissingLocalAnnot, self.result_span(function), message));
+    }
+
+    pub(super) fn review_class(&mut self, class: NodeId, members: &[NodeId]) {
+        match self.tree[class] {
+            Node::Interface { name: None, .. } => return self.check_inline_interface(class),
+            Node::Class { flags, .. } if !flags.contains(Flags::DECLARE) => self.check_duplicates(members),
+            Node::Class { .. } => self.check_shadowing(members),
+            _ => {}
         }
-        let instance = self.own_instance(site);
-        for interface in self.implemented(site, params) {
-            let is_interface = match self.shape(interface) {
-                Kind::Any(_) => continue,
-                Kind::Instance(site, _) => self.is_interface(site),
-                Kind::Object(object) => object.flags.contains(ObjectFlags::INTERFACE),
-                kind => matches!(kind, Kind::Intersection(_)),
-            };
-            match self.all_properties(interface, this).filter(|_| is_interface) {
-                Some(wanted) => {
-                    let wanted = self.types.object(*wanted);
-                    let own = self.types.intern(Kind::Narrowed { base: this, bound: instance });
-                    self.require(own, wanted, class, Demand::Override(None));
+        for &member in members {
+            if let Node::Method { key, function, flags } = self.tree[member] {
+                self.check_this_param(class, function, flags.contains(Flags::STATIC));
+                if self.tree.name(key) == Some(names::CONSTRUCTOR) && !flags.contains(Flags::STATIC) {
+                    self.check_constructor_result(function);
                 }
-                None => self.report(
-                    class,
-                    Code::CannotImplement,
-                    format!("`{}` is not an interface, so it cannot be implemented.", self.print(interface)),
-                ),
+            }
+        }
+        self.check_inheritance(class);
+        self.check_merged(class);
+    }
+
+    fn check_duplicates(&mut self, members: &[NodeId]) {
+        let mut seen = FxHashMap::<(Name, bool), (NodeId, Flags)>::default();
+        for &member in members {
+            let (Node::Field { key, flags, .. } | Node::Method { key, flags, .. }) = self.tree[member] else {
+                continue;
+            };
+            let Some(name) = self.key_name(LOCAL, key).filter(|_| !self.has_illegal_key(member)) else { continue };
+            let roles = if flags.intersects(ACCESSOR) { flags & ACCESSOR } else { ACCESSOR };
+            let (first, taken) = seen.entry((name, flags.contains(Flags::STATIC))).or_insert((key, Flags::empty()));
+            if taken.intersects(roles) {
+                let message = format!("This class already has a member `{name}`.");
+                self.report_related(
+                    key,
+                    Code::DuplicateClassMember,
+                    message,
+                    &[(Some(local(*first)), "It is declared here.")],
+                );
+            } else {
+                *taken |= roles;
             }
         }
     }
 
-    fn check_overrides(&mut self, class: NodeId, inherited: Type, is_static: bool) {
-        let this = self.this_type(local(class));
-        let [owner, receiver] =
-            [inherited, this].map(|it| if is_static { self.types.intern(Kind::Class(it)) } else { self.resolve(it) });
-        for &listed in self.listed_members(local(class), is_static).props {
-            let is_private =
-                listed.name.as_str().starts_with('#') || (self.module.munges_underscores && is_munged(listed.name));
-            if is_private || listed.name == names::CONSTRUCTOR {
-                continue;
+    fn check_constructor_result(&mut self, function: NodeId) {
+        let Some(parts) = self.function_node(function).filter(|it| it.body.is_some()) else { return };
+        if let Some(annotation) = parts.returns {
+            let declared = self.annotation(LOCAL, annotation);
+            self.require(declared, Type::VOID, annotation, Demand::Return(None));
+            return;
+        }
+        for &statement in self.host.values.returns(function) {
+            if let Node::Return { argument: Some(argument) } = self.tree[statement] {
+                let found = self.root_expression(argument);
+                self.require(found, Type::VOID, argument, Demand::Return(None));
             }
-            let Some(wanted) = self.look_up(owner, receiver, listed.name).filter(|it| !it.ty.is_any()) else {
-                continue;
-            };
-            let own = self.realize(listed, &Default::default());
-            let [own, wanted] = [
-                Prop { flags: (own.flags - PropFlags::METHOD) | (own.flags & wanted.flags & PropFlags::METHOD), ..own },
-                wanted,
-            ]
-            .map(|prop| {
-                self.types.object(Object { props: &[prop], flags: ObjectFlags::INTERFACE, ..Object::default() })
-            });
-            self.require(own, wanted, class, Demand::Override(None));
+        }
+    }
+
+    /// A private name means the member of the nearest class around that declares it, and no other of that spelling.
+    pub(super) fn review_private_access(&mut self, object: NodeId, property: NodeId) {
+        let tree = self.tree;
+        let (Some(name), Some(owner)) = (tree.name(property), self.host.node_types[object]) else { return };
+        let declares = |&class: &NodeId| {
+            let Node::Class { members, .. } = tree[class] else { return false };
+            tree.list(members).iter().any(
+                |&it| matches!(tree[it], Node::Field { key, .. } | Node::Method { key, .. } if tree.name(key) == Some(name)),
+            )
+        };
+        let Some(class) = self.module.bindings.ancestors(property).find(declares) else { return };
+        for member in self.bounded_members(owner) {
+            let Some(found) = self.declared_member(member, name).and_then(|it| it.origin) else { continue };
+            let instance = self.instance_of_class(member).unwrap_or(member);
+            let instance = self.upper_bound(instance);
+            if matches!(self.kind(instance), Kind::Instance(..)) && self.arguments_for(instance, local(class)).is_none()
+            {
+                let kind = if member_flags(self.node_at(found)).contains(Flags::STATIC) { "static " } else { "" };
+                let message = format!("The {kind}`{name}` of `{}` is private to another class.", self.print(instance));
+                self.report(property, Code::PropMissing, message);
+            }
         }
     }
 }

@@ -32,7 +32,12 @@ impl Checker<'_> {
                     }
                 }
             }
-            Node::ExportAll { source, .. } => _ = self.check_specifier(source, true),
+            Node::ExportAll { source, flags, .. } => {
+                self.check_specifier(source, flags.contains(Flags::TYPE));
+                if flags.contains(Flags::TYPE) {
+                    self.check_typed_source(source, source);
+                }
+            }
             Node::ExportDefault { value, flags } | Node::ExportAssignment { value, flags } => match tree[value] {
                 Node::Function { .. }
                 | Node::Class { .. }
@@ -45,13 +50,19 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn find_module(&mut self, specifier: NodeId) -> Resolution {
+        let Some(text) = self.specifier_text(LOCAL, specifier) else { return Resolution::Untyped };
+        let resolution = self.program.resolve(self.file, text);
+        if resolution == Resolution::Missing {
+            self.report(specifier, Code::CannotResolveModule, format!("Cannot find the module `{text}`."));
+        }
+        resolution
+    }
+
     /// The module that a specifier leads to.
     pub(in crate::check) fn check_specifier(&mut self, specifier: NodeId, is_for_types: bool) -> Entity {
         let Some(text) = self.specifier_text(LOCAL, specifier) else { return Entity::Value(Type::ANY) };
-        match self.program.resolve(self.file, text) {
-            Resolution::Missing => {
-                self.report(specifier, Code::CannotResolveModule, format!("Cannot find the module `{text}`."))
-            }
+        match self.find_module(specifier) {
             Resolution::Untyped if !is_for_types && self.is_lint_on(Code::UntypedImport) => {
                 self.report(specifier, Code::UntypedImport, format!("`{text}` is untyped, so what it gives is `any`."));
             }
@@ -76,21 +87,18 @@ impl Checker<'_> {
         let is_reexport = matches!(self.tree[specifier], Node::ExportSpecifier { .. });
         let Entity::Module(site) = module else {
             if flags.intersects(Flags::TYPE | Flags::TYPEOF)
-                && !is_reexport
-                && self.is_lint_on(Code::UntypedTypeImport)
-                && self.is_untyped_source(specifier)
+                && let Node::Import { source, .. } = self.parent_node(specifier)
             {
-                self.report(
-                    specifier,
-                    Code::UntypedTypeImport,
-                    "This type comes from an untyped module, so it is `any`.",
-                );
+                self.check_typed_source(source, specifier);
             }
             return;
         };
         let wants_type = flags.contains(Flags::TYPE);
         let found = self.export(site, name, if wants_type { Meaning::Type } else { Meaning::Value });
         let (code, message) = match found {
+            Some(_) if name == names::DEFAULT && self.exports_of(site).is_some_and(|it| it.common_js.is_some()) => {
+                return;
+            }
             Some(entity) if wants_type && !is_reexport && !self.names_type(entity) => {
                 (Code::ImportValueAsType, format!("`{name}` is a value. Import its type with `import typeof`."))
             }
@@ -102,7 +110,9 @@ impl Checker<'_> {
                 if is_reexport || self.policy.infers {
                     return;
                 }
-                (Code::ImportTypeAsValue, format!("`{name}` is a type. Import it with `import type`."))
+                let code =
+                    if flags.contains(Flags::TYPEOF) { Code::InvalidImportType } else { Code::ImportTypeAsValue };
+                (code, format!("`{name}` is a type. Import it with `import type`."))
             }
             None if name == names::DEFAULT => (Code::MissingExport, "The module has no default export.".into()),
             None => (Code::MissingExport, format!("The module has no export `{name}`.")),
@@ -110,23 +120,11 @@ impl Checker<'_> {
         self.report(imported, code, message);
     }
 
-    fn is_untyped_source(&self, specifier: NodeId) -> bool {
-        let Node::Import { source, .. } = self.parent_node(specifier) else { return false };
-        self.tree.name(source).is_some_and(|text| self.program.resolve(self.file, text) == Resolution::Untyped)
-    }
-
-    /// Whether an entity can stand in an annotation.
-    fn names_type(&mut self, entity: Entity) -> bool {
-        use crate::types::Kind;
-        self.is_type_only(entity) || {
-            let value = self.entity_value(entity);
-            match self.shape(value) {
-                Kind::Function(function) => function.is_component(),
-                kind => matches!(
-                    kind,
-                    Kind::Any(_) | Kind::Class(_) | Kind::GenericClass(_) | Kind::EnumObject(_) | Kind::Namespace(_)
-                ),
-            }
+    fn check_typed_source(&mut self, source: NodeId, at: NodeId) {
+        if self.is_lint_on(Code::UntypedTypeImport)
+            && self.tree.name(source).is_some_and(|text| self.program.resolve(self.file, text) == Resolution::Untyped)
+        {
+            self.report(at, Code::UntypedTypeImport, "A type from an untyped module is `any`.");
         }
     }
 

@@ -81,14 +81,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         (tree.list(heritage), tree.list(members))
     }
 
+    /// Whether a class keeps the members whose names start with an underscore from other files and from subclasses.
+    pub fn munges_members(&self, body: Site) -> bool {
+        self.module_of(body.file).munges_underscores
+            && matches!(self.node_at(body), Node::Class { flags, .. } if !flags.contains(Flags::DECLARE))
+    }
+
     /// One body's members. The named ones have no types yet: `realize` gives them.
     pub fn listed_members(&mut self, body: Site, is_static: bool) -> &'a Object<'a> {
         let slot = if is_static { Slot::StaticMembers } else { Slot::InstanceMembers };
         let listed = self.lowered(body, slot, |solver| {
-            let hides = body.file != LOCAL
-                && solver.module_of(body.file).munges_underscores
-                && matches!(solver.node_at(body), Node::Class { flags, .. } if !flags.contains(Flags::DECLARE));
-            let mut members = Members::default();
+            let hides = body.file != LOCAL && solver.munges_members(body);
+            let has_own_fields = !is_static && !solver.is_interface(body);
+            let (mut members, mut computed) = (Members::default(), Vec::<Prop>::new());
             for &node in solver.parts_of(body).1 {
                 let member = Site { node, ..body };
                 let flags = member_flags(solver.node_at(member));
@@ -102,15 +107,18 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 if prop.flags.intersects(PropFlags::METHOD | PropFlags::ACCESSOR) || flags.contains(Flags::METHOD) {
                     prop.flags |= PropFlags::PROTO;
                 }
-                // A field shadows a method of its name, as the instance shadows its prototype.
-                let is_shadowed = members
-                    .list
-                    .get_mut(prop.name)
-                    .is_some_and(|old| !old.flags.contains(PropFlags::PROTO) && prop.flags.contains(PropFlags::PROTO));
-                if !(is_shadowed || (hides && is_munged(prop.name))) {
+                if hides && is_munged(prop.name) {
+                    continue;
+                }
+                // A key computed from a name replaces the members before it, and joins no overloads or accessors.
+                computed.retain(|old| old.name != prop.name || (has_own_fields && shadows(*old, prop)));
+                if solver.has_named_key(member) {
+                    computed.push(prop);
+                } else if !members.list.get_mut(prop.name).is_some_and(|old| has_own_fields && shadows(*old, prop)) {
                     members.list.set(prop);
                 }
             }
+            computed.into_iter().for_each(|prop| members.list.set(prop));
             solver.finish_members(members, ObjectFlags::empty(), body)
         });
         if let Kind::Object(object) = self.kind(listed) { object } else { &NO_MEMBERS }
@@ -120,7 +128,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn realize(&mut self, prop: Prop, pairs: &Substitution) -> Prop {
         let Some(member) = prop.origin else { return prop };
         let ty = self.lowered(member, Slot::Member, |solver| {
-            if !prop.flags.contains(PropFlags::METHOD) || solver.has_body(member) {
+            if !prop.flags.contains(PropFlags::METHOD) || solver.has_body(member) || solver.has_named_key(member) {
                 return solver.member_value(member);
             }
             let overloads: TypeList = solver
@@ -146,6 +154,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let mut siblings: Vec<Site> = self.parts_of(body).1.iter().map(|&node| Site { node, ..member }).collect();
         siblings.retain(|&it| {
             member_flags(self.node_at(it)) & Flags::STATIC == is_static
+                && !self.has_named_key(it)
                 && self.member_outline(it).is_some_and(|prop| prop.name == name && prop.flags.contains(kind))
         });
         siblings
@@ -205,39 +214,61 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let owner = self.parent_of(site).map(|it| self.node_at(it));
         let extends_value = !flags.contains(Flags::IMPLEMENTS)
             && matches!(owner, Some(Node::Class { flags, .. }) if !flags.contains(Flags::DECLARE));
-        let names_type = |solver: &mut Self| {
-            solver.entity(site.file, target, Meaning::Value).is_none_or(|it| solver.is_type_only(it))
-        };
         let is_class = !flags.contains(Flags::IMPLEMENTS) && matches!(owner, Some(Node::Class { .. }));
-        if !extends_value && (!is_class || names_type(self)) {
+        let named = if extends_value { None } else { self.entity(site.file, target, Meaning::Value) };
+        if !extends_value && (!is_class || named.is_none_or(|it| self.is_type_only(it))) {
+            if is_class && named.is_some() && self.follows_flow(site.file) {
+                self.report_at(site, Code::TypeAsValue, "A class can inherit only from a class, and this is a type.");
+                return Type::ANY;
+            }
             return self.type_reference(site, target, type_args);
         }
         let args = self.type_arguments(site.file, type_args);
         let target = Site { node: target, ..site };
-        let class = if extends_value {
-            self.value_of(target)
-        } else {
-            self.entity(site.file, target.node, Meaning::Value).map_or(Type::ANY, |it| self.entity_value(it))
+        let class = match named {
+            Some(entity) => self.entity_value(entity),
+            None => self.value_of(target),
         };
         let class = self.upper_bound(class);
-        match self.kind(class) {
-            Kind::Class(instance) => self.upper_bound(instance),
+        let inherited = match self.kind(class) {
+            Kind::Class(instance) => {
+                if args.is_some() {
+                    self.report_at(target, Code::IncompatibleUse, "This class takes no type arguments.");
+                }
+                Some(self.upper_bound(instance)).filter(|&it| !self.is_primitive(it))
+            }
             Kind::GenericClass(generic) if args.is_none() && self.policy.infers => {
-                self.apply_declaration(generic, None, None)
+                Some(self.apply_declaration(generic, None, None))
             }
-            Kind::GenericClass(generic) => self.apply_declaration(generic, args.as_deref(), Some(site)),
+            Kind::GenericClass(generic) => Some(self.apply_declaration(generic, args.as_deref(), Some(site))),
+            Kind::Function(_) if self.follows_flow(site.file) => None,
             Kind::Any(_) | Kind::Var(_) | Kind::Null | Kind::Function(_) | Kind::Intersection(_) | Kind::Union(_) => {
-                Type::ANY
+                Some(Type::ANY)
             }
-            Kind::Object(object) if object.construct.is_some() => self.constructed_type(class),
-            Kind::Instance(interface, _) if self.is_interface(interface) => self.constructed_type(class),
-            _ => {
-                let message = format!("Cannot extend `{}`, which is not a class.", self.print(class));
-                self.report_at(target, Code::IncompatibleUse, message);
-                Type::ANY
-            }
-        }
+            _ if !self.construct_signatures(class).is_empty() => Some(self.constructed_type(class)),
+            _ => None,
+        };
+        inherited.unwrap_or_else(|| {
+            let message = format!("Cannot extend `{}`, which is not a class.", self.print(class));
+            self.report_at(target, Code::IncompatibleUse, message);
+            Type::ANY
+        })
     }
+
+    /// What a class extends, where that is no class but has construct signatures. It lends the class its properties.
+    pub fn extended_constructor(&mut self, class: Site) -> Option<Type> {
+        let &clause = self.parts_of(class).0.first()?;
+        let Node::Heritage { target, .. } = self.tree_of(class.file)[clause] else { return None };
+        let entity = self.entity(class.file, target, Meaning::Value).filter(|&it| !self.is_type_only(it))?;
+        let value = self.entity_value(entity);
+        let value = self.upper_bound(value);
+        matches!(self.kind(value), Kind::Object(_) | Kind::Instance(..)).then_some(value)
+    }
+}
+
+/// A field hides a method of its name, as the instance hides its prototype.
+fn shadows(field: Prop, method: Prop) -> bool {
+    !field.flags.contains(PropFlags::PROTO) && method.flags.contains(PropFlags::PROTO)
 }
 
 pub fn member_flags(member: Node) -> Flags {

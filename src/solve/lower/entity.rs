@@ -62,6 +62,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub fn global(&mut self, name: Name, meaning: Meaning) -> Option<Entity> {
+        if name == names::GLOBAL_THIS && !self.policy.infers {
+            return self.global_scope().map(Entity::Module);
+        }
         let binding = self.pick(self.program.globals(name).iter().copied(), meaning)?;
         Some(self.follow(binding, meaning, MAX_HOPS))
     }
@@ -200,9 +203,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Node::TypeAlias { .. } | Node::OpaqueType { .. } | Node::Interface { .. } | Node::TypeParam { .. } => {
                     true
                 }
-                Node::Namespace { .. } => {
-                    self.module_of(it.file).exports.get(&it.node).is_some_and(|exports| exports.values.is_empty())
-                }
+                Node::Namespace { .. } => self.merged_bindings(binding).into_iter().all(|merged| {
+                    let exports = self.parent_of(merged).and_then(|block| self.exports_of(block));
+                    exports.is_none_or(|exports| exports.values.is_empty())
+                }),
                 _ => false,
             }),
             Entity::Type(_) => true,

@@ -12,6 +12,7 @@ mod value;
 
 pub use entity::{Entity, Meaning};
 pub use object::PropList;
+pub use value::is_comparison;
 
 pub(super) use annotation::literal_at;
 pub use class::{is_munged, member_flags};

@@ -2,7 +2,7 @@
 
 use super::entity::MAX_HOPS;
 use crate::signature::{Export, Exports, Site};
-use crate::solve::{Entity, Host, Meaning, Solver};
+use crate::solve::{Builtin, Entity, Host, Meaning, Solver};
 use crate::source::{FileId, Name, names};
 use crate::syntax::{Node, NodeId};
 use crate::types::{Function, Kind, Object, ObjectFlags, Prop, PropFlags, Slot, Type};
@@ -49,6 +49,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn own_export(&mut self, module: Site, name: Name, meaning: Meaning, hops: u32) -> Option<Entity> {
+        if Some(module) == self.global_scope() {
+            let is_wanted = |solver: &Self, entity| meaning != Meaning::Value || !solver.is_type_only(entity);
+            let undefined = (name == names::UNDEFINED).then_some(Entity::Value(Type::VOID));
+            return self.global(name, meaning).filter(|&it| is_wanted(self, it)).or(undefined);
+        }
         let exports = self.exports_of(module)?;
         let listed = match meaning {
             Meaning::Value => exports.value(name),
@@ -56,7 +61,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Meaning::Namespace => exports.value(name).or_else(|| exports.type_named(name)),
         };
         if let Some(export) = listed {
-            return Some(self.export_entity(module.file, export, meaning, hops));
+            let entity = self.export_entity(module.file, export, meaning, hops);
+            // A value exported as a type is its own file's fault.
+            let is_misdeclared =
+                meaning == Meaning::Type && exports.type_named(name).is_some() && !self.names_type(entity);
+            return Some(if is_misdeclared { Entity::Value(Type::ANY) } else { entity });
         }
         let common_js = exports.common_js.as_ref()?;
         if name == names::DEFAULT {
@@ -67,7 +76,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         if let (Some(Export::Expression(node)), true) = (common_js.whole, meaning != Meaning::Value)
             && let Some(owner @ (Entity::Declared(_) | Entity::Module(_))) =
-                self.entity_within(module.file, node, Meaning::Namespace, hops)
+                match self.required_specifier(module.file, node) {
+                    Some(specifier) => Some(self.imported_module(module.file, specifier)),
+                    None => self.entity_within(module.file, node, Meaning::Namespace, hops),
+                }
             && let Some(found) = self.namespace_member(owner, name, meaning, hops)
         {
             return Some(found);
@@ -76,7 +88,40 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return None;
         }
         let whole = self.required(module);
+        if self.follows_flow(module.file) && self.instance_of_class(whole).is_some() {
+            return None;
+        }
         self.property_type(whole, name).map(Entity::Value)
+    }
+
+    /// What stands for `globalThis`: the `Program` of a built-in file, which nothing can import.
+    pub(super) fn global_scope(&self) -> Option<Site> {
+        let file = self.builtins.site(Builtin::Object)?.file;
+        Some(Site { file, node: self.tree_of(file).root })
+    }
+
+    /// Whether the site of a namespace type is a module, and no `declare namespace` or `globalThis`.
+    pub fn is_importable(&self, site: Site) -> bool {
+        match self.node_at(site) {
+            Node::Namespace { name, .. } => {
+                name.is_some_and(|it| matches!(self.tree_of(site.file)[it], Node::String { .. }))
+            }
+            _ => Some(site) != self.global_scope(),
+        }
+    }
+
+    /// Whether an entity can stand in an annotation.
+    pub fn names_type(&mut self, entity: Entity) -> bool {
+        self.is_type_only(entity) || {
+            let value = self.entity_value(entity);
+            match self.shape(value) {
+                Kind::Function(function) => function.is_component(),
+                kind => matches!(
+                    kind,
+                    Kind::Any(_) | Kind::Class(_) | Kind::GenericClass(_) | Kind::EnumObject(_) | Kind::Namespace(_)
+                ),
+            }
+        }
     }
 
     /// A member of a module, or of the namespaces merged into a declaration.
@@ -110,7 +155,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     let site = Site { file, node };
                     Entity::Value(self.lowered(site, Slot::Value, |solver| {
                         let value = solver.value_of(site);
-                        solver.settle(value)
+                        solver.widen(value)
                     }))
                 }
             },

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::annotation::{literal_at, prop_flags};
+use crate::bind::SymbolKind;
 use crate::diagnostic::Code;
 use crate::signature::{Dialect, Site};
 use crate::solve::{Entity, Host, Meaning, Solver};
@@ -97,20 +98,37 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// The name that `[key]: T` declares when its key is a literal or a value, and so not a type of keys.
-    pub(super) fn indexer_name(&mut self, member: Site) -> Option<Name> {
+    pub fn indexer_name(&mut self, member: Site) -> Option<Name> {
         let Node::Indexer { label: None, key, .. } = self.node_at(member) else { return None };
-        let file = member.file;
-        let Node::TypeReference { name, type_args: None } = self.tree_of(file)[key] else {
-            return literal_at(self.tree_of(file)[key])?.key();
+        let Node::TypeReference { name, type_args: None } = self.tree_of(member.file)[key] else {
+            return literal_at(self.tree_of(member.file)[key])?.key();
         };
-        if let Some(symbol) = self.well_known_symbol(file, name) {
-            return Some(symbol);
+        self.well_known_symbol(member.file, name).or_else(|| {
+            let entity = self.key_entity(member)?;
+            let value = self.entity_value(entity);
+            self.key_of_type(value)
+        })
+    }
+
+    /// The value that the key of `[key]: T` names.
+    fn key_entity(&mut self, member: Site) -> Option<Entity> {
+        let module = self.module_of(member.file);
+        let Node::Indexer { label: None, key, .. } = self.node_at(member) else { return None };
+        let Node::TypeReference { name, type_args: None } = module.tree[key] else { return None };
+        let mut root = name;
+        while let Node::Member { object, .. } = module.tree[root] {
+            root = object;
         }
-        let entity = self
-            .entity(file, name, Meaning::Type)
-            .filter(|&it| !self.is_type_only(it) && !matches!(it, Entity::Module(_)))?;
-        let value = self.entity_value(entity);
-        self.key_of_type(value)
+        if module.bindings.symbol_of(root).is_some_and(|id| module.bindings.symbol(id).kind == SymbolKind::TypeImport) {
+            return None;
+        }
+        self.entity(member.file, name, Meaning::Type)
+            .filter(|&it| !self.is_type_only(it) && !matches!(it, Entity::Module(_)))
+    }
+
+    /// Whether `[key]: T` is a property with a computed key, and no indexer.
+    pub fn has_value_key(&mut self, member: Site) -> bool {
+        self.follows_flow(member.file) && self.key_entity(member).is_some_and(|it| it != Entity::Value(Type::ANY))
     }
 
     pub(super) fn object_type(&mut self, site: Site, nodes: List, flags: Flags) -> Type {
@@ -197,6 +215,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return;
         }
         match self.node_at(member) {
+            Node::Indexer { .. } if self.has_value_key(member) => {}
             Node::Indexer { key, value, flags, .. } => {
                 let indexer =
                     Indexer { key: self.lower(file, key), value: self.lower(file, value), flags: prop_flags(flags) };
@@ -214,12 +233,28 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
+    /// Whether a member's key is computed from a name, other than a well-known symbol's.
+    pub(super) fn has_named_key(&self, member: Site) -> bool {
+        let tree = self.tree_of(member.file);
+        let (Node::Field { key, .. } | Node::Method { key, .. } | Node::Indexer { key, .. }) = tree[member.node] else {
+            return false;
+        };
+        matches!(tree[key], Node::ComputedKey { expression: name } | Node::TypeReference { name, .. }
+   if literal_at(tree[name]).is_none() && self.well_known_symbol(member.file, name).is_none())
+    }
+
     /// A named member's name and modifiers, without its type.
     pub fn member_outline(&mut self, member: Site) -> Option<Prop> {
         let (name, flags) = match self.node_at(member) {
             Node::Field { key, flags, .. } => (self.key_name(member.file, key)?, prop_flags(flags)),
             Node::Indexer { flags, .. } => (self.indexer_name(member)?, prop_flags(flags)),
             Node::Method { key, flags, .. } => {
+                if flags.intersects(Flags::GETTER | Flags::SETTER)
+                    && self.has_named_key(member)
+                    && self.follows_flow(member.file)
+                {
+                    return None;
+                }
                 let kind = if flags.contains(Flags::GETTER) {
                     PropFlags::ACCESSOR | PropFlags::READONLY
                 } else if flags.contains(Flags::SETTER) {

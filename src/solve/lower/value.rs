@@ -1,11 +1,14 @@
 //! The types of other files' values, read from their outlines without checking them.
 
 use super::{PropList, literal_at};
-use crate::signature::Site;
-use crate::solve::{Host, Meaning, Solver};
-use crate::source::{Name, names};
-use crate::syntax::{BinaryOp, List, Node, NodeId, UnaryOp};
-use crate::types::{Kind, LOCAL, Literal, Object, ObjectFlags, Prop, PropFlags, Slot, Type, TypeList};
+use crate::bind::SymbolKind;
+use crate::signature::{Dialect, Site};
+use crate::solve::{Builtin, Host, Meaning, Solver};
+use crate::source::{FileId, Name, names};
+use crate::syntax::{BinaryOp, Flags, List, Node, NodeId, Tree, UnaryOp};
+use crate::types::{
+    Function, Kind, LOCAL, Literal, Object, ObjectFlags, Operator, Prop, PropFlags, Slot, Type, TypeList,
+};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The type of an expression in any file.
@@ -30,7 +33,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let is_const = module
                     .bindings
                     .symbol_of(binding.node)
-                    .is_some_and(|id| module.bindings.symbol(id).kind == crate::bind::SymbolKind::Const);
+                    .is_some_and(|id| module.bindings.symbol(id).kind == SymbolKind::Const);
                 let value = if is_const { solver.settle(value) } else { solver.widen(value) };
                 solver.with_statics(value, binding)
             }),
@@ -51,7 +54,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let (Some(namespace), Some(Kind::Function(first))) = (namespace, overloads.first().map(|&it| self.kind(it)))
         {
             let statics = Some(self.types.intern(Kind::Namespace(namespace)));
-            overloads[0] = self.types.function(crate::types::Function { statics, ..*first });
+            overloads[0] = self.types.function(Function { statics, ..*first });
         }
         let ty = self.types.intersection(&overloads);
         self.with_statics(ty, binding)
@@ -66,6 +69,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
+    fn declares_constant(&self, declarator: Site) -> bool {
+        self.parent_of(declarator)
+            .is_some_and(|it| matches!(self.node_at(it), Node::Variables { flags, .. } if flags.contains(Flags::CONST)))
+    }
+
     /// The value that reaches a part of a declaration's pattern.
     fn pattern_source(&mut self, part: Site) -> Type {
         let Some(parent) = self.parent_of(part) else { return Type::ANY };
@@ -73,6 +81,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let name = match tree[parent.node] {
             Node::Declarator { annotation: Some(annotation), .. }
             | Node::Param { annotation: Some(annotation), .. } => return self.annotation(part.file, annotation),
+            Node::Declarator { .. } if self.follows_flow(part.file) && !self.declares_constant(parent) => {
+                return Type::ANY;
+            }
             Node::Declarator { value: Some(node), .. } => return self.outline_value(Site { node, ..part }, false),
             Node::DefaultPattern { .. } | Node::ObjectPattern { .. } => return self.pattern_source(parent),
             Node::Property { key, .. } => self.key_name(part.file, key),
@@ -96,7 +107,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         match tree[site.node] {
             Node::Null => Type::NULL,
-            Node::RegExp => self.builtin(crate::solve::Builtin::RegExp, &[]),
+            // These fail signature verification, which leaves importers with `any`.
+            Node::RegExp | Node::New { .. } | Node::JsxElement { .. } if self.follows_flow(file) => Type::ANY,
+            Node::RegExp => self.builtin(Builtin::RegExp, &[]),
             Node::Template { .. } => match self.specifier_text(file, site.node) {
                 Some(text) => self.types.intern(Kind::Literal { value: Literal::String(text), fresh: !is_const }),
                 None => Type::STRING,
@@ -128,7 +141,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Node::Object { members } => self.outline_object(site, members, is_const, is_const),
             Node::Array { elements } => self.outline_array(site, elements, is_const),
-            Node::Unary { op: UnaryOp::Not | UnaryOp::Delete, .. } => Type::BOOLEAN,
+            Node::Unary { op: UnaryOp::Not, argument } => {
+                let operand = self.outline_value(at(argument), is_const);
+                self.types.literal_of(operand).map_or(Type::BOOLEAN, |value| {
+                    self.types.intern(Kind::Literal { value: Literal::Boolean(!value.is_truthy()), fresh: !is_const })
+                })
+            }
+            Node::Unary { op: UnaryOp::Delete, .. } => Type::BOOLEAN,
             Node::Unary { op: UnaryOp::Void, .. } => Type::VOID,
             Node::Unary { op: UnaryOp::TypeOf, .. } => Type::STRING,
             Node::Unary { op, argument } => {
@@ -137,7 +156,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Node::Update { .. } => Type::NUMBER,
             Node::Binary { op, left, right } => self.outline_binary(op, at(left), at(right)),
-            Node::Call { callee, args, .. } => self.outline_call(site, callee, tree.list(args)),
+            Node::Call { .. } => self.outline_call(site),
+            Node::ImportCall { specifier, .. } => {
+                let module = self.imported_module(file, specifier);
+                let namespace = self.entity_value(module);
+                self.builtin(Builtin::Promise, &[namespace])
+            }
             Node::New { callee, type_args, .. } => {
                 let class = self.outline_value(at(callee), false);
                 let args = self.type_arguments(file, type_args);
@@ -147,26 +171,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     _ => Type::ANY,
                 }
             }
-            Node::JsxElement { .. } => self.builtin(crate::solve::Builtin::ReactMixedElement, &[]),
+            Node::JsxElement { .. } => self.builtin(Builtin::ReactMixedElement, &[]),
             _ => Type::ANY,
         }
     }
 
     fn outline_binary(&mut self, op: BinaryOp, left: Site, right: Site) -> Type {
-        use BinaryOp::*;
-        if matches!(
-            op,
-            LooseEqual
-                | LooseNotEqual
-                | StrictEqual
-                | StrictNotEqual
-                | Less
-                | LessOrEqual
-                | Greater
-                | GreaterOrEqual
-                | In
-                | InstanceOf
-        ) {
+        if is_comparison(op) {
             return Type::BOOLEAN;
         }
         let (left, right) = (self.outline_value(left, false), self.outline_value(right, false));
@@ -174,26 +185,42 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.arithmetic_result(op, left, right).unwrap_or(Type::ANY)
     }
 
-    fn outline_call(&mut self, site: Site, callee: NodeId, args: &[NodeId]) -> Type {
+    fn outline_call(&mut self, site: Site) -> Type {
         let file = site.file;
         if let Some(specifier) = self.required_specifier(file, site.node) {
             let module = self.imported_module(file, specifier);
             return self.required_entity(module);
         }
-        let tree = self.tree_of(file);
-        let named = |node: NodeId| tree.name(node).map_or("", Name::as_str);
-        match (tree[callee], args.first().map(|&node| (Site { file, node }, tree[node]))) {
-            (Node::Member { object, property, .. }, Some((argument, Node::Object { members })))
-                if (named(object), named(property)) == ("Object", "freeze") =>
-            {
-                self.outline_object(argument, members, false, true)
-            }
-            (Node::Identifier { .. }, Some((argument, Node::Object { members }))) if named(callee) == "keyMirror" => {
-                let object = self.outline_object(argument, members, false, false);
-                self.types.intern(Kind::Operator(crate::types::Operator::KeyMirror, &[object]))
-            }
-            _ => Type::ANY,
+        let at = |node: NodeId| Site { file, node };
+        if let Some(object) = self.frozen_literal(file, site.node)
+            && let Node::Object { members } = self.node_at(at(object))
+        {
+            return self.outline_object(at(object), members, false, true);
         }
+        let Some((object, members)) = self.mirrored_literal(file, site.node) else { return Type::ANY };
+        let object = self.outline_object(at(object), members, false, false);
+        self.types.intern(Kind::Operator(Operator::KeyMirror, &[object]))
+    }
+
+    /// The object literal in `Object.freeze({ … })`.
+    pub fn frozen_literal(&self, file: FileId, call: NodeId) -> Option<NodeId> {
+        let tree = self.tree_of(file);
+        let (callee, object, _) = call_on_literal(tree, call)?;
+        let Node::Member { object: owner, property, .. } = tree[callee] else { return None };
+        (tree.name(owner)? == names::OBJECT_CLASS && tree.name(property)?.as_str() == "freeze").then_some(object)
+    }
+
+    /// The object literal in `keyMirror({ … })`, and its members.
+    pub fn mirrored_literal(&self, file: FileId, call: NodeId) -> Option<(NodeId, List)> {
+        let tree = self.tree_of(file);
+        let (callee, object, members) = call_on_literal(tree, call)?;
+        (tree.name(callee)?.as_str() == "keyMirror").then_some((object, members))
+    }
+
+    /// Whether Flow's rules, which are stricter than the language's, hold for a file's declarations.
+    pub fn follows_flow(&self, file: FileId) -> bool {
+        let module = self.module_of(file);
+        !self.policy.infers && module.dialect == Dialect::Flow && !module.is_builtin
     }
 
     fn outline_object(&mut self, site: Site, members: List, is_const: bool, is_frozen: bool) -> Type {
@@ -205,7 +232,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let member = Site { node, ..site };
             match tree[node] {
                 Node::Property { key, value, .. } => {
-                    let Some(name) = self.key_name(site.file, key) else { return Type::ANY };
+                    let is_hidden = matches!(tree[key], Node::ComputedKey { .. }) && self.follows_flow(site.file);
+                    let Some(name) = self.key_name(site.file, key).filter(|_| !is_hidden) else { return Type::ANY };
                     let ty = self.outline_part(Site { node: value, ..site }, is_const, is_frozen);
                     if name == names::PROTO {
                         proto = Some(ty)
@@ -261,9 +289,33 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             nodes.iter().map(|&node| self.outline_part(Site { node, ..site }, is_const, is_const)).collect();
         if is_const {
             let tuple = self.types.tuple_of(&elements, ObjectFlags::empty());
-            return self.types.intern(Kind::Operator(crate::types::Operator::Readonly, &[tuple]));
+            return self.types.intern(Kind::Operator(Operator::Readonly, &[tuple]));
         }
         let element = self.types.union(&elements);
         self.types.array(element)
     }
+}
+
+/// A call's callee, and the object literal that is its first argument, with that one's members.
+fn call_on_literal(tree: &Tree, call: NodeId) -> Option<(NodeId, NodeId, List)> {
+    let Node::Call { callee, args, .. } = tree[call] else { return None };
+    let &object = tree.list(args).first()?;
+    if let Node::Object { members } = tree[object] { Some((callee, object, members)) } else { None }
+}
+
+pub fn is_comparison(op: BinaryOp) -> bool {
+    use BinaryOp::*;
+    matches!(
+        op,
+        LooseEqual
+            | LooseNotEqual
+            | StrictEqual
+            | StrictNotEqual
+            | Less
+            | LessOrEqual
+            | Greater
+            | GreaterOrEqual
+            | In
+            | InstanceOf
+    )
 }

@@ -21,6 +21,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 .instance_of_class(found)
                 .zip(self.instance_of_class(expected))
                 .is_some_and(|(one, other)| self.relate(one, other)),
+            (Kind::Object(_) | Kind::Instance(..), Kind::Class(instance))
+                if !self.construct_signatures(found).is_empty() =>
+            {
+                let made = self.constructed_type(found);
+                self.relate(made, instance)
+            }
             (Kind::Function(_), Kind::Class(instance)) => self.policy.infers || self.resolve(instance).is_any(),
             (Kind::EnumMember(one, _), Kind::EnumValue(other)) => self.same_site(one, other),
             (Kind::EnumValue(_) | Kind::EnumMember(..) | Kind::AnyEnumValue(_), Kind::AnyEnumValue(wanted)) => {
