@@ -28,7 +28,7 @@ impl Checker<'_> {
             Node::TypeReference { name, .. } if tree.name(name) == Some(names::THIS) => self.review_this_type(node),
             Node::TypeReference { name, type_args: None } => self.review_variance(node, name),
             Node::Signature { type_params, .. } if !type_params.is_empty() => {
-                self.review_function_type_params(tree.list(type_params));
+                self.review_function_type_params(node, tree.list(type_params));
                 self.review_bound_cycles(tree.list(type_params));
             }
             Node::TypeGuard { .. } => self.review_type_guard(node),

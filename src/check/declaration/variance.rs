@@ -58,7 +58,11 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn review_function_type_params(&mut self, params: &[NodeId]) {
+    pub(super) fn review_function_type_params(&mut self, signature: NodeId, params: &[NodeId]) {
+        if matches!(self.parent_node(signature), Node::Function { flags, .. } | Node::FunctionType { flags, .. } if flags.contains(Flags::COMPONENT))
+        {
+            return;
+        }
         for &param in params {
             if matches!(self.tree[param], Node::TypeParam { flags, .. } if Position::of(flags) != Position::Both) {
                 let message = "Only the type parameters of a class, interface or type can have a variance.";
