@@ -6,7 +6,7 @@ mod lint_comments;
 mod suppression;
 
 pub use code::Code;
-pub use lint::{Level, LintLevels, lints_named};
+pub use lint::{Level, LintLevels, STRICT_MODULE_LINTS, lints_named};
 pub use lint_comments::LintRegions;
 pub use suppression::Suppressions;
 

@@ -40,7 +40,7 @@ impl Checker<'_> {
             match values.value(id) {
                 _ if values.is_indirect(id) => return true,
                 Value::Sibling { .. } => return true,
-                Value::Refined { predicate, .. } if self.is_our_predicate(predicate) => return true,
+                Value::Refined { value, predicate, .. } if self.is_our_predicate(predicate, value) => return true,
                 Value::Refined { value, .. } => pending.push(value),
                 Value::Join(one, other) => pending.extend([one, other]),
                 // Flow widens the literal that gives a variable its type at once, and we only at the next write.
@@ -98,17 +98,24 @@ impl Checker<'_> {
         }
     }
 
-    fn is_our_predicate(&mut self, id: PredicateId) -> bool {
-        let values = self.host.values;
-        match values.predicate(id) {
-            Predicate::Equals(other) => self.reviewed_type(other).is_some_and(|ty| self.members(ty).len() > 1),
-            Predicate::Property { test, .. } => {
-                matches!(values.predicate(test), Predicate::TypeOf(_) | Predicate::InstanceOf(_) | Predicate::IsArray)
-                    || self.is_our_predicate(test)
-            }
-            _ => false,
+    fn is_our_predicate(&mut self, id: PredicateId, subject: ValueId) -> bool {
+    let values = self.host.values;
+    let (test, property) = match values.predicate(id) {
+        Predicate::Property { name, test, .. } => (values.predicate(test), Some(name)),
+        test => (test, None),
+    };
+    match (test, property) {
+        (Predicate::Equals(other), _) if self.reviewed_type(other).is_some_and(|ty| self.members(ty).len() > 1) => true,
+        (Predicate::TypeOf(_) | Predicate::InstanceOf(_) | Predicate::IsArray, Some(_)) => true,
+        // A test of a property that no member has is an error, which should cause no others.
+        (_, Some(name)) => {
+            let ty = self.value_type(subject);
+            let members = self.bounded_members(ty);
+            !members.is_empty() && members.into_iter().all(|member| self.find_member(member, name).is_none())
         }
+        _ => false,
     }
+}
 
     /// Whether every path to a read has found its value truthy. Strings and numbers have no type that says so.
     pub(super) fn is_tested_truthy(&self, read: NodeId) -> bool {

@@ -38,9 +38,7 @@ impl Checker<'_> {
             }
             _ => return,
         };
-        if self.is_lint_on(lint) {
-            self.report(node, lint, message);
-        }
+        self.report_lint(node, lint, message);
     }
 
     fn review_global_type(&mut self, node: NodeId) {
@@ -60,8 +58,6 @@ impl Checker<'_> {
             text if text.starts_with("React$") => (Code::InternalType, text.replace('$', ".")),
             _ => return,
         };
-        if self.is_lint_on(lint) {
-            self.report(node, lint, format!("`{name}` is not meant to be used any more. Write `{replacement}`."));
-        }
+        self.report_lint(node, lint, format!("`{name}` is not meant to be used any more. Write `{replacement}`."));
     }
 }

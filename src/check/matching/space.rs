@@ -67,6 +67,16 @@ impl Space {
     pub fn of(parts: Vec<Part>) -> Self {
         Self::Parts(parts.into())
     }
+
+/// Forgets the values taken from open parts. Flow keeps track of those only for the subject itself.
+pub fn reopened(self) -> Self {
+    let Self::Parts(parts) = &self else { return self };
+    let reopen = |part: &Part| match part.form {
+        Form::Open(_) => Part { form: Form::Open(Vec::new()), ..*part },
+        _ => part.clone(),
+    };
+    Self::Parts(parts.iter().map(reopen).collect())
+}
 }
 
 impl Record {

@@ -209,7 +209,7 @@ impl Checker<'_> {
         for (name, split, may_be_absent) in splits {
             if may_be_absent || !self.is_empty_space(&split.rest) {
                 let mut failing = matched.clone();
-                failing.set(name, Field { space: split.rest, may_be_absent });
+                failing.set(name, Field { space: split.rest.reopened(), may_be_absent });
                 rest.push(Part { form: Form::Record(failing), ..*part });
             }
             matched.set(name, Field { space: split.matched, may_be_absent: false });
