@@ -84,7 +84,7 @@ impl Checker<'_> {
                     |ty| matches!(self.kind(ty), Kind::Instance(site, _) if self.is_builtin(site, Builtin::Date));
                 let is_same = left == right && matches!(left, Type::NUMBER | Type::STRING | Type::BIGINT);
                 if !(left.is_any() || right.is_any() || is_same || (is_date(left) && is_date(right))) {
-                    self.report(
+                    return self.report(
                         at,
                         Code::InvalidCompare,
                         format!("Cannot order `{}` and `{}`.", self.print(left), self.print(right)),

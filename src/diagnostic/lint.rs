@@ -54,7 +54,12 @@ const LINTS: &[Code] = &[
 
 /// These count only under `experimental.strict_es6_import_export`.
 pub const STRICT_MODULE_LINTS: &[Code] = &[
-    Code::DefaultImportAccess, Code::ExportRenamedDefault, Code::InvalidImportStarUse, Code::MixedImportAndRequire, Code::NonConstVarExport, Code::ThisInExportedFunction,
+    Code::DefaultImportAccess,
+    Code::ExportRenamedDefault,
+    Code::InvalidImportStarUse,
+    Code::MixedImportAndRequire,
+    Code::NonConstVarExport,
+    Code::ThisInExportedFunction,
 ];
 
 /// Flow also rejects `deprecated-utility` and `internal-type`, but older spellings work here unless a project asks.

@@ -139,9 +139,11 @@ impl Checker<'_> {
 
     fn may_be_null(&mut self, ty: Type) -> bool {
         let members = self.members(ty);
-// Flow takes an optional `any` to be undefined or a value.
-if members.len() == 2 && members.contains(&Type::ANY) && members.contains(&Type::VOID) { return false; }
-members.into_iter().any(|member| {
+        // Flow takes an optional `any` to be undefined or a value.
+        if members.len() == 2 && members.contains(&Type::ANY) && members.contains(&Type::VOID) {
+            return false;
+        }
+        members.into_iter().any(|member| {
             !matches!(self.kind(member), Kind::Param(..))
                 && self.bounded_members(member).into_iter().any(|bound| match self.kind(bound) {
                     Kind::Unknown(facts) => !facts.contains(Unknown::NOT_NULL),

@@ -99,23 +99,25 @@ impl Checker<'_> {
     }
 
     fn is_our_predicate(&mut self, id: PredicateId, subject: ValueId) -> bool {
-    let values = self.host.values;
-    let (test, property) = match values.predicate(id) {
-        Predicate::Property { name, test, .. } => (values.predicate(test), Some(name)),
-        test => (test, None),
-    };
-    match (test, property) {
-        (Predicate::Equals(other), _) if self.reviewed_type(other).is_some_and(|ty| self.members(ty).len() > 1) => true,
-        (Predicate::TypeOf(_) | Predicate::InstanceOf(_) | Predicate::IsArray, Some(_)) => true,
-        // A test of a property that no member has is an error, which should cause no others.
-        (_, Some(name)) => {
-            let ty = self.value_type(subject);
-            let members = self.bounded_members(ty);
-            !members.is_empty() && members.into_iter().all(|member| self.find_member(member, name).is_none())
+        let values = self.host.values;
+        let (test, property) = match values.predicate(id) {
+            Predicate::Property { name, test, .. } => (values.predicate(test), Some(name)),
+            test => (test, None),
+        };
+        match (test, property) {
+            (Predicate::Equals(other), _) if self.reviewed_type(other).is_some_and(|ty| self.members(ty).len() > 1) => {
+                true
+            }
+            (Predicate::TypeOf(_) | Predicate::InstanceOf(_) | Predicate::IsArray, Some(_)) => true,
+            // A test of a property that no member has is an error, which should cause no others.
+            (_, Some(name)) => {
+                let ty = self.value_type(subject);
+                let members = self.bounded_members(ty);
+                !members.is_empty() && members.into_iter().all(|member| self.find_member(member, name).is_none())
+            }
+            _ => false,
         }
-        _ => false,
     }
-}
 
     /// Whether every path to a read has found its value truthy. Strings and numbers have no type that says so.
     pub(super) fn is_tested_truthy(&self, read: NodeId) -> bool {

@@ -32,7 +32,7 @@ impl Checker<'_> {
                 self.review_sketchy_logical(op, left, right);
             }
             Node::Program { .. } => self.review_module_style(node),
-Node::Binary { op, left, right } => self.review_comparison(node, op, left, right),
+            Node::Binary { op, left, right } => self.review_comparison(node, op, left, right),
             Node::Switch { subject, cases } => self.review_switch(subject, cases),
             Node::Member { object: before, flags, .. }
             | Node::Index { object: before, flags, .. }
@@ -59,10 +59,12 @@ Node::Binary { op, left, right } => self.review_comparison(node, op, left, right
     }
 
     fn report_lint(&mut self, at: NodeId, lint: Code, message: impl Into<String>) {
-    if self.is_lint_on(lint) { self.report(at, lint, message); }
-}
+        if self.is_lint_on(lint) {
+            self.report(at, lint, message);
+        }
+    }
 
-/// An expression's type; none where the code is unreachable, and so was not checked.
+    /// An expression's type; none where the code is unreachable, and so was not checked.
     fn reviewed_type(&self, node: NodeId) -> Option<Type> {
         self.host.node_types[node].filter(|&ty| ty != IN_PROGRESS)
     }

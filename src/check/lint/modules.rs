@@ -40,8 +40,7 @@ impl Checker<'_> {
     fn review_requires(&mut self, program: NodeId) {
         let tree = self.tree;
         let Node::Program { body } = tree[program] else { return };
-        let is_for_types =
-            |&it: &NodeId| matches!(tree[it], Node::ImportSpecifier { flags, .. } if flags.intersects(Flags::TYPE | Flags::TYPEOF));
+        let is_for_types = |&it: &NodeId| matches!(tree[it], Node::ImportSpecifier { flags, .. } if flags.intersects(Flags::TYPE | Flags::TYPEOF));
         let imports_values = |&it: &NodeId| match tree[it] {
             Node::Import { specifiers, .. } => specifiers.is_empty() || !tree.list(specifiers).iter().all(is_for_types),
             _ => false,
@@ -59,7 +58,11 @@ impl Checker<'_> {
             self.required_specifier(LOCAL, call).map(|_| call)
         });
         if let Some(call) = required {
-            self.report_lint(call, Code::MixedImportAndRequire, "This file uses `import`, so it should not use `require`.");
+            self.report_lint(
+                call,
+                Code::MixedImportAndRequire,
+                "This file uses `import`, so it should not use `require`.",
+            );
         }
     }
 
@@ -80,7 +83,8 @@ impl Checker<'_> {
             Node::Declarator { pattern, .. } | Node::Assign { op: None, target: pattern, .. }
                 if let Node::ObjectPattern { members } = tree[pattern] =>
             {
-                let key = |&member: &NodeId| if let Node::Property { key, .. } = tree[member] { Some(key) } else { None };
+                let key =
+                    |&member: &NodeId| if let Node::Property { key, .. } = tree[member] { Some(key) } else { None };
                 tree.list(members).iter().map(key).collect()
             }
             _ => vec![None],

@@ -6,6 +6,7 @@ use crate::source::Name;
 use crate::types::{Kind, Type};
 
 const MOST_SHOWN: usize = 5;
+const MOST_ALTERNATIVES: usize = 3;
 
 /// Items in backticks, as a phrase.
 pub(super) fn listed(items: &[String]) -> String {
@@ -70,6 +71,7 @@ impl Checker<'_> {
         let field = self.field_of(owner, record, name).filter(|field| !field.may_be_absent)?;
         let parts = self.space_parts(&field.space);
         let is_tag = matches!(*parts, [Part { form: Form::Unit(_), .. }]);
-        (is_tag || matches!(field.space, Space::Parts(_))).then(|| self.patterns_for(&parts).join(" | "))
+        let shown = &parts[..parts.len().min(MOST_ALTERNATIVES)];
+        (is_tag || matches!(field.space, Space::Parts(_))).then(|| self.patterns_for(shown).join(" | "))
     }
 }

@@ -20,7 +20,7 @@ use space::{Form, Space, Unit};
 use split::{Finding, Findings};
 
 /// A `match` that leaves more separate cases than this is not followed further.
-const MAX_PARTS: usize = 10_000;
+const MAX_PARTS: usize = 50_000;
 
 #[derive(Clone, Copy)]
 struct Arm {
@@ -122,7 +122,7 @@ impl Checker<'_> {
                 if arm.guard.is_none() && pattern.matches_all() {
                     checker.require_explicit_members(node, &left);
                 }
-                is_followed &= !matches!(&split.rest, Space::Parts(parts) if parts.len() > MAX_PARTS);
+                is_followed = is_followed && split.rest.budget_left(MAX_PARTS).is_some();
                 if arm.guard.is_none() && is_followed {
                     left = split.rest;
                 }

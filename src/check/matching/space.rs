@@ -68,15 +68,26 @@ impl Space {
         Self::Parts(parts.into())
     }
 
-/// Forgets the values taken from open parts. Flow keeps track of those only for the subject itself.
-pub fn reopened(self) -> Self {
-    let Self::Parts(parts) = &self else { return self };
-    let reopen = |part: &Part| match part.form {
-        Form::Open(_) => Part { form: Form::Open(Vec::new()), ..*part },
-        _ => part.clone(),
-    };
-    Self::Parts(parts.iter().map(reopen).collect())
-}
+    /// What remains of a budget after counting the parts at every depth; none if they are more.
+    pub fn budget_left(&self, budget: usize) -> Option<usize> {
+        let Self::Parts(parts) = self else { return Some(budget) };
+        parts.iter().try_fold(budget.checked_sub(parts.len())?, |budget, part| match &part.form {
+            Form::Record(record) => {
+                record.fields.iter().try_fold(budget, |budget, (_, field)| field.space.budget_left(budget))
+            }
+            _ => Some(budget),
+        })
+    }
+
+    /// Forgets the values taken from open parts. Flow keeps track of those only for the subject itself.
+    pub fn reopened(self) -> Self {
+        let Self::Parts(parts) = &self else { return self };
+        let reopen = |part: &Part| match part.form {
+            Form::Open(_) => Part { form: Form::Open(Vec::new()), ..*part },
+            _ => part.clone(),
+        };
+        Self::Parts(parts.iter().map(reopen).collect())
+    }
 }
 
 impl Record {
