@@ -90,12 +90,7 @@ impl Checker<'_> {
         }
         let pattern = self.read_pattern(pattern);
         let split = self.split(&Space::Whole(ty), &pattern, &mut Findings::new());
-        let kept = self.type_of_space(if holds { &split.matched } else { &split.rest });
-        // Outside its patterns, a value of an enum is not told from the others.
-        self.map_members(kept, |checker, member| match checker.kind(member) {
-            Kind::EnumMember(site, _) => checker.enum_value(site),
-            _ => member,
-        })
+        self.type_of_space(if holds { &split.matched } else { &split.rest })
     }
 
     /// What a `MatchBinding` binds.

@@ -144,10 +144,7 @@ impl Checker<'_> {
             _ if let Some(unit) = self.unit_of(ty) => parts.push(part(ty, Form::Unit(unit))),
             Kind::Boolean => [Type::TRUE, Type::FALSE].into_iter().for_each(|value| self.add_parts(value, parts)),
             Kind::EnumValue(site) => {
-                for name in self.enum_members(site) {
-                    let member = self.types.intern(Kind::EnumMember(site, name));
-                    self.add_parts(member, parts);
-                }
+                parts.extend(self.enum_members(site).map(|name| part(ty, Form::Unit(Unit::Member(site, name)))));
                 if self.has_unknown_members(site) {
                     parts
                         .push(part(ty, Form::Open(self.enum_members(site).map(|it| Unit::Member(site, it)).collect())));
@@ -180,7 +177,7 @@ impl Checker<'_> {
 
     pub(super) fn type_of_unit(&mut self, unit: Unit) -> Type {
         match unit {
-            Unit::Literal(value) => self.types.literal(value),
+            Unit::Literal(value) => self.types.fresh_literal(value),
             Unit::Null => Type::NULL,
             Unit::Void => Type::VOID,
             Unit::NaN => Type::NUMBER,
@@ -196,7 +193,8 @@ impl Checker<'_> {
         if let (Some(length), Ok(position)) = (record.length, name.as_str().parse::<usize>())
             && position >= length.least
         {
-            let element = self.element_type(owner).filter(|_| !length.is_exact)?;
+            let listed = self.declared_member(owner, name).map(|prop| prop.ty);
+            let element = listed.or_else(|| self.element_type(owner)).filter(|_| !length.is_exact)?;
             return Some(Field { space: Space::Whole(element), may_be_absent: true });
         }
         let prop = self.find_member(owner, name)?;

@@ -86,15 +86,21 @@ impl Checker<'_> {
 
     fn split_by_unit(&mut self, part: &Part, unit: Unit) -> Option<PartSplit> {
         match &part.form {
-            Form::Unit(own) if *own == unit => Some(PartSplit { matched: part.clone(), rest: Vec::new() }),
+            Form::Unit(own) if *own == unit => {
+                Some(PartSplit { matched: self.only_unit(part, unit), rest: Vec::new() })
+            }
             Form::Open(without) if !without.contains(&unit) && self.holds_unit(part.bound, unit) => {
-                let bound = self.type_of_unit(unit);
-                let ty = if part.ty == part.bound && !part.ty.is_any() { bound } else { part.ty };
                 let rest = Part { form: Form::Open([without, &[unit][..]].concat()), ..*part };
-                Some(PartSplit { matched: Part { ty, bound, form: Form::Unit(unit) }, rest: vec![rest] })
+                Some(PartSplit { matched: self.only_unit(part, unit), rest: vec![rest] })
             }
             _ => None,
         }
+    }
+
+    fn only_unit(&mut self, part: &Part, unit: Unit) -> Part {
+        let bound = self.type_of_unit(unit);
+        let ty = if part.ty == part.bound && !part.ty.is_any() { bound } else { part.ty };
+        Part { ty, bound, form: Form::Unit(unit) }
     }
 
     fn holds_unit(&mut self, ty: Type, unit: Unit) -> bool {
@@ -178,7 +184,9 @@ impl Checker<'_> {
 
     /// None if no value of a record is such an instance. Otherwise that instance, if only some values are.
     fn narrower_instance(&mut self, ty: Type, record: &Record, instance: Type) -> Option<Option<Type>> {
-        let ((own, _), (class, _)) = (self.instance_view(ty)?, self.instance_view(instance)?);
+        let (Kind::Instance(own, _), Kind::Instance(class, _)) = (self.kind(ty), self.kind(instance)) else {
+            return None;
+        };
         if record.without_classes.iter().any(|&covered| self.arguments_for(instance, covered).is_some()) {
             return None;
         }
