@@ -11,3 +11,4 @@ pub mod solve;
 pub mod source;
 pub mod syntax;
 pub mod types;
+pub mod verify;

@@ -187,4 +187,13 @@ codes! {
     UnusedPromise = "unused-promise",
     UnusedSuppression = "unused-suppression",
     ValueAsType = "value-as-type",
+    // Verification.
+    DivisionByZero = "division-by-zero",
+    IndexOutOfBounds = "index-out-of-bounds",
+    InvalidSpecification = "invalid-specification",
+    Mutability = "mutability",
+    SolverUnavailable = "solver-unavailable",
+    UnprovedAssertion = "unproved-assertion",
+    UnprovedCast = "unproved-cast",
+    UnprovedRefinement = "unproved-refinement",
 }

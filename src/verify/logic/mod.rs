@@ -1,0 +1,4 @@
+//! Formulas, and how they are decided.
+
+#[expect(dead_code)]
+pub mod z3;

@@ -1,0 +1,174 @@
+//! Z3 as a child process that speaks SMT-LIB, and the answers that it has given.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_128;
+
+/// Ends every request, so that the end of its reply can be told.
+const END: &str = "(echo \"end\")\n";
+/// The budget of one question, in Z3's own steps. Unlike a timeout, it gives the same result on a busy machine.
+const STEPS: u32 = 2_000_000;
+const MAX_REMEMBERED: usize = 200_000;
+
+/// Why there is no answer, with the cure.
+#[derive(Clone, Debug)]
+pub struct Unavailable(pub String);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Unsatisfiable,
+    /// With the value of each expression that was asked about.
+    Satisfiable(Vec<String>),
+    OutOfBudget,
+}
+
+/// Whether some assertions can hold together.
+pub struct Question {
+    /// Declarations and assertions, one to a line.
+    pub script: String,
+    pub observed: Vec<String>,
+}
+
+/// Starts Z3 on first use, and stops it when dropped.
+#[derive(Default)]
+pub struct Prover {
+    executable: Option<String>,
+    /// The command that runs the `z3-solver` package.
+    host: Vec<String>,
+    root: String,
+    idle: Mutex<Vec<Process>>,
+    answers: Mutex<FxHashMap<u128, Answer>>,
+}
+
+impl Prover {
+    pub fn new(executable: Option<String>, host: Vec<String>, root: &str) -> Self {
+        Self { executable, host, root: root.into(), ..Self::default() }
+    }
+
+    /// With `afresh`, the solver forgets earlier questions first, so that its example does not depend on them.
+    pub(in crate::verify) fn ask(&self, question: &Question, afresh: bool) -> Result<Answer, Unavailable> {
+        let key = xxh3_128(format!("{afresh}{}{:?}", question.script, question.observed).as_bytes());
+        if let Some(answer) = self.answers.lock().get(&key) {
+            return Ok(answer.clone());
+        }
+        let idle = self.idle.lock().pop();
+        // One that died while idle is replaced.
+        let idle = idle.and_then(|mut process| matches!(process.child.try_wait(), Ok(None)).then_some(process));
+        let mut process = idle.map_or_else(|| self.start(), Ok)?;
+        let mut answer = process.ask(question, afresh);
+        if !afresh && answer == Ok(Answer::OutOfBudget) {
+            answer = process.ask(question, true);
+        }
+        let answer = answer.map_err(|cause| {
+            Unavailable(format!("Z3 failed ({cause}). Check again, or name another Z3 with the option \"z3\"."))
+        })?;
+        self.idle.lock().push(process);
+        let mut answers = self.answers.lock();
+        if answers.len() >= MAX_REMEMBERED {
+            answers.clear();
+        }
+        answers.insert(key, answer.clone());
+        Ok(answer)
+    }
+
+    fn start(&self) -> Result<Process, Unavailable> {
+        if let Some(executable) = &self.executable {
+            let is_path = executable.contains(['/', '\\']);
+            let program = if is_path { std::path::Path::new(&self.root).join(executable) } else { executable.into() };
+            return Process::start(Command::new(program).arg("-in")).map_err(|cause| {
+                Unavailable(format!(
+                    "`{executable}` does not run as Z3 ({cause}). Correct the option \"z3\", or remove it and run \
+                     `npm install --save-dev z3-solver`."
+                ))
+            });
+        }
+        let from_package = |_| {
+            let (program, arguments) = self.host.split_first().ok_or_else(String::new)?;
+            Process::start(Command::new(program).args(arguments).arg(&self.root).env("ELECTRON_RUN_AS_NODE", "1"))
+        };
+        Process::start(Command::new("z3").arg("-in")).or_else(from_package).map_err(|_| {
+            Unavailable("Z3 was not found. Run `npm install --save-dev z3-solver`, or put `z3` on the path.".into())
+        })
+    }
+}
+
+struct Process {
+    child: Child,
+    input: ChildStdin,
+    output: BufReader<ChildStdout>,
+}
+
+impl Process {
+    fn start(command: &mut Command) -> Result<Self, String> {
+        let command = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut child = command.spawn().map_err(|error| error.to_string())?;
+        let (input, output) = child.stdin.take().zip(child.stdout.take()).ok_or("it has no pipes")?;
+        let mut process = Self { child, input, output: BufReader::new(output) };
+        match process.exchange("(check-sat)\n")?.trim() {
+            "sat" => Ok(process),
+            _ => Err("it does not speak SMT-LIB".into()),
+        }
+    }
+
+    fn exchange(&mut self, commands: &str) -> Result<String, String> {
+        self.input.write_all(format!("{commands}{END}").as_bytes()).map_err(|_| "it stopped")?;
+        let mut reply = String::new();
+        loop {
+            let start = reply.len();
+            if self.output.read_line(&mut reply).unwrap_or(0) == 0 {
+                return Err("it stopped".into());
+            }
+            match reply[start..].trim().trim_matches('"') {
+                "end" => return Ok(reply[..start].into()),
+                line if line == END.trim() => return Err("it does not speak SMT-LIB".into()),
+                _ => {}
+            }
+        }
+    }
+
+    fn ask(&mut self, question: &Question, afresh: bool) -> Result<Answer, String> {
+        let reset = if afresh { "(reset)\n" } else { "" };
+        let values = match question.observed.join(" ") {
+            names if names.is_empty() => names,
+            names => format!("(get-value ({names}))\n"),
+        };
+        // The limit is lifted again because it also counts what later commands do.
+        let check = format!("(set-option :rlimit {STEPS})\n(check-sat)\n(set-option :rlimit 0)\n");
+        let reply = self.exchange(&format!("{reset}(push)\n{}{check}{values}(pop)\n", question.script))?;
+        let (verdict, rest) = reply.split_once('\n').unwrap_or((&reply, ""));
+        match verdict.trim() {
+            "unsat" => Ok(Answer::Unsatisfiable),
+            "sat" => Ok(Answer::Satisfiable(values_in(rest))),
+            "unknown" => Ok(Answer::OutOfBudget),
+            error if error.contains("resource limit") || error.contains("canceled") => Ok(Answer::OutOfBudget),
+            error => Err(format!("it answered {error}")),
+        }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+/// The values of `((name value) …)`.
+fn values_in(reply: &str) -> Vec<String> {
+    let (mut values, mut depth, mut start) = (Vec::new(), 0, 0);
+    for (offset, character) in reply.char_indices() {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        match (character, depth) {
+            ('(', 2) => start = offset,
+            (')', 1) => {
+                let pair = reply[start..offset].split_once(char::is_whitespace);
+                values.extend(pair.map(|(_, value)| value.trim().to_string()));
+            }
+            _ => {}
+        }
+    }
+    values
+}
