@@ -1,4 +1,4 @@
-//! Object and array literals.
+//! Object literals, and `as const`.
 
 use super::Checker;
 use crate::diagnostic::Code;
@@ -7,7 +7,7 @@ use crate::source::{Name, names};
 use crate::syntax::{Flags, List, Node, NodeId};
 use crate::types::{Indexer, Kind, LOCAL, Object, ObjectFlags, Prop, PropFlags, Tuple, Type, TypeList, local};
 
-const FRESH_LITERAL: ObjectFlags = ObjectFlags::EXACT.union(ObjectFlags::FRESH).union(ObjectFlags::LITERAL);
+pub(super) const FRESH_LITERAL: ObjectFlags = ObjectFlags::EXACT.union(ObjectFlags::FRESH).union(ObjectFlags::LITERAL);
 
 /// An object literal, or an element's props, as its members are met.
 #[derive(Default)]
@@ -182,57 +182,17 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn array_literal(&mut self, node: NodeId, nodes: List, hint: Option<Type>, provisional: bool) -> Type {
-        let tree = self.tree;
-        let (mut elements, mut further) = (Vec::<Prop>::new(), None::<TypeList>);
-        for &element in tree.list(nodes) {
-            if let Node::Spread { argument } = tree[element] {
-                let inner = hint
-                    .and_then(|hint| self.hint_element(hint, None))
-                    .map(|it| self.types.readonly_array(it))
-                    .map(|it| self.soften(it));
-                let spread = self.expression(argument, inner);
-                match self.shape(spread) {
-                    Kind::Any(_) if !self.policy.infers => further.get_or_insert_default().push(spread),
-                    Kind::Tuple(tuple)
-                        if further.is_none() && tuple.rest.is_none() && tuple.flags.contains(ObjectFlags::EXACT) =>
-                    {
-                        elements.extend(
-                            tuple.elements.iter().map(|it| Prop { flags: it.flags & PropFlags::OPTIONAL, ..*it }),
-                        );
-                    }
-                    _ => {
-                        if self.host.settings.babel_loose_array_spread
-                            && self.bounded_members(spread).iter().any(|&it| self.element_type(it).is_none())
-                        {
-                            self.report(
-                                argument,
-                                Code::NotAnArray,
-                                "Only an array can be spread, as `babel_loose_array_spread` is on.",
-                            );
-                        }
-                        let each = self.iterate(spread, false, argument);
-                        further.get_or_insert_default().push(each);
-                    }
-                }
-                continue;
-            }
-            let inner = hint.and_then(|hint| self.hint_element(hint, further.is_none().then_some(elements.len())));
-            let ty = self.argument_type(element, inner, provisional);
-            match &mut further {
-                Some(further) => further.push(ty),
-                None => elements.push(Prop::new(names::EMPTY, ty)),
-            }
+    /// `expression as const`.
+    pub(super) fn const_assertion(&mut self, expression: NodeId, hint: Option<Type>) -> Type {
+        let ty = self.expression(expression, hint);
+        let is_literal = match self.tree[expression] {
+            Node::Identifier { .. } => matches!(self.shape(ty), Kind::Literal { .. }),
+            Node::Call { .. } | Node::Member { .. } | Node::Conditional { .. } | Node::Binary { .. } => false,
+            _ => true,
+        };
+        if !is_literal {
+            self.report(expression, Code::UnsupportedSyntax, "`as const` applies only to literals.");
         }
-        let rest = further.map(|further| self.types.union(&further));
-        let tuple = self.types.tuple(Tuple { elements: &elements, rest, flags: FRESH_LITERAL });
-        let is_annotated = hint.is_some_and(|hint| !hint.has_var() && !hint.has_placeholder() && !hint.is_any());
-        if !self.policy.infers || is_annotated || provisional {
-            return tuple;
-        }
-        // Without an annotation the elements are an open variable, so that pushes widen them.
-        let (element, var) = (self.element_type(tuple).unwrap_or(Type::ANY), self.unbounded_var());
-        self.flow_into(element, var, node);
-        self.types.array(var)
+        self.freeze(ty)
     }
 }

@@ -4,6 +4,7 @@
 //! time: `bind` has already traced what reaches each read, and each expression is typed once.
 
 mod argument;
+mod array_literal;
 mod assignment;
 mod call;
 mod chain;
@@ -14,6 +15,7 @@ mod function;
 mod lint;
 mod literal;
 mod matching;
+mod object_function;
 mod operator;
 mod pattern;
 mod react;

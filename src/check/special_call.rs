@@ -1,11 +1,9 @@
-//! Calls whose types no declaration can give: `require`, `super`, `invariant` and some of `Object`'s functions.
+//! Calls whose types no declaration can give: `require`, `super` and `invariant`.
 
 use super::Checker;
-use crate::diagnostic::Code;
-use crate::solve::SpreadKind;
 use crate::source::names;
 use crate::syntax::{Node, NodeId};
-use crate::types::{Kind, LOCAL, Object, ObjectFlags, Prop, PropFlags, Type, TypeList, local};
+use crate::types::{Kind, LOCAL, Type};
 
 impl Checker<'_> {
     pub(super) fn special_call(
@@ -55,110 +53,5 @@ impl Checker<'_> {
         let call = self.describe_call(node, callee, None, args, None);
         self.construct(class, &call);
         Type::VOID
-    }
-
-    fn object_function(&mut self, node: NodeId, name: &str, args: &[NodeId], hint: Option<Type>) -> Option<Type> {
-        match (name, args) {
-            ("keys" | "getOwnPropertyNames" | "values" | "entries", &[object]) => {
-                Some(self.listed_contents(name, object))
-            }
-            ("freeze", &[object]) if matches!(self.tree[object], Node::Object { .. }) => {
-                let ty = self.expression(object, hint);
-                Some(self.map_members(ty, Self::frozen))
-            }
-            ("create", &[prototype]) => {
-                let proto = self.expression(prototype, None);
-                let proto = self.widen(proto);
-                if self.policy.infers {
-                    return Some(Type::ANY);
-                }
-                Some(self.types.object(Object {
-                    proto: Some(proto),
-                    flags: ObjectFlags::EXACT | ObjectFlags::LITERAL | ObjectFlags::FRESH,
-                    origin: Some(local(node)),
-                    ..Object::default()
-                }))
-            }
-            ("assign", &[target, ref sources @ ..]) => Some(self.object_assign(node, target, sources)),
-            _ => None,
-        }
-    }
-
-    fn frozen(&mut self, ty: Type) -> Type {
-        let Kind::Object(object) = self.kind(ty) else { return ty };
-        let freeze = |prop: &Prop| {
-            let ty = if self.is_primitive(prop.ty) { self.fix_literals(prop.ty) } else { prop.ty };
-            Prop { ty, flags: prop.flags | PropFlags::READONLY, ..*prop }
-        };
-        let props: Vec<Prop> = object.props.iter().map(freeze).collect();
-        self.types.object(Object { props: &props, ..*object })
-    }
-
-    fn listed_contents(&mut self, function: &str, object: NodeId) -> Type {
-        let ty = self.expression(object, None);
-        let ty = self.settle(ty);
-        let (mut keys, mut values) = (TypeList::new(), TypeList::new());
-        for member in self.bounded_members(ty) {
-            match self.own_properties(member) {
-                _ if self.policy.infers && !member.is_nullish() => {
-                    keys.push(Type::STRING);
-                    values.push(Type::ANY);
-                }
-                _ if member.is_any() => return member,
-                Some(listed) => {
-                    keys.push(self.string_keys(member));
-                    values.push(
-                        listed
-                            .indexer
-                            .filter(|_| listed.props.is_empty())
-                            .map_or(Type::UNKNOWN, |indexer| indexer.value),
-                    );
-                }
-                None => {
-                    self.report(
-                        object,
-                        Code::NotAnObject,
-                        format!("`Object.{function}` needs an object, but found `{}`.", self.print(member)),
-                    );
-                    return Type::ANY;
-                }
-            }
-        }
-        let key = match self.shape(ty) {
-            Kind::Param(..) if !self.policy.infers => {
-                self.types.intern(Kind::Operator(crate::types::Operator::Keys, &[ty]))
-            }
-            _ => self.types.union(&keys),
-        };
-        let value = self.types.union(&values);
-        let element = match function {
-            "values" => value,
-            "entries" => self.types.tuple_of(&[key, value], ObjectFlags::empty()),
-            _ => key,
-        };
-        self.types.array(element)
-    }
-
-    fn object_assign(&mut self, node: NodeId, target: NodeId, sources: &[NodeId]) -> Type {
-        if self.is_lint_on(Code::UnsafeObjectAssign) {
-            self.report(
-                node,
-                Code::UnsafeObjectAssign,
-                "`Object.assign` cannot be checked soundly. Use an object spread.",
-            );
-        }
-        let parts: TypeList = [target].iter().chain(sources).map(|&part| self.expression(part, None)).collect();
-        if self.policy.infers {
-            return self.spread(&parts, SpreadKind::Value, Some(local(node)), &mut Vec::new());
-        }
-        let owner = self.settle(parts[0]);
-        for (&source, &ty) in sources.iter().zip(&parts[1..]) {
-            for member in self.bounded_members(ty) {
-                for prop in self.own_properties(member).map_or(&[][..], |object| object.props) {
-                    self.set(owner, prop.name, prop.ty, source, source);
-                }
-            }
-        }
-        owner
     }
 }

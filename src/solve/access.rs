@@ -1,10 +1,11 @@
-//! Reading and writing properties and elements: the paper's `Get` and `Set`.
+//! Reading and writing properties by name: the paper's `Get` and `Set`.
 
+use super::index::is_integer_name;
 use super::{Demand, Host, Operation, Solver};
 use crate::diagnostic::Code;
 use crate::source::{Name, names};
-use crate::syntax::NodeId;
-use crate::types::{FunctionFlags, Kind, Literal, ObjectFlags, Prop, PropFlags, Type, TypeList};
+use crate::syntax::{Node, NodeId};
+use crate::types::{Function, FunctionFlags, Kind, ObjectFlags, Prop, PropFlags, Type, TypeList, Unknown};
 
 /// Why a property is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +19,13 @@ pub enum Access {
     Defaulted,
 }
 
+/// How a property's name is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Notation {
+    Dot,
+    Brackets,
+}
+
 pub struct Fault {
     pub code: Code,
     pub message: String,
@@ -28,61 +36,125 @@ pub struct Fault {
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// CP-Get.
     pub fn get(&mut self, owner: Type, name: Name, access: Access, at: NodeId) -> Type {
-        let (mut found, mut lacking, mut hits) = (TypeList::new(), TypeList::new(), 0);
+        self.get_named(owner, name, Notation::Dot, access, at)
+    }
+
+    pub(super) fn get_named(
+        &mut self,
+        owner: Type,
+        name: Name,
+        notation: Notation,
+        access: Access,
+        at: NodeId,
+    ) -> Type {
+        let (mut found, mut lacking) = (TypeList::new(), TypeList::new());
         for receiver in self.members(owner) {
             for member in self.bounded_members(receiver) {
                 if matches!(self.kind(member), Kind::Var(_)) {
                     found.push(self.defer(member, Operation::Get(name, access), at));
-                    hits += 1;
                     continue;
                 }
-                let Some(prop) = self.member_for(member, receiver, name) else {
-                    lacking.push(member);
-                    continue;
-                };
-                hits += 1;
-                found.push(self.read_prop(member, prop, access, at));
+                match self.find_named(member, receiver, name, notation) {
+                    Some(prop) => {
+                        self.check_notation(member, prop, notation, at);
+                        found.push(self.read_prop(member, prop, access, at));
+                    }
+                    None => lacking.push(member),
+                }
             }
         }
+        let is_found_elsewhere = !found.is_empty();
         for member in lacking {
-            let is_absent = self.has_no_other_props(member);
-            let may_lack = !member.is_nullish()
-                && !matches!(self.kind(member), Kind::Unknown(facts) if !facts.contains(crate::types::Unknown::PRESENT));
-            let is_tolerated = match access {
-                Access::Test => {
-                    may_lack && (hits > 0 || self.policy.infers || matches!(self.kind(member), Kind::Unknown(_)))
-                }
-                Access::Defaulted => may_lack && (self.policy.infers || is_absent && self.is_literal_object(member)),
-                _ => false,
-            };
-            found.push(if is_tolerated {
-                if self.policy.infers {
-                    Type::ANY
-                } else if is_absent {
-                    Type::VOID
-                } else {
-                    Type::UNKNOWN
-                }
-            } else {
-                self.report_missing(member, name, at)
-            });
+            if !self.may_lack(member, access, is_found_elsewhere) {
+                self.report_missing(member, name, notation, access, at);
+            }
+            found.push(self.missing_value(member, access, at));
         }
         self.types.union(&found)
     }
 
-    /// A member of a bound, with `this` standing for the type that has the bound.
-    fn member_for(&mut self, bound: Type, receiver: Type, name: Name) -> Option<Prop> {
-        if bound != receiver
-            && matches!(self.kind(bound), Kind::Instance(..))
-            && let Some(prop) = self.look_up(bound, receiver, name)
-        {
-            return Some(prop);
+    /// Whether it is no error to read a property that this member of a union lacks.
+    fn may_lack(&self, member: Type, access: Access, is_found_elsewhere: bool) -> bool {
+        let is_unknown = match self.kind(member) {
+            Kind::Null | Kind::Void => return false,
+            Kind::Unknown(facts) if !facts.contains(Unknown::PRESENT) => return false,
+            kind => matches!(kind, Kind::Unknown(_)),
+        };
+        match access {
+            Access::Test => is_found_elsewhere || is_unknown || self.policy.infers,
+            Access::Defaulted => self.policy.infers || self.is_exact_object(member),
+            Access::Value => is_found_elsewhere && self.is_exact_object(member),
+            Access::Bound => false,
+        }
+    }
+
+    /// What reading a missing property gives: `undefined` where the type lists all that there is.
+    fn missing_value(&self, owner: Type, access: Access, at: NodeId) -> Type {
+        let is_closed = self.is_exact_object(owner) || matches!(self.kind(owner), Kind::Namespace(_));
+        match access {
+            _ if owner.is_nullish() => Type::NEVER,
+            _ if self.policy.infers => Type::ANY,
+            Access::Test if is_closed || self.has_no_other_props(owner) => Type::VOID,
+            Access::Test => Type::UNKNOWN,
+            _ if is_closed && !self.is_called(at) => Type::VOID,
+            _ => Type::ANY,
+        }
+    }
+
+    fn is_called(&self, key: NodeId) -> bool {
+        let bindings = &self.module.bindings;
+        let Some(member) = bindings.parent(key) else { return false };
+        bindings.parent(member).is_some_and(|it| matches!(self.tree[it], Node::Call { callee, .. } if callee == member))
+    }
+
+    /// A property of a bound, with `this` standing for the type that has the bound.
+    pub(super) fn find_named(&mut self, bound: Type, receiver: Type, name: Name, notation: Notation) -> Option<Prop> {
+        match self.kind(bound) {
+            Kind::Instance(..) if bound != receiver => {
+                if let Some(prop) = self.look_up(bound, receiver, name) {
+                    return Some(prop);
+                }
+            }
+            Kind::Array { .. } | Kind::Tuple(_) if notation == Notation::Brackets && is_numeral(name) => {
+                return self.element_named(bound, name);
+            }
+            // In brackets, a dictionary's keys hide what all objects inherit.
+            Kind::Object(object) if notation == Notation::Brackets && object.prop(name).is_none() => {
+                if let Some(indexer) = object.indexer.filter(|_| !name.as_str().starts_with("@@"))
+                    && self.indexer_takes(indexer, name)
+                {
+                    return Some(Prop { flags: indexer.flags | PropFlags::INDEXED, ..Prop::new(name, indexer.value) });
+                }
+            }
+            _ => {}
         }
         self.find_member(bound, name)
     }
 
-    fn is_literal_object(&self, ty: Type) -> bool {
-        matches!(self.kind(ty), Kind::Object(object) if object.flags.contains(ObjectFlags::LITERAL))
+    /// The indexer of a class or interface answers only in brackets.
+    fn check_notation(&mut self, owner: Type, prop: Prop, notation: Notation, at: NodeId) {
+        if prop.flags.contains(PropFlags::INDEXED)
+            && notation == Notation::Dot
+            && !self.policy.infers
+            && self.is_instance_like(owner)
+            && !self.is_from_typescript(owner)
+            && matches!(self.tree[at], Node::PropertyName { .. })
+        {
+            let message = format!("`{}` declares no property `{}`. Its indexer needs brackets.", self.print(owner), prop.name);
+            self.report(at, Code::PropMissing, message);
+        }
+    }
+
+    /// An instance of a class, or a value known by an interface.
+    pub(super) fn is_instance_like(&self, ty: Type) -> bool {
+        match self.kind(ty) {
+            Kind::Object(object) => object.flags.contains(ObjectFlags::INTERFACE),
+            kind => matches!(kind, Kind::Instance(..)),
+        }
+    }
+
+    fn is_exact_object(&self, ty: Type) -> bool {
+        matches!(self.kind(ty), Kind::Object(object) if object.is_exact() && object.indexer.is_none())
     }
 
     pub(super) fn has_no_other_props(&self, ty: Type) -> bool {
@@ -99,87 +171,90 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
-    fn read_prop(&mut self, owner: Type, prop: Prop, access: Access, at: NodeId) -> Type {
+    pub(super) fn read_prop(&mut self, owner: Type, prop: Prop, access: Access, at: NodeId) -> Type {
         if !prop.is_readable() {
             self.report(at, Code::CannotRead, format!("Property `{}` can be written but not read.", prop.name));
             return Type::ANY;
         }
-        if access != Access::Bound
-            && prop.flags.contains(PropFlags::METHOD)
-            && !self.policy.infers
-            && self.needs_receiver(owner, prop)
-        {
+        if access != Access::Bound && !self.policy.infers && self.needs_receiver(owner, prop) {
             let message =
                 format!("Method `{}` cannot be taken from its object, as it would lose its `this`.", prop.name);
             self.report_related(at, Code::MethodUnbinding, message, &[(prop.origin, "The method is declared here.")]);
+            return self.without_receiver(prop.ty);
         }
-        self.types.optional_if(
-            prop.is_optional() || (self.policy.checks_indexes && prop.flags.contains(PropFlags::INDEXED)),
-            prop.ty,
-        )
+        let may_be_absent = self.policy.checks_indexes && prop.flags.contains(PropFlags::INDEXED);
+        self.types.optional_if(prop.is_optional() || may_be_absent, prop.ty)
     }
 
     fn needs_receiver(&mut self, owner: Type, prop: Prop) -> bool {
+        if !prop.flags.contains(PropFlags::METHOD) || prop.name == names::CONSTRUCTOR {
+            return false;
+        }
+        let is_plain = match self.kind(owner) {
+            Kind::Object(_) => !self.is_instance_like(owner),
+            kind => matches!(kind, Kind::Class(_) | Kind::GenericClass(_) | Kind::Function(_) | Kind::Namespace(_)),
+        };
         let first = self.call_signatures(prop.ty).first().map(|&it| self.kind(it));
-        !matches!(self.kind(owner), Kind::Class(_) | Kind::GenericClass(_))
-            && matches!(first, Some(Kind::Function(it)) if it.flags.contains(FunctionFlags::METHOD))
+        !is_plain && matches!(first, Some(Kind::Function(it)) if it.flags.contains(FunctionFlags::METHOD))
     }
 
-    fn report_missing(&mut self, owner: Type, name: Name, at: NodeId) -> Type {
-        if self.may_be_added(owner, name) {
-            return Type::ANY;
+    /// A method as a plain function, so that taking it is reported once.
+    fn without_receiver(&mut self, method: Type) -> Type {
+        let mut overloads = self.call_signatures(method);
+        for overload in &mut overloads {
+            if let Kind::Function(&function) = self.kind(*overload) {
+                let flags = function.flags - FunctionFlags::METHOD;
+                *overload = self.types.function(Function { flags, ..function });
+            }
         }
-        let fault = self.missing_fault(owner, name);
+        self.types.intersection(&overloads)
+    }
+
+    fn report_missing(&mut self, owner: Type, name: Name, notation: Notation, access: Access, at: NodeId) {
+        if self.may_be_added(owner, name) {
+            return;
+        }
+        let mut fault = self.missing_fault(owner, name, notation);
+        let is_plain_read = access != Access::Test
+            && !self.is_called(at)
+            && self.module.bindings.parent(at).is_some_and(|it| matches!(self.tree[it], Node::Member { .. }));
+        if let Kind::Namespace(site) = self.kind(owner)
+            && !matches!(self.node_at(site), Node::Namespace { name: Some(name), .. }
+                if matches!(self.tree_of(site.file)[name], Node::Binding { .. }))
+            && (is_plain_read || self.policy.infers)
+        {
+            fault.code = Code::MissingExport;
+        }
         let declared = self.kind(owner).site();
         self.report_related(at, fault.code, fault.message, &[(declared, "The type is defined here.")]);
-        if owner.is_nullish() { Type::NEVER } else { Type::ANY }
     }
 
-    fn missing_fault(&mut self, owner: Type, name: Name) -> Fault {
+    pub(super) fn missing_fault(&mut self, owner: Type, name: Name, notation: Notation) -> Fault {
         let shown = self.print(owner);
+        let is_indexed = notation == Notation::Brackets && !self.policy.infers;
         let (code, message) = match self.kind(owner) {
-            Kind::Void | Kind::Null => (
-                Code::IncompatibleUse,
-                format!(
-                    "Cannot use property `{name}`, because the value may be `{}`.",
-                    if owner == Type::NULL { "null" } else { "undefined" }
-                ),
-            ),
+            Kind::Void | Kind::Null => {
+                let value = if owner == Type::NULL { "null" } else { "undefined" };
+                (Code::IncompatibleUse, format!("Cannot use property `{name}`, because the value may be `{value}`."))
+            }
             Kind::Unknown(_) | Kind::Opaque(..) | Kind::EnumValue(_) => {
                 (Code::IncompatibleUse, format!("Cannot use property `{name}` of a value of type `{shown}`."))
             }
             Kind::EnumObject(_) => (Code::InvalidEnumAccess, format!("`{name}` is not a member of `{shown}`.")),
-            Kind::Namespace(site) if self.is_module(site) => {
-                (Code::MissingExport, format!("The module has no export `{name}`.{}", self.suggestion(owner, name)))
+            Kind::Tuple(tuple) if is_integer_name(name) => self.outside_tuple(tuple, name.as_str()),
+            Kind::Array { .. } | Kind::Tuple(_) if is_indexed => {
+                (Code::IncompatibleType, format!("Cannot index an array with the string `{name}`."))
             }
-            Kind::Tuple(tuple) if name.as_str().parse::<f64>().is_ok() => (
-                Code::InvalidTupleIndex,
-                format!(
-                    "Index {name} is outside a tuple of {}.",
-                    super::lower::count_of(tuple.elements.len(), "element")
-                ),
-            ),
-            _ => (
-                Code::PropMissing,
-                format!("Property `{name}` is missing in `{shown}`.{}", self.suggestion(owner, name)),
-            ),
+            Kind::Instance(..) if is_indexed && let Some(indexer) = self.indexer_of(owner) => {
+                (Code::IncompatibleType, format!("Cannot index with `{name}`: the keys are `{}`.", self.print(indexer.key)))
+            }
+            kind => {
+                let is_intersection = matches!(kind, Kind::Intersection(_)) && !self.policy.infers;
+                let code = if is_intersection { Code::IncompatibleUse } else { Code::PropMissing };
+                (code, format!("Property `{name}` is missing in `{shown}`.{}", self.suggestion(owner, name)))
+            }
         };
         Fault { code, message, blames_key: false }
-    }
-
-    fn is_module(&self, site: crate::signature::Site) -> bool {
-        matches!(self.node_at(site), crate::syntax::Node::Program { .. })
-    }
-
-    /// What may be written to a property, for a hint.
-    pub fn writable_type(&mut self, owner: Type, key: Type) -> Type {
-        let mut found = TypeList::new();
-        for member in self.bounded_members(owner) {
-            for key in self.members(key) {
-                found.push(self.find_indexed(member, key, true).map_or(Type::ANY, |prop| self.types.written(prop)));
-            }
-        }
-        self.types.union(&found)
     }
 
     /// CP-Set.
@@ -188,186 +263,55 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             for member in self.bounded_members(receiver) {
                 if matches!(self.kind(member), Kind::Var(_)) {
                     self.defer(member, Operation::Set { name, value, value_node }, at);
-                    continue;
-                }
-                match self.member_for(member, receiver, name) {
-                    Some(prop) => self.write_prop(member, prop, value, value_node, at),
-                    None => _ = self.report_missing(member, name, at),
+                } else if !self.reject_write_to_primitive(member, at) {
+                    match self.find_named(member, receiver, name, Notation::Dot) {
+                        Some(prop) if !self.is_only_inherited(member, prop) => {
+                            self.check_notation(member, prop, Notation::Dot, at);
+                            self.write_prop(member, prop, value, value_node, at);
+                        }
+                        _ => self.report_missing(member, name, Notation::Dot, Access::Test, at),
+                    }
                 }
             }
         }
     }
 
-    fn write_prop(&mut self, owner: Type, prop: Prop, value: Type, value_node: NodeId, at: NodeId) {
-        let is_replaceable = prop.flags.contains(PropFlags::METHOD)
-            && (self.policy.infers || self.is_literal_object(owner) && !prop.flags.contains(PropFlags::PROTO));
-        if !prop.is_writable() && !is_replaceable {
-            let code =
-                if matches!(self.kind(owner), Kind::EnumObject(_)) { Code::CannotWriteEnum } else { Code::CannotWrite };
+    /// Writing `toString` to a plain object would add a property to it.
+    fn is_only_inherited(&self, owner: Type, prop: Prop) -> bool {
+        !self.policy.infers
+            && prop.flags.contains(PropFlags::METHOD | PropFlags::PROTO)
+            && matches!(self.kind(owner), Kind::Object(object)
+                if object.is_exact() && object.proto.is_none() && object.prop(prop.name).is_none())
+    }
+
+    pub(super) fn reject_write_to_primitive(&mut self, owner: Type, at: NodeId) -> bool {
+        let is_rejected = !self.policy.infers && self.is_primitive(owner) && !owner.is_nullish();
+        if is_rejected {
+            self.report(at, Code::IncompatibleUse, format!("Cannot write to a property of `{}`.", self.print(owner)));
+        }
+        is_rejected
+    }
+
+    pub(super) fn write_prop(&mut self, owner: Type, prop: Prop, value: Type, value_node: NodeId, at: NodeId) {
+        if self.policy.infers && prop.flags.contains(PropFlags::METHOD) {
+            return;
+        }
+        if !prop.is_writable() {
+            let is_enum = matches!(self.kind(owner), Kind::EnumObject(_));
+            let code = if is_enum { Code::CannotWriteEnum } else { Code::CannotWrite };
             let message = match prop.name {
                 names::EMPTY => format!("The elements of `{}` are read-only.", self.print(owner)),
                 name => format!("Property `{name}` is read-only."),
             };
             return self.report_related(at, code, message, &[(prop.origin, "It is declared here.")]);
         }
-        if !(self.policy.infers && is_replaceable) {
-            let expected = self.types.written(prop);
-            self.require(value, expected, value_node, Demand::Assignment(prop.origin));
-        }
+        // An optional element may be left out, but not be `undefined`.
+        let is_element = matches!(self.kind(owner), Kind::Tuple(_)) && !self.policy.infers;
+        let expected = if is_element { prop.ty } else { self.types.written(prop) };
+        self.require(value, expected, value_node, Demand::Assignment(prop.origin));
     }
+}
 
-    /// The property or element that one key, which is no union, reaches in one resolved type.
-    pub fn find_indexed(&mut self, owner: Type, key: Type, is_write: bool) -> Result<Prop, Fault> {
-        let element = |ty, flags| Ok(Prop { flags: flags | PropFlags::INDEXED, ..Prop::new(names::EMPTY, ty) });
-        let kind = self.kind(owner);
-        if matches!(kind, Kind::Any(_) | Kind::Var(_)) {
-            return Ok(Prop::new(names::EMPTY, Type::ANY));
-        }
-        let bound = self.upper_bound(key);
-        let is_numeric =
-            bound.is_any() || matches!(self.kind(bound), Kind::Var(_)) || self.is_subtype(bound, Type::NUMBER);
-        let name = self.key_of_type(bound);
-        match kind {
-            Kind::Array { element: ty, readonly } if is_numeric => {
-                return element(ty, if readonly { PropFlags::READONLY } else { PropFlags::empty() });
-            }
-            Kind::Tuple(tuple) if is_numeric => {
-                if let Some(prop) = name.and_then(|name| self.declared_member(owner, name)) {
-                    return Ok(prop);
-                }
-                if name.is_none() || tuple.is_literal() || tuple.rest.is_some() {
-                    let any_element =
-                        tuple.rest.filter(|_| name.is_some()).or_else(|| self.element_type(owner)).unwrap_or(Type::ANY);
-                    let is_fixed = is_write && !tuple.is_literal() && tuple.rest.is_none() && !bound.is_any();
-                    return element(any_element, if is_fixed { PropFlags::READONLY } else { PropFlags::empty() });
-                }
-            }
-            _ if is_numeric && self.primitive_of(owner) == Type::STRING => {
-                return element(Type::STRING, PropFlags::READONLY);
-            }
-            _ => {}
-        }
-        if let Some(name) = name {
-            return self.find_member(owner, name).ok_or_else(|| self.missing_fault(owner, name));
-        }
-        self.find_by_indexer(owner, key, bound, is_write)
-    }
-
-    fn find_by_indexer(&mut self, owner: Type, key: Type, bound: Type, is_write: bool) -> Result<Prop, Fault> {
-        let untyped = Ok(Prop::new(names::EMPTY, Type::ANY));
-        let indexer = self.indexer_of(owner);
-        if let Some(indexer) = indexer
-            && self.is_key_of(key, indexer.key)
-        {
-            return Ok(Prop { flags: indexer.flags | PropFlags::INDEXED, ..Prop::new(names::EMPTY, indexer.value) });
-        }
-        if let Kind::Union(keys) = self.kind(bound) {
-            let mut found = TypeList::new();
-            for &key in keys {
-                let prop = self.find_indexed(owner, key, is_write)?;
-                found.push(self.types.read(prop));
-            }
-            return Ok(Prop::new(names::EMPTY, self.types.union(&found)));
-        }
-        let shown = (self.print(owner), self.print(key));
-        let (code, message, blames_key) = match (self.kind(owner), indexer) {
-            (Kind::Void | Kind::Null, _) => {
-                (Code::IncompatibleUse, format!("Cannot index a value that may be `{}`.", shown.0), false)
-            }
-            _ if self.policy.infers => return untyped,
-            (Kind::Unknown(_) | Kind::Opaque(..) | Kind::EnumValue(_), _) => {
-                (Code::IncompatibleUse, format!("Cannot index a value of type `{}`.", shown.0), false)
-            }
-            (Kind::EnumObject(_), _) => {
-                (Code::InvalidEnumAccess, "An enum's members cannot be reached by a computed key.".into(), true)
-            }
-            _ if bound.is_any() || bound == Type::NEVER => return untyped,
-            (_, Some(indexer)) => (
-                Code::IncompatibleType,
-                format!("Cannot index with `{}`: the keys are `{}`.", shown.1, self.print(indexer.key)),
-                true,
-            ),
-            (Kind::Array { .. } | Kind::Tuple(_), _) => {
-                (Code::IncompatibleType, format!("Cannot index an array with `{}`.", shown.1), true)
-            }
-            (Kind::Object(_) | Kind::Namespace(_), _)
-                if !is_write || !matches!(self.primitive_of(bound), Type::STRING | Type::NUMBER) =>
-            {
-                (
-                    Code::InvalidComputedProp,
-                    format!("Cannot index `{}` with `{}`, as it has no indexer.", shown.0, shown.1),
-                    true,
-                )
-            }
-            _ => (
-                Code::PropMissing,
-                format!("Cannot index `{}` with `{}`, as it has no indexer.", shown.0, shown.1),
-                false,
-            ),
-        };
-        Err(Fault { code, message, blames_key })
-    }
-
-    /// Numbers are strings when they are keys.
-    fn is_key_of(&mut self, key: Type, keys: Type) -> bool {
-        self.is_subtype(key, keys) || (self.is_subtype(Type::STRING, keys) && self.is_subtype(key, Type::NUMBER))
-    }
-
-    pub fn get_index(&mut self, owner: Type, key: Type, access: Access, at: NodeId, key_node: NodeId) -> Type {
-        if let Some(Literal::String(name)) = self.types.literal_of(key) {
-            return self.get(owner, name, access, key_node);
-        }
-        let mut found = TypeList::new();
-        if let Some(generic) = self.generic_index(owner, key) {
-            return generic;
-        }
-        for member in self.bounded_members(owner) {
-            if matches!(self.kind(member), Kind::Var(_)) {
-                found.push(self.defer(member, Operation::GetIndex { key, key_node }, at));
-                continue;
-            }
-            for key in self.members(key) {
-                found.push(match self.find_indexed(member, key, false) {
-                    Ok(prop) => self.read_prop(member, prop, Access::Bound, at),
-                    Err(fault) => self.report_index_fault(member, fault, at, key_node),
-                });
-            }
-        }
-        self.types.union(&found)
-    }
-
-    /// `object[key]` has the type `O[K]` when the key's type is a parameter bounded by the object's keys.
-    fn generic_index(&mut self, owner: Type, key: Type) -> Option<Type> {
-        let Kind::Param(site, _) = self.shape(key) else { return None };
-        let bound = self.type_param(site).bound;
-        (self.kind(bound) == Kind::Operator(crate::types::Operator::Keys, &[owner]))
-            .then(|| self.types.intern(Kind::Operator(crate::types::Operator::Index, &[owner, key])))
-    }
-
-    pub fn set_index(&mut self, owner: Type, key: Type, value: Type, nodes: [NodeId; 3]) {
-        let [at, key_node, value_node] = nodes;
-        if let Some(expected) = self.generic_index(owner, key) {
-            self.require(value, expected, value_node, Demand::Assignment(None));
-            return;
-        }
-        for member in self.bounded_members(owner) {
-            if matches!(self.kind(member), Kind::Var(_)) {
-                self.defer(member, Operation::SetIndex { key, value, nodes }, at);
-                continue;
-            }
-            for key in self.members(key) {
-                match self.find_indexed(member, key, true) {
-                    Ok(prop) => self.write_prop(member, prop, value, value_node, at),
-                    Err(fault) => _ = self.report_index_fault(member, fault, at, key_node),
-                }
-            }
-        }
-    }
-
-    fn report_index_fault(&mut self, owner: Type, fault: Fault, at: NodeId, key_node: NodeId) -> Type {
-        if !self.policy.infers || owner.is_nullish() {
-            self.report(if fault.blames_key { key_node } else { at }, fault.code, fault.message);
-        }
-        if owner.is_nullish() { Type::NEVER } else { Type::ANY }
-    }
+fn is_numeral(name: Name) -> bool {
+    name.as_str().starts_with(|first: char| first.is_ascii_digit() || first == '-')
 }

@@ -15,6 +15,7 @@ mod generalize;
 mod generic;
 mod graph;
 mod hint;
+mod index;
 mod instantiate;
 mod iterate;
 mod lower;
@@ -32,6 +33,7 @@ pub use call::{Argument, Call, Outcome, Source};
 pub use filter::Test;
 pub use graph::Operation;
 pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
+pub use index::is_integer_name;
 pub use operators::{Faults, SpreadKind};
 pub use report::Demand;
 

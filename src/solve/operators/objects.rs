@@ -2,52 +2,115 @@
 
 use super::Faults;
 use crate::diagnostic::Code;
+use crate::signature::Dialect;
 use crate::solve::{Host, Solver};
-use crate::types::{Indexer, Kind, Object, ObjectFlags, Operator, Prop, PropFlags, Tuple, Type};
+use crate::types::{Indexer, Kind, Object, ObjectFlags, Operator, Prop, PropFlags, Tuple, Type, TypeList};
+
+/// How many cases the unions inside an intersection may multiply out to.
+const MAX_CASES: usize = 256;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
-    pub(super) fn reshape(&mut self, operator: Operator, ty: Type, omitted: Option<Type>, faults: &mut Faults) -> Type {
-        let ty = self.upper_bound(ty);
-        match self.kind(ty) {
-            Kind::Any(_) | Kind::Never => return ty,
-            Kind::Union(_) => {
-                return self.map_members(ty, |solver, member| solver.reshape(operator, member, omitted, faults));
+    /// Whether a resolved type was declared in a TypeScript file.
+    pub fn is_from_typescript(&self, ty: Type) -> bool {
+        self.kind(ty).site().is_some_and(|site| self.module_of(site.file).dialect == Dialect::TypeScript)
+    }
+
+    /// A type's bounded members, with `A & (B | C)` taken as `A & B` and `A & C`.
+    pub fn object_cases(&mut self, ty: Type) -> TypeList {
+        let mut cases = self.bounded_members(ty);
+        let mut at = 0;
+        while at < cases.len() && cases.len() < MAX_CASES {
+            let Kind::Intersection(parts) = self.kind(cases[at]) else {
+                at += 1;
+                continue;
+            };
+            let Some(open) = parts.iter().position(|&part| matches!(self.shape(part), Kind::Union(_))) else {
+                at += 1;
+                continue;
+            };
+            let mut chosen = TypeList::from_slice(parts);
+            cases.remove(at);
+            for (offset, choice) in self.members(parts[open]).into_iter().enumerate() {
+                chosen[open] = choice;
+                cases.insert(at + offset, self.types.intersection(&chosen));
             }
-            Kind::Array { element, .. } if operator == Operator::Readonly => return self.types.readonly_array(element),
-            Kind::Tuple(tuple) if matches!(operator, Operator::Readonly | Operator::Partial | Operator::Required) => {
-                let elements: Vec<Prop> =
-                    tuple.elements.iter().map(|&element| self.reshape_prop(operator, element)).collect();
+        }
+        cases
+    }
+
+    /// What a utility type works on. Flow leaves out the methods of a class or interface.
+    pub(super) fn reshaped_properties(&mut self, ty: Type) -> Option<&'a Object<'a>> {
+        let has_methods = match self.kind(ty) {
+            Kind::Intersection(parts) => parts.iter().any(|&part| {
+                let part = self.resolve(part);
+                self.is_from_typescript(part)
+            }),
+            _ => self.is_from_typescript(ty),
+        };
+        if has_methods || self.policy.infers { self.mappable_properties(ty) } else { self.own_properties(ty) }
+    }
+
+    pub(super) fn reshape(&mut self, operator: Operator, ty: Type, omitted: Option<Type>, faults: &mut Faults) -> Type {
+        let cases = self.object_cases(ty);
+        let reshaped: TypeList = cases.into_iter().map(|it| self.reshape_case(operator, it, omitted, faults)).collect();
+        self.types.union(&reshaped)
+    }
+
+    fn reshape_case(&mut self, operator: Operator, ty: Type, omitted: Option<Type>, faults: &mut Faults) -> Type {
+        let takes_tuples = matches!(operator, Operator::Readonly | Operator::Partial | Operator::Required);
+        let object = match self.kind(ty) {
+            Kind::Any(_) | Kind::Never => return ty,
+            Kind::Null | Kind::Void if operator != Operator::Exact => return ty,
+            Kind::Tuple(tuple) if takes_tuples => {
+                let elements: Vec<Prop> = tuple.elements.iter().map(|&it| self.reshape_prop(operator, it)).collect();
                 let flags = tuple.flags - ObjectFlags::FRESH - ObjectFlags::LITERAL;
                 return self.types.tuple(Tuple { elements: &elements, flags, ..*tuple });
             }
-            Kind::Null | Kind::Void if operator != Operator::Exact => return ty,
-            Kind::Function(_) | Kind::Instance(..) if operator == Operator::Exact => return ty,
-            _ => {}
-        }
-        let Some(object) = self.mappable_properties(ty) else {
-            if matches!(self.kind(ty), Kind::Unknown(_)) {
-                return self.types.object(Object::default());
+            Kind::Intersection(parts) if parts.iter().all(|&it| matches!(self.shape(it), Kind::Tuple(_))) => {
+                let parts: TypeList = parts.iter().map(|&it| self.reshape(operator, it, omitted, faults)).collect();
+                return self.types.intersection(&parts);
             }
-            faults.push((Code::NotAnObject, format!("`{}` is not an object.", self.print(ty))));
-            return Type::ANY;
+            Kind::Unknown(_) => {
+                let indexer = Indexer { key: Type::STRING, value: Type::UNKNOWN, flags: PropFlags::READONLY };
+                let indexer = (operator == Operator::Readonly).then_some(indexer);
+                return self.types.object(Object { indexer, ..Object::default() });
+            }
+            Kind::Function(_) if operator == Operator::Exact => return ty,
+            Kind::Instance(..) if operator == Operator::Exact => None,
+            Kind::Function(_) => None,
+            _ => self.reshaped_properties(ty),
         };
+        let Some(object) = object else {
+            let code = if operator == Operator::Exact { Code::InvalidExact } else { Code::NotAnObject };
+            faults.push((code, format!("`{}` is not an object type.", self.print(ty))));
+            return match self.kind(ty) {
+                Kind::Array { element, .. } if operator == Operator::Readonly => self.types.readonly_array(element),
+                _ if takes_tuples => ty,
+                _ => Type::ANY,
+            };
+        };
+        self.reshape_object(operator, object, omitted)
+    }
+
+    fn reshape_object(&mut self, operator: Operator, object: &Object<'a>, omitted: Option<Type>) -> Type {
         let mut props: Vec<Prop> = object.props.iter().map(|&prop| self.reshape_prop(operator, prop)).collect();
         if let Some(omitted) = omitted {
-            props.retain(|prop| {
-                let key = self.types.string(prop.name);
-                !self.is_subtype(key, omitted)
-            });
+            let omitted = Indexer { key: omitted, value: Type::NEVER, flags: PropFlags::empty() };
+            props.retain(|prop| !self.indexer_takes(omitted, prop.name));
         }
         let indexer = object.indexer.map(|indexer| match operator {
             Operator::Readonly => Indexer { flags: PropFlags::READONLY, ..indexer },
             Operator::KeyMirror => Indexer { value: indexer.key, ..indexer },
-            _ => indexer,
+            Operator::Exact => indexer,
+            _ => Indexer { flags: PropFlags::empty(), ..indexer },
         });
         let mut flags = object.flags - ObjectFlags::FRESH - ObjectFlags::LITERAL;
-        if operator == Operator::Exact {
-            flags |= ObjectFlags::EXACT;
+        let closes = operator == Operator::Exact || (operator == Operator::Omit && !flags.contains(ObjectFlags::INTERFACE));
+        if closes && indexer.is_none() {
+            flags = (flags - ObjectFlags::INTERFACE) | ObjectFlags::EXACT;
         }
-        self.types.object(Object { props: &props, indexer, flags, origin: None, ..*object })
+        let origin = object.origin.filter(|it| self.module_of(it.file).dialect == Dialect::TypeScript);
+        self.types.object(Object { props: &props, indexer, flags, origin, ..*object })
     }
 
     fn reshape_prop(&mut self, operator: Operator, prop: Prop) -> Prop {

@@ -1,10 +1,10 @@
-//! Spreading objects and tuples, in types and in expressions.
+//! Spreading objects, in types and in expressions.
 
 use super::Faults;
 use crate::diagnostic::Code;
 use crate::signature::Site;
 use crate::solve::{Host, PropList, Solver};
-use crate::types::{Indexer, Kind, Object, ObjectFlags, Prop, PropFlags, Tuple, Type, TypeList};
+use crate::types::{Indexer, Kind, Object, ObjectFlags, Prop, PropFlags, Type, TypeList};
 
 /// How many objects the unions in one spread may multiply out to.
 const MAX_CASES: usize = 256;
@@ -15,240 +15,227 @@ pub enum SpreadKind {
     Value,
 }
 
+pub struct SpreadFault {
+    pub code: Code,
+    pub message: String,
+    /// The position of the part at fault, where it is one part and not how they combine.
+    pub part: Option<usize>,
+}
+
+impl SpreadFault {
+    fn new(code: Code, message: impl Into<String>, part: Option<usize>) -> Self {
+        Self { code, message: message.into(), part }
+    }
+}
+
 /// One way that the parts so far may have turned out.
 #[derive(Clone)]
 struct Case {
     props: Vec<Prop>,
     indexer: Option<Indexer>,
-    call: Option<Type>,
     exact: bool,
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn spread(&mut self, parts: &[Type], kind: SpreadKind, origin: Option<Site>, faults: &mut Faults) -> Type {
-        let mut cases = vec![Case { props: Vec::new(), indexer: None, call: None, exact: true }];
-        for (position, &part) in parts.iter().enumerate() {
-            let Some(choices) = self.spread_choices(part, faults) else { return Type::ANY };
-            if cases.len() > 1 && choices.len() > 1 && kind == SpreadKind::Value {
-                faults.push((
-                    Code::ExponentialSpread,
-                    "Spreading several unions makes too many cases. Annotate or merge one of them.".into(),
-                ));
-                return Type::ANY;
-            }
-            if cases.len() > 1 && cases.len() * choices.len() > MAX_CASES {
-                return Type::UNSUPPORTED;
-            }
-            let mut next = Vec::new();
-            for case in &cases {
-                for &choice in &choices {
-                    match self.spread_onto(case, choice, position == 0) {
-                        Ok(merged) => next.push(merged),
-                        Err(_) if self.policy.infers => return Type::ANY,
-                        Err(fault) => {
-                            faults.push(fault);
-                            return Type::ANY;
-                        }
-                    }
-                }
-            }
-            cases = next;
+        let mut located = Vec::new();
+        let ty = self.spread_parts(parts, kind, origin, &mut located);
+        faults.extend(located.into_iter().map(|it| (it.code, it.message)));
+        ty
+    }
+
+    /// The object that the parts make, each over those before it.
+    pub fn spread_parts(
+        &mut self,
+        parts: &[Type],
+        kind: SpreadKind,
+        origin: Option<Site>,
+        faults: &mut Vec<SpreadFault>,
+    ) -> Type {
+        let before = faults.len();
+        let cases = self.spread_cases(parts, kind, faults).unwrap_or_else(|fault| {
+            faults.extend(fault);
+            None
+        });
+        if self.policy.infers {
+            faults.truncate(before);
         }
+        let Some(cases) = cases else { return Type::ANY };
         let mut objects = TypeList::new();
         for case in cases {
-            let mut flags = if kind == SpreadKind::Value {
-                ObjectFlags::LITERAL | ObjectFlags::FRESH
-            } else {
-                ObjectFlags::empty()
+            let (mut flags, exact) = match kind {
+                SpreadKind::Value => (ObjectFlags::LITERAL | ObjectFlags::FRESH, case.exact),
+                SpreadKind::Type { exact } => (ObjectFlags::empty(), exact),
             };
-            if kind == (SpreadKind::Type { exact: true }) && !case.exact && case.indexer.is_none() {
-                faults.push((Code::IncompatibleExact, "An exact object type cannot spread an inexact one.".into()));
-            }
-            flags.set(
-                ObjectFlags::EXACT,
-                case.exact && case.indexer.is_none() && kind != SpreadKind::Type { exact: false },
-            );
-            objects.push(self.types.object(Object {
-                props: &case.props,
-                indexer: case.indexer,
-                call: case.call,
-                flags,
-                origin,
-                ..Object::default()
-            }));
+            flags.set(ObjectFlags::EXACT, exact && case.indexer.is_none());
+            let object = Object { props: &case.props, indexer: case.indexer, flags, origin, ..Object::default() };
+            objects.push(self.types.object(object));
         }
         self.types.union(&objects)
     }
 
-    /// The objects that a spread part may be; none if it may be anything. One object or nothing is that object with
-    /// every property optional, so that `...(test && { … })` does not double the cases.
-    fn spread_choices(&mut self, part: Type, faults: &mut Faults) -> Option<Vec<Object<'a>>> {
-        let nothing = Object { flags: ObjectFlags::EXACT, ..Object::default() };
+    /// None when a part may be anything.
+    fn spread_cases(
+        &mut self,
+        parts: &[Type],
+        kind: SpreadKind,
+        faults: &mut Vec<SpreadFault>,
+    ) -> Result<Option<Vec<Case>>, Option<SpreadFault>> {
+        let mut cases = vec![Case { props: Vec::new(), indexer: None, exact: true }];
+        let mut first_union = None;
+        for (position, &part) in parts.iter().enumerate() {
+            let choices = self.spread_choices(part, position, parts.len() > 1)?;
+            if choices.len() > 1 {
+                let is_limited = !self.policy.infers && (kind == SpreadKind::Value || parts.len() > 2);
+                if is_limited && first_union.is_some() {
+                    let message = "Spreading several unions makes too many cases. Annotate or merge one of them.";
+                    return Err(Some(SpreadFault::new(Code::ExponentialSpread, message, first_union)));
+                }
+                if cases.len() > 1 && cases.len() * choices.len() > MAX_CASES {
+                    return Ok(None);
+                }
+                first_union = Some(position);
+            }
+            if kind == (SpreadKind::Type { exact: true }) && choices.iter().any(|it| !it.is_exact() && it.indexer.is_none()) {
+                let message = "An exact object type cannot spread an inexact one.";
+                faults.push(SpreadFault::new(Code::IncompatibleExact, message, Some(position)));
+            }
+            let mut next = Vec::new();
+            for case in &cases {
+                for choice in &choices {
+                    self.check_overlap(case, choice).map_err(|(code, why)| SpreadFault::new(code, why, None))?;
+                    next.push(self.spread_onto(case, choice, faults));
+                }
+            }
+            cases = next;
+        }
+        Ok(Some(cases))
+    }
+
+    /// The objects that a part may be. It fails with no fault if it may be anything.
+    fn spread_choices(
+        &mut self,
+        part: Type,
+        position: usize,
+        has_others: bool,
+    ) -> Result<Vec<Object<'a>>, Option<SpreadFault>> {
         let (mut choices, mut may_be_nothing) = (Vec::new(), false);
-        for member in self.bounded_members(part) {
-            match (self.own_properties(member), self.kind(member)) {
-                (_, Kind::Any(_) | Kind::Var(_)) => return None,
-                (Some(object), _)
-                    if object.props.is_empty()
-                        && object.indexer.is_none()
-                        && object.call.is_none()
-                        && object.is_exact() =>
-                {
-                    may_be_nothing = true
+        let members = self.object_cases(part);
+        for &member in &members {
+            let is_interface = match self.kind(member) {
+                Kind::Any(_) | Kind::Var(_) => return Err(None),
+                Kind::Instance(site, args) if self.supertypes(site, args).iter().any(|it| it.is_any()) => return Err(None),
+                Kind::Instance(site, _) => self.is_interface(site),
+                Kind::Null | Kind::Void | Kind::Unknown(_) => {
+                    may_be_nothing = true;
+                    continue;
                 }
-                (Some(object), _) => choices.push(*object),
-                (None, Kind::Null | Kind::Void | Kind::Boolean) => may_be_nothing = true,
-                (None, Kind::Literal { value, .. }) if !value.is_truthy() || value.primitive() == Type::BOOLEAN => {
-                    may_be_nothing = true
+                _ if self.primitive_of(member) == Type::BOOLEAN || (self.policy.infers && self.is_primitive(member)) => {
+                    may_be_nothing = true;
+                    continue;
                 }
-                (None, Kind::Unknown(_)) => choices.push(Object::default()),
-                (None, _) => {
-                    faults.push((
-                        Code::NotAnObject,
-                        format!("Cannot spread `{}`, which is not an object.", self.print(member)),
-                    ));
-                    return None;
-                }
+                _ => self.is_instance_like(member),
+            };
+            let is_function = matches!(self.kind(member), Kind::Function(_));
+            let Some(&object) = self.own_properties(member).filter(|_| !is_function) else {
+                let message = format!("Cannot spread `{}`, which is not an object.", self.print(member));
+                return Err(Some(SpreadFault::new(Code::NotAnObject, message, Some(position))));
+            };
+            if self.is_from_typescript(member) {
+                // TypeScript takes an object to have just the properties that it lists.
+                choices.push(Object { flags: ObjectFlags::EXACT, ..object });
+            } else if is_interface && (has_others || members.len() > 1) {
+                let message = "An interface cannot be spread, as it does not say which properties are its own.";
+                return Err(Some(SpreadFault::new(Code::CannotSpreadInterface, message, None)));
+            } else {
+                choices.push(object);
             }
         }
         match &mut choices[..] {
-            [only] if may_be_nothing => {
-                only.props = self.types.arena.alloc_slice_fill_iter(
-                    only.props.iter().map(|prop| Prop { flags: prop.flags | PropFlags::OPTIONAL, ..*prop }),
-                );
-                only.by_name = &[];
+            // With no annotations to keep the cases apart, they would only multiply.
+            [only] if may_be_nothing && self.policy.infers => {
+                let optional = only.props.iter().map(|prop| Prop { flags: prop.flags | PropFlags::OPTIONAL, ..*prop });
+                only.props = self.types.arena.alloc_slice_fill_iter(optional);
             }
-            _ if may_be_nothing => choices.push(nothing),
+            _ if may_be_nothing => choices.push(Object { flags: ObjectFlags::EXACT, ..Object::default() }),
             _ => {}
         }
-        Some(choices)
+        Ok(choices)
     }
 
-    fn spread_onto(&mut self, case: &Case, next: Object<'a>, is_first: bool) -> Result<Case, (Code, String)> {
-        let is_inline = next.flags.contains(ObjectFlags::INLINE);
-        let hidden = || case.props.iter().find(|prop| next.prop(prop.name).is_none());
-        if next.flags.contains(ObjectFlags::INTERFACE) && !is_first {
-            return Err((
-                Code::CannotSpreadInterface,
-                "An interface or instance can only be spread first, as it does not say which properties are its own."
-                    .into(),
-            ));
+    /// A spread has no type where a property may or may not be overwritten by one whose type is unknown.
+    fn check_overlap(&mut self, case: &Case, next: &Object<'a>) -> Result<(), (Code, String)> {
+        if next.flags.contains(ObjectFlags::INLINE) {
+            return Ok(());
         }
-        if next.indexer.is_some()
-            && !is_inline
-            && let Some(prop) = hidden()
-        {
-            return Err((
+        if let (Some(_), Some(prop)) = (next.indexer, case.props.first()) {
+            let message = format!("The indexer of this spread may overwrite `{}`. Spread it first.", prop.name);
+            return Err((Code::CannotSpreadIndexer, message));
+        }
+        if !next.is_exact() && next.indexer.is_none() {
+            let hidden = case.props.iter().find(|prop| next.prop(prop.name).is_none());
+            let hidden = hidden.map(|prop| format!("`{}`", prop.name)).or(case.indexer.map(|_| "an indexed property".into()));
+            if let Some(hidden) = hidden {
+                let message = format!("An inexact object that is spread may overwrite {hidden} with any type.");
+                return Err((Code::CannotSpreadInexact, message));
+            }
+        }
+        if case.exact && case.indexer.is_none() {
+            return Ok(());
+        }
+        let is_new = |prop: &&Prop| prop.is_optional() && case.props.iter().all(|old| old.name != prop.name);
+        match (next.props.iter().find(is_new), case.indexer) {
+            (None, _) => Ok(()),
+            (Some(prop), Some(_)) => Err((
                 Code::CannotSpreadIndexer,
-                format!("The indexer of this spread may overwrite `{}`. Spread it first.", prop.name),
-            ));
-        }
-        if !next.is_exact()
-            && next.indexer.is_none()
-            && !is_inline
-            && let Some(prop) = hidden()
-        {
-            return Err((
+                format!("The indexer of an earlier spread may hold the optional `{}` with another type.", prop.name),
+            )),
+            (Some(prop), None) => Err((
                 Code::CannotSpreadInexact,
-                format!("An inexact object that is spread may overwrite `{}` with any type. Make it exact.", prop.name),
-            ));
+                format!("An inexact object that is spread may hold the optional `{}` with any type.", prop.name),
+            )),
         }
+    }
+
+    fn spread_onto(&mut self, case: &Case, next: &Object<'a>, faults: &mut Vec<SpreadFault>) -> Case {
+        let is_inline = next.flags.contains(ObjectFlags::INLINE);
         let mut list = PropList::default();
         list.props.clone_from(&case.props);
         for &prop in next.props {
-            let kept = if is_inline { prop.flags } else { prop.flags & PropFlags::OPTIONAL };
-            let mut prop = Prop {
-                flags: kept - PropFlags::ACCESSOR,
-                write: None,
-                ty: if prop.is_readable() || is_inline { prop.ty } else { Type::UNKNOWN },
-                ..prop
-            };
-            match list.get_mut(prop.name).copied() {
-                Some(old) if prop.is_optional() && !is_inline => {
-                    prop.ty = self.types.union(&[old.ty, prop.ty]);
-                    prop.flags &= old.flags | !PropFlags::OPTIONAL;
-                }
-                None if prop.is_optional() && !is_inline => match case.indexer {
-                    Some(indexer) => prop.ty = self.types.union(&[prop.ty, indexer.value]),
-                    None if !case.exact => {
-                        return Err((
-                            Code::CannotSpreadInexact,
-                            format!(
-                                "An inexact object that is spread may hold `{}` with any type. Make it exact.",
-                                prop.name
-                            ),
-                        ));
-                    }
-                    None => {}
-                },
-                _ => {}
+            let mut flags = prop.flags & (PropFlags::OPTIONAL | PropFlags::METHOD);
+            flags.set(PropFlags::READONLY, flags.contains(PropFlags::METHOD));
+            let mut ty = if prop.is_readable() { prop.ty } else { Type::UNKNOWN };
+            if let Some(old) = list.get_mut(prop.name).copied().filter(|_| prop.is_optional() && !is_inline) {
+                ty = self.types.union(&[old.ty, ty]);
+                flags &= old.flags | !PropFlags::OPTIONAL;
             }
-            list.set(prop);
+            list.set(Prop { ty, flags, write: None, ..prop });
         }
-        let indexer = match (case.indexer, next.indexer) {
-            (Some(old), Some(new)) => Some(Indexer {
-                key: self.types.union(&[old.key, new.key]),
-                value: self.types.union(&[old.value, new.value]),
-                flags: PropFlags::empty(),
-            }),
-            (old, new) => {
-                old.or(new.map(|it| if is_inline { it } else { Indexer { flags: PropFlags::empty(), ..it } }))
-            }
+        let added = next.indexer.map(|it| Indexer {
+            value: if it.flags.contains(PropFlags::WRITEONLY) { Type::UNKNOWN } else { it.value },
+            flags: PropFlags::empty(),
+            ..it
+        });
+        let indexer = match (case.indexer, added) {
+            (Some(old), Some(new)) => Some(self.merge_indexers(old, new, faults)),
+            (old, new) => old.or(new),
         };
-        Ok(Case {
-            props: list.props,
-            indexer,
-            call: case.call.or(next.call.filter(|_| is_inline)),
-            exact: case.exact && (next.is_exact() || next.indexer.is_some()),
-        })
+        Case { props: list.props, indexer, exact: case.exact && (next.is_exact() || next.indexer.is_some()) }
     }
 
-    /// A tuple type with spreads.
-    pub(super) fn concat(&mut self, parts: &[Type], exact: bool, faults: &mut Faults) -> Type {
-        if let Some(at) = parts.iter().position(|&part| matches!(self.kind(part), Kind::Union(_))) {
-            return self.map_members(parts[at], |solver, member| {
-                let mut chosen = TypeList::from_slice(parts);
-                chosen[at] = member;
-                solver.concat(&chosen, exact, faults)
-            });
+    /// The first indexer stands, and later ones must fit it.
+    fn merge_indexers(&mut self, old: Indexer, new: Indexer, faults: &mut Vec<SpreadFault>) -> Indexer {
+        if self.policy.infers || old.value.is_fresh() {
+            let [key, value] = [[old.key, new.key], [old.value, new.value]].map(|it| self.types.union(&it));
+            return Indexer { key, value, ..old };
         }
-        let (mut elements, mut rest, mut is_closed) = (Vec::<Prop>::new(), TypeList::new(), true);
-        for &part in parts {
-            match self.kind(part) {
-                Kind::Tuple(tuple) if !rest.is_empty() => {
-                    rest.extend(tuple.elements.iter().map(|it| it.ty).chain(tuple.rest))
-                }
-                Kind::Tuple(tuple) => {
-                    if !is_closed && !tuple.elements.is_empty() {
-                        faults.push((
-                            Code::ElementAfterInexactTupleSpread,
-                            "No element can follow the spread of an inexact tuple.".into(),
-                        ));
-                    }
-                    if tuple.required() > 0 && elements.last().is_some_and(|last| last.is_optional()) {
-                        faults.push((
-                            Code::TupleRequiredAfterOptional,
-                            "A required tuple element cannot follow an optional one.".into(),
-                        ));
-                        return Type::ANY;
-                    }
-                    elements.extend(tuple.elements.iter().map(|it| Prop { ty: self.widen(it.ty), ..*it }));
-                    rest.extend(tuple.rest);
-                    is_closed &= tuple.flags.contains(ObjectFlags::EXACT);
-                }
-                Kind::Array { element, .. } => rest.push(element),
-                Kind::Any(_) | Kind::Never => return part,
-                _ => {
-                    faults.push((
-                        Code::TupleInvalidTypeSpread,
-                        format!("Cannot spread `{}` into a tuple.", self.print(part)),
-                    ));
-                    return Type::ANY;
-                }
+        for (found, expected) in [(new.key, old.key), (new.value, old.value)] {
+            if !self.is_subtype(found, expected) {
+                let (found, expected) = (self.print(found), self.print(expected));
+                let message = format!("This spread's indexers disagree: found `{found}`, but expected `{expected}`.");
+                faults.push(SpreadFault::new(Code::IncompatibleType, message, None));
             }
         }
-        let rest = (!rest.is_empty()).then(|| self.types.union(&rest));
-        let flags = if exact && is_closed { ObjectFlags::EXACT } else { ObjectFlags::empty() };
-        self.types.tuple(Tuple { elements: &elements, rest, flags })
+        old
     }
 }
