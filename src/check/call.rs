@@ -97,7 +97,7 @@ impl<'a> Checker<'a> {
                             }));
                         }
                         _ => {
-                            further.push(self.iterate(ty, false, argument));
+                            further.push(self.spread_element(ty, argument));
                             spread.get_or_insert((ty, argument));
                         }
                     }

@@ -1,7 +1,6 @@
 //! Expressions, by kind. The larger kinds have files of their own.
 
 use super::Checker;
-use crate::diagnostic::Code;
 use crate::solve::{Builtin, Demand, Test};
 use crate::source::Name;
 use crate::syntax::{LogicalOp, Node, NodeId};
@@ -79,7 +78,7 @@ impl Checker<'_> {
             Node::Yield { argument, flags } => self.yield_expression(node, argument, flags),
             Node::Cast { expression, annotation } => self.checked_against(expression, annotation).1,
             Node::Satisfies { expression, annotation } => self.checked_against(expression, annotation).0,
-            Node::AsConst { expression } => self.as_const(expression),
+            Node::AsConst { expression } => self.const_assertion(expression, hint),
             Node::NonNull { expression } => {
                 let ty = self.expression(expression, hint);
                 self.filter(ty, Test::Nullish, false)
@@ -116,21 +115,6 @@ impl Checker<'_> {
             let representation = is_enum.then(|| checker.representation_of(bound)).map(|it| checker.resolve(it));
             if representation == Some(expected) { expected } else { member }
         })
-    }
-
-    fn as_const(&mut self, expression: NodeId) -> Type {
-        let ty = self.expression(expression, None);
-        if matches!(
-            self.tree[expression],
-            Node::Identifier { .. }
-                | Node::Call { .. }
-                | Node::Member { .. }
-                | Node::Conditional { .. }
-                | Node::Binary { .. }
-        ) {
-            self.report(expression, Code::UnsupportedSyntax, "`as const` applies only to literals.");
-        }
-        self.freeze(ty)
     }
 
     /// CG-And and CG-Or.

@@ -2,10 +2,10 @@
 
 use super::Checker;
 use crate::diagnostic::Code;
-use crate::solve::{Faults, PropList, SpreadKind};
+use crate::solve::{Demand, PropList, SpreadKind, Test, is_integer_name};
 use crate::source::{Name, names};
 use crate::syntax::{Flags, List, Node, NodeId};
-use crate::types::{Indexer, Kind, LOCAL, Object, ObjectFlags, Prop, PropFlags, Tuple, Type, TypeList, local};
+use crate::types::{Indexer, Kind, LOCAL, Literal, Object, ObjectFlags, Prop, PropFlags, Type, TypeList, local};
 
 pub(super) const FRESH_LITERAL: ObjectFlags = ObjectFlags::EXACT.union(ObjectFlags::FRESH).union(ObjectFlags::LITERAL);
 
@@ -17,6 +17,8 @@ pub(super) struct ObjectParts {
     proto: Option<Type>,
     /// The spreads so far, and the members between them.
     parts: TypeList,
+    /// Where each part is written.
+    places: Vec<NodeId>,
 }
 
 impl Checker<'_> {
@@ -50,8 +52,11 @@ impl Checker<'_> {
             let is_accessor = flags.intersects(Flags::GETTER | Flags::SETTER);
             let ty =
                 self.argument_type(value, if is_accessor { None } else { inner_hint }, provisional && !is_accessor);
+            if let Some(name) = name {
+                self.check_numeric_key(key, name);
+            }
             match (name, tree[member]) {
-                (None, _) => self.add_computed(&mut object, key, ty),
+                (None, _) => self.add_computed(&mut object, key, value, inner_hint, ty),
                 (Some(names::PROTO), Node::Property { .. }) if !flags.contains(Flags::SHORTHAND) => {
                     object.proto = Some(self.widen(ty))
                 }
@@ -68,68 +73,111 @@ impl Checker<'_> {
         self.finish_object(object, node)
     }
 
-    /// The members of a hint that a literal's string tags leave possible.
+    /// The members of a hint that a literal's tags leave possible.
     fn hint_for_tags(&mut self, hint: Type, members: List) -> Type {
         let tree = self.tree;
         let mut hint = hint;
         for &member in tree.list(members) {
             if let Node::Property { key, value, .. } = tree[member]
-                && let (Some(name), Node::String { value }) = (tree.name(key), tree[value])
-                && matches!(self.shape(hint), Kind::Union(_))
-                && !hint.has_var()
+                && let Some(name) = tree.name(key)
             {
-                let tag = crate::solve::Test::Equals(self.types.string(value));
-                let fitting = self.filter(
-                    hint,
-                    crate::solve::Test::Property { name, test: self.types.arena.alloc(tag), optional: false },
-                    true,
-                );
-                hint = if fitting == Type::NEVER { hint } else { fitting };
+                hint = self.hint_for_tag(hint, name, value);
             }
         }
         hint
     }
 
-    fn add_computed(&mut self, object: &mut ObjectParts, key: NodeId, value: Type) {
+    /// The members of a hint whose property `name` may be this expression, if that has a literal type.
+    pub(super) fn hint_for_tag(&mut self, hint: Type, name: Name, value: NodeId) -> Type {
+        let needs_no_hint = matches!(
+            self.tree[value],
+            Node::String { .. }
+                | Node::Number { .. }
+                | Node::Boolean { .. }
+                | Node::Identifier { .. }
+                | Node::Member { .. }
+        );
+        if !needs_no_hint || hint.has_var() || !matches!(self.shape(hint), Kind::Union(_)) {
+            return hint;
+        }
+        let tag = self.expression(value, None);
+        if !matches!(self.shape(tag), Kind::Literal { .. }) {
+            return hint;
+        }
+        let test = self.types.arena.alloc(Test::Equals(tag));
+        match self.filter(hint, Test::Property { name, test, optional: false }, true) {
+            Type::NEVER => hint,
+            fitting => fitting,
+        }
+    }
+
+    fn add_computed(
+        &mut self,
+        object: &mut ObjectParts,
+        key: NodeId,
+        value_node: NodeId,
+        hint: Option<Type>,
+        value: Type,
+    ) {
         let Node::ComputedKey { expression } = self.tree[key] else { return };
-        let key_type = self.expression(expression, None);
-        if key_type.is_any() || key_type.has_var() {
-            object.indexer.get_or_insert(Indexer { key: Type::ANY, value: Type::ANY, flags: PropFlags::empty() });
+        let key = self.expression(expression, None);
+        if self.policy.infers {
+            let (key, value) = if key.is_any() || key.has_var() { (Type::ANY, Type::ANY) } else { (key, value) };
+            let old = object.indexer.unwrap_or(Indexer { key, value, flags: PropFlags::empty() });
+            let [key, value] = [[old.key, key], [old.value, value]].map(|it| self.types.union(&it));
+            object.indexer = Some(Indexer { key, value, ..old });
             return;
         }
-        let keys = self.types.union(&[Type::STRING, Type::NUMBER, Type::SYMBOL]);
-        let is_nominal = matches!(self.shape(key_type), Kind::EnumValue(_) | Kind::Opaque(..));
-        if !is_nominal && !self.is_subtype(key_type, keys) && !self.policy.infers {
-            return self.report(
-                expression,
-                Code::InvalidComputedProp,
-                format!("`{}` cannot be a property's key.", self.print(key_type)),
-            );
+        if !self.check_computed_key(object, key, expression) {
+            return;
         }
-        let indexer = Indexer { key: key_type, value, flags: PropFlags::empty() };
-        let overwritten: Option<Name> = object
-            .list
-            .props
-            .iter()
-            .map(|prop| prop.name)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .find(|&name| self.indexer_takes(indexer, name));
-        if let Some(name) = overwritten.filter(|_| !self.policy.infers) {
-            return self.report(
-                expression,
-                Code::InvalidComputedProp,
-                format!("This computed key may overwrite `{name}`. Put it first."),
-            );
+        let key = if self.resolve(key) == Type::NEVER { Type::ANY } else { key };
+        let Some(first) = object.indexer else {
+            object.indexer = Some(Indexer { key, value, flags: PropFlags::empty() });
+            return;
+        };
+        // The context, or else the first computed member, decides the indexer, and later ones must fit it.
+        let hint = hint
+            .map(|hint| self.without_placeholder(hint))
+            .filter(|&it| it != Type::UNKNOWN && self.is_subtype(first.value, it));
+        let (keys, values) = (self.widen(first.key), hint.unwrap_or_else(|| self.widen(first.value)));
+        self.require(key, keys, expression, Demand::Assignment(None));
+        if self.require(value, values, value_node, Demand::Assignment(None)) && !self.is_subtype(value, first.value) {
+            object.indexer = Some(Indexer { value: self.types.union(&[first.value, value]), ..first });
         }
-        object.indexer = Some(match object.indexer {
-            Some(old) => Indexer {
-                key: self.types.union(&[old.key, key_type]),
-                value: self.types.union(&[old.value, value]),
-                ..old
-            },
-            None => indexer,
-        });
+    }
+
+    fn check_computed_key(&mut self, object: &ObjectParts, key: Type, at: NodeId) -> bool {
+        let members = self.bounded_members(key);
+        let is_key = |&member: &Type| {
+            matches!(self.primitive_of(member), Type::STRING | Type::NUMBER)
+                || matches!(self.kind(member), Kind::Any(_) | Kind::EnumValue(_) | Kind::EnumMember(..))
+        };
+        let may_be_name = |&member: &Type| member.is_any() || self.primitive_of(member) == Type::STRING;
+        let message = match object.list.props.first() {
+            _ if !members.iter().all(is_key) => {
+                format!("`{}` cannot be a computed key. Use a string or a number.", self.print(key))
+            }
+            Some(prop) if members.iter().any(may_be_name) => {
+                format!("This computed key may overwrite `{}`. Put it first.", prop.name)
+            }
+            _ => return true,
+        };
+        self.report(at, Code::InvalidComputedProp, message);
+        false
+    }
+
+    /// A number names a property only if it is a safe integer.
+    fn check_numeric_key(&mut self, key: NodeId, name: Name) {
+        if let Node::ComputedKey { expression } = self.tree[key]
+            && !is_integer_name(name)
+            && !self.policy.infers
+        {
+            let ty = self.expression(expression, None);
+            if matches!(self.shape(ty), Kind::Literal { value: Literal::Number(_), .. }) {
+                self.report(expression, Code::InvalidComputedProp, format!("The key {name} is not a safe integer."));
+            }
+        }
     }
 
     pub(super) fn add_spread(
@@ -143,6 +191,7 @@ impl Checker<'_> {
         let hint = hint.map(|hint| self.soften(hint));
         let spread = self.expression(argument, hint);
         object.parts.push(spread);
+        object.places.push(argument);
     }
 
     fn end_inline_part(&mut self, object: &mut ObjectParts, origin: NodeId) {
@@ -156,6 +205,7 @@ impl Checker<'_> {
                 ..Object::default()
             });
             object.parts.push(part);
+            object.places.push(origin);
         }
     }
 
@@ -173,12 +223,15 @@ impl Checker<'_> {
             });
         }
         self.end_inline_part(&mut object, node);
-        let mut faults = Faults::new();
-        let ty = self.spread(&object.parts, SpreadKind::Value, origin, &mut faults);
-        faults.into_iter().for_each(|(code, message)| self.report(node, code, message));
-        match object.parts.iter().copied().find(|&part| self.is_abstract(part)) {
-            Some(generic) => self.keep_identity(generic, ty),
-            None => ty,
+        let mut faults = Vec::new();
+        let ty = self.spread_parts(&object.parts, SpreadKind::Value, origin, &mut faults);
+        for fault in faults {
+            self.report(fault.part.map_or(node, |at| object.places[at]), fault.code, fault.message);
+        }
+        // A copy of a value of a type parameter is still of that parameter.
+        match object.parts.iter().rev().find_map(|&part| self.generic_origin(part)) {
+            Some(base) if !ty.is_any() => self.types.intern(Kind::Narrowed { base, bound: ty }),
+            _ => ty,
         }
     }
 

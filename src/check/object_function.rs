@@ -10,7 +10,13 @@ use crate::types::{Kind, Object, ObjectFlags, Prop, PropFlags, Type, TypeList, l
 
 impl Checker<'_> {
     /// None for a call that the declaration of `Object` types.
-    pub(super) fn object_function(&mut self, node: NodeId, name: &str, args: &[NodeId], hint: Option<Type>) -> Option<Type> {
+    pub(super) fn object_function(
+        &mut self,
+        node: NodeId,
+        name: &str,
+        args: &[NodeId],
+        hint: Option<Type>,
+    ) -> Option<Type> {
         let tree = self.tree;
         if name == "assign" {
             return self.object_assign(node, args);

@@ -33,8 +33,7 @@ impl Checker<'_> {
                 if tree[object] == (Node::Identifier { name: names::OBJECT_CLASS })
                     && self.module.bindings.symbol_of(object).is_none() =>
             {
-                let is_plain = !args.iter().any(|&arg| matches!(tree[arg], Node::Spread { .. }));
-                self.object_function(node, tree.name(property).filter(|_| is_plain)?.as_str(), args, hint)
+                self.object_function(node, tree.name(property)?.as_str(), args, hint)
             }
             _ => None,
         }

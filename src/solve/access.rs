@@ -118,6 +118,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Array { .. } | Kind::Tuple(_) if notation == Notation::Brackets && is_numeral(name) => {
                 return self.element_named(bound, name);
             }
+            Kind::EnumValue(_) | Kind::EnumMember(..) | Kind::AnyEnumValue(_) if name.as_str() == "valueOf" => {
+                let representation = self.representation_of(bound);
+                let method = self.types.function(Function::new(&[], representation));
+                return Some(Prop { flags: PropFlags::READONLY, ..Prop::new(name, method) });
+            }
             // In brackets, a dictionary's keys hide what all objects inherit.
             Kind::Object(object) if notation == Notation::Brackets && object.prop(name).is_none() => {
                 if let Some(indexer) = object.indexer.filter(|_| !name.as_str().starts_with("@@"))
@@ -131,8 +136,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.find_member(bound, name)
     }
 
-    /// The indexer of a class or interface answers only in brackets.
+    /// The indexer of a class or interface answers only in brackets, and an enum only to a dot.
     fn check_notation(&mut self, owner: Type, prop: Prop, notation: Notation, at: NodeId) {
+        if notation == Notation::Brackets && matches!(self.kind(owner), Kind::EnumObject(_)) && !self.policy.infers {
+            let code = if self.is_called(at) { Code::IncompatibleUse } else { Code::InvalidEnumAccess };
+            self.report(at, code, "An enum's members cannot be reached by a computed key.");
+        }
         if prop.flags.contains(PropFlags::INDEXED)
             && notation == Notation::Dot
             && !self.policy.infers
@@ -140,7 +149,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             && !self.is_from_typescript(owner)
             && matches!(self.tree[at], Node::PropertyName { .. })
         {
-            let message = format!("`{}` declares no property `{}`. Its indexer needs brackets.", self.print(owner), prop.name);
+            let message =
+                format!("`{}` declares no property `{}`. Its indexer needs brackets.", self.print(owner), prop.name);
             self.report(at, Code::PropMissing, message);
         }
     }
@@ -192,7 +202,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let is_plain = match self.kind(owner) {
             Kind::Object(_) => !self.is_instance_like(owner),
-            kind => matches!(kind, Kind::Class(_) | Kind::GenericClass(_) | Kind::Function(_) | Kind::Namespace(_)),
+            Kind::Class(_) | Kind::GenericClass(_) | Kind::Function(_) | Kind::Namespace(_) | Kind::EnumObject(_) => {
+                true
+            }
+            _ => false,
         };
         let first = self.call_signatures(prop.ty).first().map(|&it| self.kind(it));
         !is_plain && matches!(first, Some(Kind::Function(it)) if it.flags.contains(FunctionFlags::METHOD))
@@ -237,17 +250,26 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let value = if owner == Type::NULL { "null" } else { "undefined" };
                 (Code::IncompatibleUse, format!("Cannot use property `{name}`, because the value may be `{value}`."))
             }
-            Kind::Unknown(_) | Kind::Opaque(..) | Kind::EnumValue(_) => {
+            Kind::Unknown(_) | Kind::Opaque(..) | Kind::EnumValue(_) | Kind::EnumMember(..) | Kind::AnyEnumValue(_) => {
                 (Code::IncompatibleUse, format!("Cannot use property `{name}` of a value of type `{shown}`."))
             }
-            Kind::EnumObject(_) => (Code::InvalidEnumAccess, format!("`{name}` is not a member of `{shown}`.")),
+            Kind::EnumObject(value) => {
+                let code = match self.shape(value) {
+                    // Members are capitalised, so any other name was meant for a method.
+                    _ if name.as_str().starts_with(|first: char| first.is_ascii_lowercase()) => Code::PropMissing,
+                    Kind::EnumValue(_) => Code::InvalidEnumAccess,
+                    _ => Code::IncompatibleUse,
+                };
+                (code, format!("`{name}` is not a member of `{shown}`.{}", self.suggestion(owner, name)))
+            }
             Kind::Tuple(tuple) if is_integer_name(name) => self.outside_tuple(tuple, name.as_str()),
             Kind::Array { .. } | Kind::Tuple(_) if is_indexed => {
                 (Code::IncompatibleType, format!("Cannot index an array with the string `{name}`."))
             }
-            Kind::Instance(..) if is_indexed && let Some(indexer) = self.indexer_of(owner) => {
-                (Code::IncompatibleType, format!("Cannot index with `{name}`: the keys are `{}`.", self.print(indexer.key)))
-            }
+            Kind::Instance(..) if is_indexed && let Some(indexer) = self.indexer_of(owner) => (
+                Code::IncompatibleType,
+                format!("Cannot index with `{name}`: the keys are `{}`.", self.print(indexer.key)),
+            ),
             kind => {
                 let is_intersection = matches!(kind, Kind::Intersection(_)) && !self.policy.infers;
                 let code = if is_intersection { Code::IncompatibleUse } else { Code::PropMissing };

@@ -16,7 +16,9 @@ macro_rules! builtins {
 
 builtins! {
     Object = "Object", Function = "Function", Array = "Array", ReadonlyArray = "ReadonlyArray", String = "String",
-    Number = "Number", Boolean = "Boolean", BigInt = "BigInt", Symbol = "Symbol", RegExp = "RegExp", Date = "Date",
+    Number = "Number", Boolean = "Boolean", BigInt = "BigInt", Uppercase = "Uppercase", Lowercase = "Lowercase", Capitalize = "Capitalize", Uncapitalize = "Uncapitalize",
+    Iterator = "Iterator",
+    Symbol = "Symbol", RegExp = "RegExp", Date = "Date",
     Promise = "Promise", Iterable = "$Iterable", AsyncIterable = "$AsyncIterable", Generator = "Generator",
     AsyncGenerator = "AsyncGenerator", TemplateStrings = "TaggedTemplateLiteralArray", ImportMeta = "Import$Meta",
     EnumMethods = "$EnumMethods", ReactNode = "React$Node", ReactElement = "React$Element",

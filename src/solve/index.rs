@@ -113,7 +113,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Ok(element(ty, if readonly { PropFlags::READONLY } else { PropFlags::empty() }))
             }
             Kind::Tuple(tuple) if is_numeric => self.find_in_tuple(owner, tuple, name, is_write && !bound.is_any()),
-            _ if is_numeric && self.primitive_of(owner) == Type::STRING => Ok(element(Type::STRING, PropFlags::READONLY)),
+            _ if is_numeric && self.primitive_of(owner) == Type::STRING => {
+                Ok(element(Type::STRING, PropFlags::READONLY))
+            }
             _ => match name.filter(|&name| !is_numeric || is_integer_name(name)) {
                 Some(name) => self
                     .find_named(owner, owner, name, Notation::Brackets)
@@ -130,8 +132,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.find_indexed(owner, key, false).ok()
     }
 
-    fn find_in_tuple(&mut self, owner: Type, tuple: &Tuple<'a>, name: Option<Name>, is_write: bool) -> Result<Prop, Fault> {
-        if let Some(&found) = name.and_then(|it| it.as_str().parse().ok()).and_then(|at: usize| tuple.elements.get(at)) {
+    fn find_in_tuple(
+        &mut self,
+        owner: Type,
+        tuple: &Tuple<'a>,
+        name: Option<Name>,
+        is_write: bool,
+    ) -> Result<Prop, Fault> {
+        if let Some(&found) = name.and_then(|it| it.as_str().parse().ok()).and_then(|at: usize| tuple.elements.get(at))
+        {
             return Ok(found);
         }
         let is_fixed = !tuple.is_literal() && tuple.rest.is_none();
@@ -141,7 +150,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 (Code::InvalidTupleIndex, "Writing to a tuple needs an index that is known.".into())
             }
             _ => {
-                let ty = tuple.rest.filter(|_| name.is_some()).or_else(|| self.element_type(owner)).unwrap_or(Type::ANY);
+                let ty =
+                    tuple.rest.filter(|_| name.is_some()).or_else(|| self.element_type(owner)).unwrap_or(Type::ANY);
                 return Ok(if is_fixed { Prop::new(names::EMPTY, ty) } else { element(ty, PropFlags::empty()) });
             }
         };
@@ -150,7 +160,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     pub(super) fn outside_tuple(&self, tuple: &Tuple<'_>, index: &str) -> (Code, String) {
         let noun = if tuple.flags.contains(ObjectFlags::EXACT) { "element" } else { "known element" };
-        (Code::InvalidTupleIndex, format!("Index {index} is outside a tuple of {}.", count_of(tuple.elements.len(), noun)))
+        (
+            Code::InvalidTupleIndex,
+            format!("Index {index} is outside a tuple of {}.", count_of(tuple.elements.len(), noun)),
+        )
     }
 
     fn find_by_indexer(&mut self, owner: Type, key: Type, bound: Type, is_write: bool) -> Result<Prop, Fault> {

@@ -39,6 +39,18 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// What a resolved type yields, returns and takes, as an instance of one of the iteration interfaces.
     pub fn iteration_arguments(&mut self, ty: Type, interface: Builtin) -> Option<[Type; 3]> {
+        if interface == Builtin::Iterable
+            && let Some(element) = self.element_type(ty)
+        {
+            return Some([element, Type::VOID, Type::VOID]);
+        }
+        let generator = if interface == Builtin::Iterable { Builtin::Iterator } else { Builtin::AsyncGenerator };
+        if let Some(site) = self.builtins.site(generator)
+            && let Some(&[yields, returns, takes]) = self.arguments_for(ty, site).as_deref()
+            && !yields.is_any()
+        {
+            return Some([yields, returns, takes]);
+        }
         let site = self.builtins.site(interface)?;
         if let Some(&[yields, returns, takes]) = self.arguments_for(ty, site).as_deref() {
             return Some([yields, returns, takes]);
@@ -62,7 +74,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let element = match self.kind(member) {
                 Kind::Any(_) => Some(member),
                 Kind::Var(_) => Some(self.defer(member, Operation::Iterate { is_async }, at)),
-                _ if self.primitive_of(member) == Type::STRING => Some(Type::STRING),
+                // Flow takes no primitive for an interface, so a string is not an `Iterable` there.
+                _ if self.primitive_of(member) == Type::STRING => self.policy.infers.then_some(Type::STRING),
                 _ => {
                     let eventual = is_async.then(|| self.iteration_arguments(member, Builtin::AsyncIterable)).flatten();
                     eventual.map(|args| args[0]).or_else(|| {
@@ -79,7 +92,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 } else {
                     Code::IncompatibleType
                 };
-                self.report(at, code, format!("Cannot iterate over `{}`.", self.print(member)));
+                let advice =
+                    if self.primitive_of(member) == Type::STRING { " Use `Array.from` on a string." } else { "" };
+                self.report(at, code, format!("Cannot iterate over `{}`.{advice}", self.print(member)));
                 Type::ANY
             }));
         }
@@ -89,7 +104,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// What a template string may embed.
     pub fn coerce_to_string(&mut self, ty: Type, at: NodeId) {
         if !self.policy.infers {
-            let expected = self.types.union(&[Type::STRING, Type::NUMBER]);
+            let expected = self.types.union(&[Type::STRING, Type::NUMBER, Type::BIGINT]);
             self.require(ty, expected, at, Demand::Text);
         }
     }

@@ -12,7 +12,6 @@ mod effects;
 mod enums;
 mod filter;
 mod generalize;
-mod generic;
 mod graph;
 mod hint;
 mod index;

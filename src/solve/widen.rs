@@ -75,7 +75,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Tuple(tuple) => {
                 let elements: Vec<Prop> = tuple.elements.iter().map(|&element| self.fix_prop(element, how)).collect();
                 let rest = tuple.rest.map(|rest| self.fix(rest, how));
-                let flags = if how == Fixing::Freeze { ObjectFlags::EXACT } else { tuple.flags - ObjectFlags::FRESH };
+                let flags = if how == Fixing::Freeze {
+                    tuple.flags & ObjectFlags::EXACT
+                } else {
+                    tuple.flags - ObjectFlags::FRESH
+                };
                 let fixed = self.types.tuple(Tuple { elements: &elements, rest, flags });
                 match self.element_type(fixed) {
                     Some(element) if rest.is_some() => {

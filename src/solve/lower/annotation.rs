@@ -32,7 +32,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Node::Null => Type::NULL,
             Node::KeywordType { keyword } => self.keyword_type(site, keyword),
             Node::TypeReference { name, type_args } => self.type_reference(site, name, type_args),
-            Node::TypeofType { name, .. } if file != LOCAL && !self.starts_at_parameter(file, name) => {
+            Node::TypeofType { name, type_args: None } if file != LOCAL && !self.starts_at_parameter(file, name) => {
                 self.types.intern(Kind::Deferred(site))
             }
             Node::TypeofType { .. } => self.typeof_type(site),
@@ -57,6 +57,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Node::Interface { heritage, members, .. } => self.inline_interface(site, heritage, members),
             Node::FunctionType { signature, flags } => self.function_annotation(site, signature, flags),
             Node::KeyofType { inner } => self.operator_on(site, Operator::Keys, &[inner]),
+            Node::ReadonlyType { inner } if let Node::ArrayType { element } = tree[inner] => {
+                let element = self.lower(file, element);
+                self.types.readonly_array(element)
+            }
             Node::ReadonlyType { inner } => self.operator_on(site, Operator::Readonly, &[inner]),
             Node::IndexedType { object, index, flags } => {
                 let optional = flags.intersects(Flags::OPTIONAL | Flags::IN_CHAIN);
@@ -196,6 +200,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     Code::TupleRequiredAfterOptional,
                     "A required tuple element cannot follow an optional one.",
                 );
+                return Type::ANY;
             }
             let ty = self.lower(site.file, annotation);
             elements.push(Prop { flags: prop_flags(flags), ..Prop::new(names::EMPTY, ty) });

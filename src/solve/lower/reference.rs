@@ -39,14 +39,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Node::Member { object, .. } if self.entity(site.file, object, Meaning::Namespace).is_none() => {
                 return self.unresolved_type(Site { node: object, ..site });
             }
-            Node::Member { object, property, .. } => {
-                let is_module = matches!(self.entity(site.file, object, Meaning::Namespace), Some(Entity::Module(_)));
+            Node::Member { property, .. } => {
                 let message = format!("Cannot find the type `{}` here.", tree.name(property).unwrap_or(names::EMPTY));
-                self.report_at(
-                    Site { node: property, ..site },
-                    if is_module { Code::MissingExport } else { Code::PropMissing },
-                    message,
-                );
+                self.report_at(Site { node: property, ..site }, Code::PropMissing, message);
             }
             Node::Identifier { name } => {
                 self.report_at(site, Code::CannotResolveName, format!("Cannot find the type `{name}`."))
@@ -62,15 +57,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let given = args.unwrap_or_default();
         let (operator, arity) = match name.as_str() {
             "this" => return Some(self.this_annotation(site)),
-            "Object" | "Function" if is_flow => return Some(Type::ANY),
+            "Object" | "Function" if is_flow => (None, 0),
+            "Array" | "ReadonlyArray" | "$ReadOnlyArray" if is_flow && given.len() != 1 => (None, 1),
+            "Enum" if args.is_some_and(<[Type]>::is_empty) => (None, 0),
             "Class" | "Enum" | "$Exports" => (None, 1),
             "EnumValue" | "$EnumValue" => (None, given.len().min(1)),
             "StringPrefix" | "StringSuffix" => (None, given.len().clamp(1, 2)),
             "$ReactDeepReadOnly" => (Some(Operator::Readonly), 1),
             "Readonly" | "$ReadOnly" => (Some(Operator::Readonly), 1),
-            "Partial" => (Some(Operator::Partial), 1),
+            "Partial" | "$Shape" => (Some(Operator::Partial), 1),
             "Required" => (Some(Operator::Required), 1),
-            "Omit" => (Some(Operator::Omit), 2),
+            "Omit" | "$Omit" => (Some(Operator::Omit), 2),
             "$Keys" => (Some(Operator::Keys), 1),
             "Values" | "$Values" => (Some(Operator::Values), 1),
             "NonNullable" | "$NonMaybeType" => (Some(Operator::NonNullable), 1),
@@ -83,7 +80,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => return None,
         };
         if given.len() != arity {
-            let code = if given.len() < arity { Code::MissingTypeArg } else { Code::ExtraTypeArg };
+            let is_alias = matches!(name.as_str(), "Omit" | "Enum" | "StringPrefix" | "StringSuffix");
+            let code = match given.len() < arity {
+                _ if !is_alias => Code::NonpolymorphicTypeApp,
+                true => Code::MissingTypeArg,
+                false => Code::ExtraTypeArg,
+            };
             self.report_at(site, code, format!("`{name}` takes {}.", count_of(arity, "type argument")));
             return Some(Type::ANY);
         }
@@ -94,9 +96,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let remainder = given.get(1).copied().unwrap_or(Type::STRING);
         Some(match name.as_str() {
             "Class" => self.types.intern(Kind::Class(given[0])),
-            "Enum" => self.types.intern(Kind::EnumObject(given[0])),
-            "StringPrefix" => self.types.intern(Kind::Operator(Operator::Template, &[given[0], remainder])),
-            "StringSuffix" => self.types.intern(Kind::Operator(Operator::Template, &[remainder, given[0]])),
+            "Object" | "Function" => Type::ANY,
+            "Enum" => {
+                let value =
+                    given.first().copied().unwrap_or_else(|| self.types.intern(Kind::AnyEnumValue(Type::UNKNOWN)));
+                let ty = self.types.intern(Kind::EnumObject(value));
+                self.applied(site, ty)
+            }
+            "StringPrefix" | "StringSuffix" => {
+                let pieces =
+                    if name.as_str() == "StringPrefix" { [given[0], remainder] } else { [remainder, given[0]] };
+                let ty = self.types.intern(Kind::Operator(Operator::Template, &pieces));
+                self.applied(site, ty)
+            }
             "$Exports" => match self.types.literal_of(given[0]) {
                 Some(Literal::String(specifier)) => {
                     let module = self.module_named(site.file, specifier);
@@ -104,7 +116,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
                 _ => Type::ANY,
             },
-            _ => self.types.intern(Kind::AnyEnumValue(given.first().copied().unwrap_or(Type::UNKNOWN))),
+            _ => {
+                let ty = self.types.intern(Kind::AnyEnumValue(given.first().copied().unwrap_or(Type::UNKNOWN)));
+                self.applied(site, ty)
+            }
         })
     }
 
@@ -143,7 +158,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let component = args.zip(usage).map_or(value, |(args, usage)| self.specialize(value, args, usage));
                 self.element_of(component)
             }
-            Kind::EnumMember(..) => value,
+            Kind::EnumMember(..) if self.policy.infers => value,
+            Kind::EnumMember(..) | Kind::EnumValue(_) if matches!(entity, Entity::Value(_)) => {
+                if let Some(usage) = usage {
+                    self.report_at(usage, Code::EnumValueAsType, "An enum's member is not a type. Only the enum is.");
+                }
+                Type::ANY
+            }
             Kind::Var(_) => Type::ANY,
             Kind::Any(_) if !self.is_plain_variable(entity) => Type::ANY,
             _ => {
@@ -209,7 +230,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             nodes.iter().take_while(|&&node| matches!(tree[node], Node::TypeParam { default: None, .. })).count();
         let given = args.unwrap_or_default().len();
         let (code, takes) = if nodes.is_empty() {
-            (Code::NonpolymorphicTypeApp, "no type arguments".to_owned())
+            (Code::IncompatibleUse, "no type arguments".to_owned())
         } else if given > nodes.len() {
             (Code::ExtraTypeArg, format!("at most {}", count_of(nodes.len(), "type argument")))
         } else if given < required {
@@ -247,8 +268,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Kind::Any(_) => generic,
             _ => {
-                self.report_at(usage, Code::NonpolymorphicTypeApp, "This type takes no type arguments.");
-                generic
+                self.report_at(usage, Code::IncompatibleUse, "This type takes no type arguments.");
+                Type::ANY
             }
         }
     }

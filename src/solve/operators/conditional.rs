@@ -26,6 +26,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         })
     }
 
+    /// Whether a stuck conditional holds whatever its type parameters will be.
+    pub(super) fn is_decided(&mut self, it: &Conditional<'a>) -> bool {
+        self.members(it.checked).into_iter().all(|member| {
+            let expected = self.for_member(it, member, it.expected);
+            self.match_pattern(member, expected, it.inferred).is_some()
+        })
+    }
+
     fn for_member(&mut self, it: &Conditional<'a>, member: Type, part: Type) -> Type {
         match it.each {
             Some(each) => self.types.substitute(part, &[(each, member)]),
@@ -34,14 +42,21 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn evaluate_conditional(&mut self, it: &Conditional<'a>) -> Type {
-        let members = if it.each.is_some() { self.distributed(it.checked) } else { [it.checked][..].into() };
+        let members = match it.each {
+            Some(each) => self.distributed(each, it.checked),
+            None if self.resolve(it.checked) == Type::NEVER && !self.policy.infers => TypeList::new(),
+            None => [it.checked][..].into(),
+        };
         let results: TypeList = members.into_iter().map(|member| self.choose_branch(it, member)).collect();
         self.types.union(&results)
     }
 
-    fn distributed(&mut self, checked: Type) -> TypeList {
+    /// TypeScript takes `boolean` for a union. Flow does not.
+    fn distributed(&mut self, each: Type, checked: Type) -> TypeList {
         let mut members = self.members(checked);
-        if let Some(at) = members.iter().position(|&member| member == Type::BOOLEAN) {
+        if self.is_from_typescript(each)
+            && let Some(at) = members.iter().position(|&member| member == Type::BOOLEAN)
+        {
             members[at] = Type::TRUE;
             members.insert(at + 1, Type::FALSE);
         }

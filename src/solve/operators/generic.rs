@@ -1,10 +1,10 @@
-//! Flows into an operator that waits on a type parameter or a variable.
+//! Flows into and out of an operator that waits on a type parameter or a variable.
 //!
 //! `T[K]`, `keyof T` and `Values<T>` stand for what they are on the bounds. `Readonly<T>` and its like are still a `T`
 //! in another shape, so only a value that came from a `T` fits them.
 
 use crate::solve::{Host, Solver};
-use crate::types::{Kind, ObjectFlags, Operator, Tuple, Type};
+use crate::types::{Kind, Object, ObjectFlags, Operator, Prop, Tuple, Type, TypeList};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(in crate::solve) fn relate_to_operator(&mut self, found: Type, expected: Type) -> bool {
@@ -35,12 +35,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return self.is_subtype(one.keys, other.keys) && self.is_subtype(other.keys, one.keys);
         }
         if let (Kind::Conditional(one), Kind::Conditional(other)) = (one, other) {
-            let parts = [(one.checked, other.checked), (one.consequent, other.consequent), (one.alternate, other.alternate)];
+            let parts =
+                [(one.checked, other.checked), (one.consequent, other.consequent), (one.alternate, other.alternate)];
             let is_alike = |solver: &mut Self, (one, other)| solver.is_subtype(one, other);
             return is_alike(self, parts[0])
                 && (!one.inferred.is_empty()
                     || one.each != other.each
-                    || (is_alike(self, (one.expected, other.expected)) && parts.into_iter().all(|it| is_alike(self, it))));
+                    || (is_alike(self, (one.expected, other.expected))
+                        && parts.into_iter().all(|it| is_alike(self, it))));
         }
         matches!(one, Kind::Param(..) | Kind::Narrowed { .. } | Kind::Operator(..))
             && self.bound_of(found).is_some_and(|bound| self.relate_quietly(bound, expected))
@@ -64,26 +66,70 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
-    /// What a tuple tells of `T` in `[A, B, ...T]`.
-    pub(in crate::solve) fn infer_through_tuple(&mut self, found: Type, parts: &[Type]) {
-        let &[before, open, after] = parts else { return };
-        let found = self.upper_bound(found);
-        let (Kind::Tuple(before), Kind::Tuple(after)) = (self.shape(before), self.shape(after)) else { return };
-        let Kind::Tuple(tuple) = self.kind(found) else {
-            if before.elements.is_empty() && after.elements.is_empty() {
-                self.relate_quietly(found, open);
-            }
-            return;
-        };
-        let (start, end) = (before.elements.len(), tuple.elements.len().saturating_sub(after.elements.len()));
-        let Some(middle) = tuple.elements.get(start..end) else { return };
-        let ends = tuple.elements.iter().zip(before.elements).chain(tuple.elements[end..].iter().zip(after.elements));
-        for (element, wanted) in ends {
-            self.relate_quietly(element.ty, wanted.ty);
+    /// Notes what a flow into an operator on variables says of them. The flow itself is checked once they are solved.
+    pub(in crate::solve) fn infer_into(&mut self, found: Type, stuck: Type) {
+        if let Some((operand, known)) = self.invert(stuck, found, true) {
+            self.relate_quietly(known, operand);
         }
-        let flags = tuple.flags & ObjectFlags::EXACT;
-        let middle = self.types.tuple(Tuple { elements: middle, rest: tuple.rest, flags });
-        self.relate_quietly(middle, open);
+    }
+
+    /// The same for a flow out of one.
+    pub(in crate::solve) fn infer_out_of(&mut self, stuck: Type, expected: Type) {
+        if let Some((operand, known)) = self.invert(stuck, expected, false) {
+            self.relate_quietly(operand, known);
+        }
+    }
+
+    /// The open operand of an operator, and the part of another type that corresponds to it.
+    fn invert(&mut self, stuck: Type, other: Type, is_target: bool) -> Option<(Type, Type)> {
+        let Kind::Operator(operator, operands) = self.kind(stuck) else { return None };
+        match (operator, operands) {
+            (
+                Operator::Readonly | Operator::Exact | Operator::NonNullable | Operator::Required | Operator::Partial,
+                &[operand],
+            ) => Some((operand, other)),
+            (Operator::Concat { .. }, &[before, open, after]) => {
+                let (Kind::Tuple(before), Kind::Tuple(after), Kind::Tuple(whole)) =
+                    (self.shape(before), self.shape(after), self.shape(other))
+                else {
+                    return (before == after).then_some((open, other));
+                };
+                let middle = whole
+                    .elements
+                    .get(before.elements.len()..whole.elements.len().checked_sub(after.elements.len())?)?;
+                for (given, wanted) in whole
+                    .elements
+                    .iter()
+                    .zip(before.elements)
+                    .chain(whole.elements.iter().rev().zip(after.elements.iter().rev()))
+                {
+                    self.relate_either_way(given.ty, wanted.ty, is_target);
+                }
+                Some((open, self.types.tuple(Tuple { elements: middle, ..*whole })))
+            }
+            (Operator::Spread { .. }, parts) => {
+                let open: TypeList =
+                    parts.iter().copied().filter(|&part| part.has_var() && self.is_abstract(part)).collect();
+                let &[open] = &open[..] else { return None };
+                let object = self.own_properties(other)?;
+                let mut props: Vec<Prop> = object.props.to_vec();
+                for &part in parts.iter().filter(|&&part| part != open) {
+                    let Some(known) = self.own_properties(part) else { continue };
+                    for (prop, fixed) in object.props.iter().filter_map(|prop| Some((prop, known.prop(prop.name)?))) {
+                        self.relate_either_way(prop.ty, fixed.ty, is_target);
+                    }
+                    props.retain(|prop| known.prop(prop.name).is_none());
+                }
+                let flags = object.flags - ObjectFlags::INTERFACE;
+                Some((open, self.types.object(Object { props: &props, flags, origin: None, ..*object })))
+            }
+            _ => None,
+        }
+    }
+
+    fn relate_either_way(&mut self, other: Type, part: Type, is_target: bool) {
+        let (found, expected) = if is_target { (other, part) } else { (part, other) };
+        self.relate_quietly(found, expected);
     }
 }
 

@@ -19,7 +19,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             props.retain(|prop| !prop.flags.contains(PropFlags::METHOD));
             if let Kind::Instance(site, _) = self.kind(ty) {
                 let bodies = self.bodies_of(site);
-                props.retain(|prop| prop.origin.and_then(|it| self.parent_of(it)).is_none_or(|it| bodies.contains(&it)));
+                props
+                    .retain(|prop| prop.origin.and_then(|it| self.parent_of(it)).is_none_or(|it| bodies.contains(&it)));
             }
             object = Object { props: self.types.arena.alloc_slice_copy(&props), by_name: &[], ..object };
         }
@@ -39,7 +40,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 keys.extend(object.props.iter().map(|prop| self.types.string(prop.name)));
                 keys.extend(object.indexer.map(|indexer| indexer.key));
             } else {
-                faults.push((Code::NotAnObject, format!("`{}` is not an object, so it has no keys.", self.print(member))));
+                faults.push((
+                    Code::NotAnObject,
+                    format!("`{}` is not an object, so it has no keys.", self.print(member)),
+                ));
                 keys.extend(self.element_type(member).map(|_| Type::NUMBER));
             }
         }

@@ -2,7 +2,8 @@
 
 use super::Faults;
 use crate::diagnostic::Code;
-use crate::solve::{Host, PropList, Solver};
+use crate::signature::Dialect;
+use crate::solve::{Host, PropList, Solver, Test};
 use crate::source::{Name, names};
 use crate::syntax::Flags;
 use crate::types::{
@@ -11,9 +12,10 @@ use crate::types::{
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn evaluate_mapped(&mut self, it: &Mapped, faults: &mut Faults) -> Type {
-        let Some(source) = it.source else { return self.map_keys(it, it.keys, None, &[], faults) };
+        let Some(source) = it.source else { return self.map_keys(it, &[it.keys], None, &[], faults) };
         let over_all_keys = self.kind(it.keys) == Kind::Operator(Operator::Keys, &[source]);
-        let bounded = self.bounded_members(source);
+        let bounded = self.object_cases(source);
+        let is_typescript = self.is_typescript_mapping(it);
         let results: TypeList = bounded
             .into_iter()
             .map(|member| {
@@ -39,36 +41,65 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                             flags: tuple.flags & ObjectFlags::EXACT,
                         })
                     }
-                    _ => match self.mappable_properties(member) {
-                        Some(object) => {
-                            let keys = if over_all_keys { self.keys_of(member) } else { it.keys };
-                            self.map_keys(it, keys, Some(object), &each, faults)
+                    Kind::Any(_) => self.map_keys(it, &[it.keys], None, &each, faults),
+                    Kind::Null | Kind::Void => member,
+                    Kind::Unknown(_) => self.types.object(Object::default()),
+                    kind => {
+                        let object = if is_typescript {
+                            self.mappable_properties(member)
+                        } else {
+                            self.reshaped_properties(member)
+                        };
+                        match object.filter(|_| is_typescript || !matches!(kind, Kind::Function(_))) {
+                            Some(object) if over_all_keys => {
+                                // Listed one by one, as a union would lose the names that an indexer's key covers.
+                                let mut keys: TypeList =
+                                    object.props.iter().map(|prop| self.types.string(prop.name)).collect();
+                                keys.extend(object.indexer.map(|indexer| indexer.key));
+                                self.map_keys(it, &keys, Some(object), &each, faults)
+                            }
+                            Some(object) => self.map_keys(it, &[it.keys], Some(object), &each, faults),
+                            None => {
+                                faults.push((
+                                    Code::NotAnObject,
+                                    format!("Cannot map over `{}`, which is not an object.", self.print(member)),
+                                ));
+                                if is_typescript { member } else { Type::ANY }
+                            }
                         }
-                        None if member.is_any() => self.map_keys(it, it.keys, None, &each, faults),
-                        None => member,
-                    },
+                    }
                 }
             })
             .collect();
         self.types.union(&results)
     }
 
+    fn is_typescript_mapping(&self, it: &Mapped) -> bool {
+        self.module_of(it.origin.file).dialect == Dialect::TypeScript
+    }
+
     fn map_keys(
         &mut self,
         it: &Mapped,
-        keys: Type,
+        keys: &[Type],
         source: Option<&Object<'a>>,
         each: &[(Type, Type)],
         faults: &mut Faults,
     ) -> Type {
         let (mut list, mut indexed_keys, mut indexed) = (PropList::default(), TypeList::new(), TypeList::new());
         let mut indexer_flags = PropFlags::empty();
-        let keys = self.concrete(keys);
-        for key in self.members(keys) {
+        let mut all_keys = TypeList::new();
+        for &key in keys {
+            let key = self.concrete(key);
+            all_keys.extend(self.members(key));
+        }
+        let keeps_indexer_variance = self.is_typescript_mapping(it);
+        for key in all_keys {
             let name = self.key_of_type(key);
             let lent = source.and_then(|object| {
+                let indexer = object.indexer.filter(|_| keeps_indexer_variance);
                 name.and_then(|name| object.prop(name))
-                    .or(object.indexer.map(|it| Prop { flags: it.flags, ..Prop::new(names::EMPTY, it.value) }))
+                    .or(indexer.map(|it| Prop { flags: it.flags, ..Prop::new(names::EMPTY, it.value) }))
             });
             let prop = self.mapped_prop(it, key, lent.unwrap_or(Prop::new(names::EMPTY, Type::ANY)), each);
             let renamed =
@@ -95,14 +126,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             value: self.types.union(&indexed),
             flags: indexer_flags,
         });
+        let is_whole = it.source.is_some_and(|whole| self.kind(it.keys) == Kind::Operator(Operator::Keys, &[whole]));
+        let source = source.filter(|object| is_whole || object.flags.contains(ObjectFlags::INTERFACE));
         let mut flags =
             source.map_or(ObjectFlags::EXACT, |object| object.flags & (ObjectFlags::EXACT | ObjectFlags::INTERFACE));
-        if self.module_of(it.origin.file).dialect == crate::signature::Dialect::TypeScript {
+        let origin = self.is_typescript_mapping(it).then_some(it.origin);
+        if origin.is_some() {
             flags = ObjectFlags::INTERFACE;
         } else if indexer.is_some() {
             flags -= ObjectFlags::EXACT;
         }
-        self.types.object(Object { props: &list.props, indexer, flags, ..Object::default() })
+        self.types.object(Object { props: &list.props, indexer, flags, origin, ..Object::default() })
     }
 
     fn add_mapped(&mut self, list: &mut PropList, name: Name, prop: Prop) {
@@ -120,10 +154,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             flags = (flags - PropFlags::VARIANCE) | PropFlags::READONLY;
         } else if it.flags.contains(Flags::CONTRAVARIANT) {
             flags -= PropFlags::VARIANCE;
+            flags.set(PropFlags::WRITEONLY, !self.is_typescript_mapping(it));
         }
         if it.flags.contains(Flags::ALL) {
-            if lent.is_optional() {
-                ty = self.filter(ty, crate::solve::Test::Undefined, false);
+            if lent.is_optional() || key == Type::NUMBER {
+                ty = self.filter(ty, Test::Undefined, false);
             }
             flags -= PropFlags::OPTIONAL;
         } else if it.flags.contains(Flags::OPTIONAL) {

@@ -3,12 +3,16 @@
 //! An operator whose operand is a type parameter cannot be evaluated yet: it is *stuck*, and resolves to itself. Its
 //! upper bound is the operator applied to the parameter's bound.
 
+mod casing;
+mod concat;
 mod conditional;
+mod generic;
 mod keys;
 mod mapped;
 mod objects;
 mod spread;
 mod template;
+mod validate;
 
 pub use spread::SpreadKind;
 
@@ -30,6 +34,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let members: TypeList = members.iter().map(|&member| self.resolve(member)).collect();
                 return self.types.union(&members);
             }
+            Kind::Alias(site, &[operand]) if let Some(casing) = self.casing_of(site) => {
+                self.change_case(site, casing, operand)
+            }
             Kind::Alias(site, args) => match self.node_at(site) {
                 Node::TypeAlias { aliased: body, .. } | Node::OpaqueType { hidden: Some(body), .. } => {
                     self.applied_annotation(site, args, body)
@@ -44,7 +51,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ if self.is_stuck(ty) => return ty,
             _ => self.force(ty, &mut Faults::new()),
         };
-        if expanded == ty { ty } else { self.resolve(expanded) }
+        self.resolve(expanded)
     }
 
     fn is_stuck(&mut self, ty: Type) -> bool {
@@ -53,6 +60,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         match self.kind(ty) {
             Kind::Operator(Operator::NoInfer, _) => ty.has_var(),
+            // A variable in a template stays as its hole, and takes the text that is matched there.
+            Kind::Operator(Operator::Template, _) if !ty.has_param() => false,
             Kind::Operator(_, operands) => operands.iter().any(|&operand| self.is_abstract(operand)),
             Kind::Conditional(it) => self.conditional_is_stuck(it),
             Kind::Mapped(it) => self.is_abstract(it.keys) || it.source.is_some_and(|source| self.is_abstract(source)),
@@ -83,6 +92,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn force(&mut self, ty: Type, faults: &mut Faults) -> Type {
         match self.kind(ty) {
             Kind::Operator(Operator::NoInfer, operands) => operands[0],
+            Kind::Operator(Operator::Template, pieces) if !ty.has_param() => self.template(pieces),
+            // Which case applies is not known until the variables are solved.
+            Kind::Conditional(_) | Kind::Mapped(_) if ty.has_var() && self.is_stuck(ty) => Type::ANY,
             Kind::Operator(operator, operands) => {
                 let operands: TypeList = operands.iter().map(|&operand| self.concrete(operand)).collect();
                 self.apply_operator(operator, &operands, faults)
@@ -95,7 +107,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn apply_operator(&mut self, operator: Operator, operands: &[Type], faults: &mut Faults) -> Type {
         match operator {
-            Operator::Keys => self.keys_of(operands[0]),
+            Operator::Keys => self.checked_keys_of(operands[0], faults),
             Operator::Values => self.values_of(operands[0], faults),
             Operator::Index => self.indexed_type(operands[0], operands[1], faults),
             Operator::OptionalIndex => self.map_members(operands[0], |solver, member| {
@@ -113,9 +125,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             | Operator::Required
             | Operator::Exact
             | Operator::Omit
-            | Operator::KeyMirror => self.map_members(operands[0], |solver, member| {
-                solver.reshape(operator, member, operands.get(1).copied(), faults)
-            }),
+            | Operator::KeyMirror => self.reshape(operator, operands[0], operands.get(1).copied(), faults),
         }
     }
 

@@ -60,7 +60,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let takes_tuples = matches!(operator, Operator::Readonly | Operator::Partial | Operator::Required);
         let object = match self.kind(ty) {
             Kind::Any(_) | Kind::Never => return ty,
-            Kind::Null | Kind::Void if operator != Operator::Exact => return ty,
+            Kind::Null | Kind::Void => return ty,
             Kind::Tuple(tuple) if takes_tuples => {
                 let elements: Vec<Prop> = tuple.elements.iter().map(|&it| self.reshape_prop(operator, it)).collect();
                 let flags = tuple.flags - ObjectFlags::FRESH - ObjectFlags::LITERAL;
@@ -105,7 +105,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => Indexer { flags: PropFlags::empty(), ..indexer },
         });
         let mut flags = object.flags - ObjectFlags::FRESH - ObjectFlags::LITERAL;
-        let closes = operator == Operator::Exact || (operator == Operator::Omit && !flags.contains(ObjectFlags::INTERFACE));
+        let closes =
+            operator == Operator::Exact || (operator == Operator::Omit && !flags.contains(ObjectFlags::INTERFACE));
         if closes && indexer.is_none() {
             flags = (flags - ObjectFlags::INTERFACE) | ObjectFlags::EXACT;
         }

@@ -96,7 +96,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
                 first_union = Some(position);
             }
-            if kind == (SpreadKind::Type { exact: true }) && choices.iter().any(|it| !it.is_exact() && it.indexer.is_none()) {
+            if kind == (SpreadKind::Type { exact: true })
+                && choices.iter().any(|it| !it.is_exact() && it.indexer.is_none())
+            {
                 let message = "An exact object type cannot spread an inexact one.";
                 faults.push(SpreadFault::new(Code::IncompatibleExact, message, Some(position)));
             }
@@ -124,13 +126,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for &member in &members {
             let is_interface = match self.kind(member) {
                 Kind::Any(_) | Kind::Var(_) => return Err(None),
-                Kind::Instance(site, args) if self.supertypes(site, args).iter().any(|it| it.is_any()) => return Err(None),
+                Kind::Instance(site, args) if self.supertypes(site, args).iter().any(|it| it.is_any()) => {
+                    return Err(None);
+                }
                 Kind::Instance(site, _) => self.is_interface(site),
                 Kind::Null | Kind::Void | Kind::Unknown(_) => {
                     may_be_nothing = true;
                     continue;
                 }
-                _ if self.primitive_of(member) == Type::BOOLEAN || (self.policy.infers && self.is_primitive(member)) => {
+                _ if self.primitive_of(member) == Type::BOOLEAN
+                    || (self.policy.infers && self.is_primitive(member)) =>
+                {
                     may_be_nothing = true;
                     continue;
                 }
@@ -174,7 +180,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         if !next.is_exact() && next.indexer.is_none() {
             let hidden = case.props.iter().find(|prop| next.prop(prop.name).is_none());
-            let hidden = hidden.map(|prop| format!("`{}`", prop.name)).or(case.indexer.map(|_| "an indexed property".into()));
+            let hidden =
+                hidden.map(|prop| format!("`{}`", prop.name)).or(case.indexer.map(|_| "an indexed property".into()));
             if let Some(hidden) = hidden {
                 let message = format!("An inexact object that is spread may overwrite {hidden} with any type.");
                 return Err((Code::CannotSpreadInexact, message));

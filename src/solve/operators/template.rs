@@ -80,6 +80,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let fits = match piece {
             Type::NUMBER => hole.parse::<f64>().is_ok_and(f64::is_finite),
             Type::BIGINT => hole.parse::<i128>().is_ok(),
+            _ if let Kind::Alias(site, _) = self.kind(piece)
+                && let Some(casing) = self.casing_of(site) =>
+            {
+                casing.apply(hole) == hole
+            }
             _ => {
                 let value = self.types.string(Name::new(hole));
                 self.relate_quietly(value, piece)

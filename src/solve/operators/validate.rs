@@ -19,6 +19,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 parts.iter().for_each(|&part| _ = self.require(part, Type::STRING, node, Demand::Bound));
             }
             (Kind::Operator(Operator::Keys, _), _) if self.is_mapped_over(node) => return,
+            (Kind::EnumObject(value), _) => {
+                let bound = self.types.intern(Kind::AnyEnumValue(Type::UNKNOWN));
+                self.require(value, bound, node, Demand::Bound);
+            }
+            (Kind::AnyEnumValue(representation), _) if representation != Type::UNKNOWN => {
+                let bound = self.types.union(&[Type::STRING, Type::NUMBER, Type::BIGINT, Type::BOOLEAN, Type::SYMBOL]);
+                self.require(representation, bound, node, Demand::Bound);
+            }
             (Kind::Mapped(it), _) => self.validate_mapped(node, it),
             _ => {}
         }

@@ -3,9 +3,13 @@
 use super::{Problem, Step};
 use crate::diagnostic::Code;
 use crate::solve::{Host, Solver};
-use crate::types::{Kind, ObjectFlags, Tuple, Type};
+use crate::types::{Kind, ObjectFlags, Prop, PropFlags, Tuple, Type};
 
 const READ_ONLY: Problem = Problem::Other(Code::IncompatibleType, "its elements cannot be written");
+
+fn required(element: Prop) -> Prop {
+    Prop { flags: element.flags - PropFlags::OPTIONAL, ..element }
+}
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_arrays(&mut self, found: Type, expected: Type) -> bool {
@@ -39,6 +43,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     self.policy.infers || self.relate_at(Step::Elements, [None; 2], element, wanted)
                 })
             }
+            (Kind::Array { readonly: true, .. }, _) => false,
             _ => self.fail(Problem::Other(Code::InvalidTupleArity, "an array's length is not known"), found, expected),
         }
     }
@@ -69,11 +74,20 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 expected,
             );
         }
-        let is_fresh = tuple.flags.contains(ObjectFlags::FRESH);
+        let is_fresh = tuple.flags.contains(ObjectFlags::FRESH) || self.policy.infers;
+        if !is_fresh && wanted.elements.iter().skip(tuple.elements.len()).any(|it| it.is_writable()) {
+            let problem = Problem::Other(
+                Code::IncompatibleType,
+                "it has no room for the optional elements, which can be written",
+            );
+            return self.fail(problem, found, expected);
+        }
         self.all(tuple.elements.iter().enumerate(), |solver, (at, &element)| {
             let step = Step::Element(at as u32);
             match (wanted.elements.get(at), wanted.rest) {
-                (Some(&wanted), _) => solver.relate_prop(step, element, wanted, is_fresh),
+                (Some(&wanted), _) if solver.policy.infers => solver.relate_prop(step, element, wanted, true),
+                // An optional element may be left out, but not be `undefined`.
+                (Some(&wanted), _) => solver.relate_prop(step, required(element), required(wanted), is_fresh),
                 (None, Some(rest)) => solver.relate_at(step, [None; 2], element.ty, rest),
                 (None, None) => true,
             }

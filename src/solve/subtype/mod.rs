@@ -192,7 +192,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let before = explanation.mismatches.len();
         explanation.entered.push(pair);
-        if self.relate_simple(pair.0, pair.1, found, expected).is_none() {
+        if let Some(problem) = self.missing_key(found, expected) {
+            self.fail(problem, found, expected);
+        } else if self.relate_simple(pair.0, pair.1, found, expected).is_none() {
             self.compare(pair.0, pair.1);
         }
         let Some(explanation) = &mut self.relation.explanation else { return false };
@@ -313,11 +315,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.infer_into(found, expected);
             return true;
         }
-        if matches!(self.kind(expected), Kind::Conditional(_)) {
-            return self.bound_of(found).is_some_and(|bound| self.relate_quietly(bound, expected))
-                || matches!(self.kind(found), Kind::Conditional(_));
-        }
-        self.shares_origin(found, expected) && self.bound_of(expected).is_some_and(|bound| self.relate(found, bound))
+        self.relate_to_operator(found, expected)
     }
 
     pub(super) fn is_explaining(&self) -> bool {
@@ -422,7 +420,6 @@ fn keeps_identity(operator: Operator) -> bool {
         Operator::Readonly
             | Operator::Exact
             | Operator::Spread { .. }
-            | Operator::Required
             | Operator::NonNullable
             | Operator::Concat { .. }
     )

@@ -4,20 +4,28 @@ use super::{Problem, Step};
 use crate::diagnostic::Code;
 use crate::solve::{Host, Solver, is_munged};
 use crate::source::names;
-use crate::types::{Indexer, Kind, Object, ObjectFlags, Prop, PropFlags, Type};
+use crate::syntax::Node;
+use crate::types::{FunctionFlags, Indexer, Kind, LOCAL, Object, ObjectFlags, Prop, PropFlags, Type};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_to_object(&mut self, found: Type, wanted: &'a Object<'a>, expected: Type) -> bool {
         let is_interface = wanted.flags.contains(ObjectFlags::INTERFACE) || self.policy.infers;
         let own = match self.kind(found) {
-            Kind::Object(object) if object.flags.contains(ObjectFlags::INTERFACE) && !is_interface => {
-                return self.fail_as_instance(found, expected);
+            Kind::Object(_) | Kind::Instance(..)
+                if self.is_instance_like(found) && !is_interface && !self.is_from_typescript(found) =>
+            {
+                let problem = if wanted.is_exact() && wanted.indexer.is_none() {
+                    Problem::Other(Code::IncompatibleExact, "an instance or interface is never an exact object")
+                } else {
+                    Problem::Other(Code::ClassObjectSubtyping, "an instance fits an interface, not an object type")
+                };
+                return self.fail(problem, found, expected);
             }
             Kind::Object(object) => Some(object),
             Kind::Namespace(_) | Kind::Intersection(_) => self.own_properties(found),
-            Kind::Instance(..) if !is_interface => return self.fail_as_instance(found, expected),
+
             Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_)
-                if wanted.is_exact() && wanted.call.is_none() && !is_interface =>
+                if wanted.is_exact() && wanted.indexer.is_none() && !is_interface =>
             {
                 return self.fail(
                     Problem::Other(Code::IncompatibleExact, "a function is not an exact object"),
@@ -33,11 +41,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 );
             }
             Kind::Instance(..) | Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_) => None,
-            Kind::Array { .. } | Kind::Tuple(_) | Kind::EnumObject(_) if is_interface => None,
+            Kind::Array { .. } | Kind::Tuple(_) if is_interface => None,
             _ if self.takes_primitives(wanted) && self.is_primitive(found) && !found.is_nullish() => None,
             _ => return false,
         };
-        let is_fresh = own.is_some_and(Object::is_fresh) || self.policy.infers || self.takes_primitives(wanted);
+        let is_fresh =
+            own.is_some_and(|own| self.is_unaliased(own)) || self.policy.infers || self.takes_primitives(wanted);
         let mut holds = own.is_none_or(|own| is_interface || self.relate_exactness(own, wanted, found, expected));
         if !holds && !self.is_explaining() {
             return false;
@@ -64,12 +73,29 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         wanted.origin.is_some_and(|site| self.module_of(site.file).dialect == crate::signature::Dialect::TypeScript)
     }
 
-    fn fail_as_instance(&mut self, found: Type, expected: Type) -> bool {
-        self.fail(
-            Problem::Other(Code::ClassObjectSubtyping, "an instance fits an interface, not an object type"),
-            found,
-            expected,
-        )
+    /// Whether nothing else can see an object's properties at their old types, so that they may widen.
+    fn is_unaliased(&self, object: &Object<'a>) -> bool {
+        // Flow treats the rest of a pattern like a literal, wherever it is used.
+        object.is_fresh()
+            || object
+                .origin
+                .is_some_and(|site| site.file == LOCAL && matches!(self.tree[site.node], Node::RestPattern { .. }))
+    }
+
+    /// Whether a value is taken not to have an optional property that its type does not mention.
+    fn may_lack_optional(&mut self, found: Type, own: Option<&Object<'a>>, wanted: Prop) -> bool {
+        match self.kind(found) {
+            Kind::Function(function) => function.flags.contains(FunctionFlags::HAS_BODY),
+            Kind::Intersection(parts) => parts.iter().any(|&part| {
+                let part = self.upper_bound(part);
+                let own = if let Kind::Object(object) = self.kind(part) { Some(object) } else { None };
+                self.may_lack_optional(part, own, wanted)
+            }),
+            _ => {
+                self.is_instance_like(found)
+                    || own.is_none_or(|own| !wanted.is_writable() && (own.is_exact() || own.indexer.is_some()))
+            }
+        }
     }
 
     fn relate_exactness(&mut self, own: &Object<'a>, wanted: &Object<'a>, found: Type, expected: Type) -> bool {
@@ -106,17 +132,20 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let name = wanted.name;
         let direct = own.and_then(|own| own.prop(name));
         let Some(prop) = direct.or_else(|| self.find_member(found, name)) else {
-            let is_known_absent = own.is_none_or(Object::is_exact);
-            let may_lack = wanted.is_optional() && (is_fresh || (!wanted.is_writable() && is_known_absent));
+            let may_lack = wanted.is_optional() && (is_fresh || self.may_lack_optional(found, own, wanted));
             let is_private = is_munged(name) && self.module.munges_underscores && own.is_none();
             return may_lack
                 || is_private
                 || self.may_be_added(found, name)
                 || self.fail(Problem::Missing(name), found, expected);
         };
-        if prop.flags.contains(PropFlags::INDEXED) && !wanted.is_optional() && own.is_some_and(Object::is_fresh) {
-            return self.fail(Problem::Missing(name), found, expected);
+        let mut prop = prop;
+        if prop.flags.contains(PropFlags::INDEXED) {
+            // An indexer's keys may come and go, like an optional property.
+            prop.flags |= wanted.flags & PropFlags::OPTIONAL;
         }
+        let is_frozen = own.is_some_and(Object::is_fresh) && prop.flags == PropFlags::READONLY && !self.policy.infers;
+        let is_fresh = is_fresh && !(is_frozen && wanted.is_writable());
         let unbinds =
             prop.flags.contains(PropFlags::METHOD | PropFlags::PROTO) && !wanted.flags.contains(PropFlags::METHOD);
         if unbinds && !is_fresh && matches!(self.kind(found), Kind::Instance(..)) {
@@ -136,9 +165,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(in crate::solve) fn relate_prop(&mut self, step: Step, prop: Prop, wanted: Prop, is_fresh: bool) -> bool {
         let origins = [prop.origin, wanted.origin];
         let (read, wanted_read) = (self.types.read(prop), self.types.read(wanted));
-        let is_own_method = prop.flags.contains(PropFlags::METHOD) && !prop.flags.contains(PropFlags::PROTO);
+
         let (reads, writes) = (wanted.is_readable(), wanted.is_writable() && !is_fresh);
-        if (reads && !prop.is_readable()) || (writes && !prop.is_writable() && !is_own_method) {
+        if (reads && !prop.is_readable()) || (writes && !prop.is_writable()) {
             let reason = if prop.is_readable() {
                 "it is read-only where a writable one is expected"
             } else {
@@ -171,7 +200,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         });
         if let Some(own) = own_indexer {
             let is_loose = is_fresh || indexer.flags.contains(PropFlags::READONLY);
-            let is_numeric = is_loose && indexer.key == Type::STRING && self.is_subtype(own.key, Type::NUMBER);
+            let is_numeric = self.takes_number_as_string(expected, own.key, indexer.key);
             holds &= is_numeric
                 || if is_loose {
                     self.relate_at(Step::Key, [None; 2], own.key, indexer.key)
