@@ -209,6 +209,18 @@ impl Checker<'_> {
         }
     }
 
+    /// Of the last two unions spread, Flow blames the first, unless that is only a name whose value may be absent.
+    fn blamed_union(&mut self, object: &ObjectParts, first: usize) -> usize {
+        let is_name = match self.tree[object.places[first]] {
+            Node::Member { flags, .. } => !flags.intersects(Flags::OPTIONAL | Flags::IN_CHAIN),
+            node => matches!(node, Node::Identifier { .. }),
+        };
+        if !is_name || !self.bounded_members(object.parts[first]).iter().any(|it| it.is_nullish()) {
+            return first;
+        }
+        (first..object.parts.len()).rfind(|&at| self.bounded_members(object.parts[at]).len() > 1).unwrap_or(first)
+    }
+
     pub(super) fn finish_object(&mut self, mut object: ObjectParts, node: NodeId) -> Type {
         let origin = Some(local(node));
         if object.parts.is_empty() {
@@ -226,7 +238,10 @@ impl Checker<'_> {
         let mut faults = Vec::new();
         let ty = self.spread_parts(&object.parts, SpreadKind::Value, origin, &mut faults);
         for fault in faults {
-            self.report(fault.part.map_or(node, |at| object.places[at]), fault.code, fault.message);
+            let part = fault
+                .part
+                .map(|at| if fault.code == Code::ExponentialSpread { self.blamed_union(&object, at) } else { at });
+            self.report(part.map_or(node, |at| object.places[at]), fault.code, fault.message);
         }
         // A copy of a value of a type parameter is still of that parameter.
         match object.parts.iter().rev().find_map(|&part| self.generic_origin(part)) {

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::literal::FRESH_LITERAL;
 use crate::diagnostic::Code;
-use crate::solve::SpreadKind;
+use crate::solve::{Demand, SpreadKind};
 use crate::source::{Name, names};
 use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, Object, ObjectFlags, Prop, PropFlags, Type, TypeList, local};
@@ -43,14 +43,14 @@ impl Checker<'_> {
                 let (owner, described) = (self.settled_expression(target), self.expression(descriptor, None));
                 self.expression(key, None);
                 let value = self.described_value(described);
-                self.set(owner, name, value, descriptor, key);
+                self.define(owner, name, value, descriptor, key);
                 owner
             }
             ("defineProperties", &[target, descriptors]) if is_object_literal(descriptors) => {
                 let owner = self.settled_expression(target);
                 for prop in self.described_properties(descriptors) {
                     let at = prop.origin.map_or(descriptors, |it| it.node);
-                    self.set(owner, prop.name, prop.ty, at, at);
+                    self.define(owner, prop.name, prop.ty, at, at);
                 }
                 owner
             }
@@ -61,6 +61,18 @@ impl Checker<'_> {
     fn settled_expression(&mut self, node: NodeId) -> Type {
         let ty = self.expression(node, None);
         self.settle(ty)
+    }
+
+    /// Defining a property is like writing it, but a read-only one may be defined too.
+    fn define(&mut self, owner: Type, name: Name, value: Type, value_node: NodeId, at: NodeId) {
+        for member in self.bounded_members(owner) {
+            match self.find_member(member, name) {
+                Some(prop) if !prop.is_writable() => {
+                    _ = self.require(value, prop.ty, value_node, Demand::Assignment(prop.origin))
+                }
+                _ => self.set(member, name, value, value_node, at),
+            }
+        }
     }
 
     fn frozen(&mut self, ty: Type) -> Type {
@@ -118,7 +130,7 @@ impl Checker<'_> {
                 None => {
                     let message = format!("`Object.{function}` needs an object, but found `{}`.", self.print(member));
                     self.report(object, Code::NotAnObject, message);
-                    (Type::ANY, Type::ANY)
+                    (Type::NEVER, Type::NEVER)
                 }
             };
             keys.push(key);
@@ -175,8 +187,9 @@ impl Checker<'_> {
 
     /// Copies a source's properties to an owner, and tells whether they are all known.
     fn assign_properties(&mut self, owner: Type, source: Type, at: NodeId) -> bool {
-        let Some(object) = self.own_properties(source) else {
-            if self.is_primitive(source) && !source.is_nullish() {
+        let is_class = matches!(self.kind(source), Kind::Class(_) | Kind::GenericClass(_));
+        let Some(object) = self.own_properties(source).filter(|_| !is_class) else {
+            if is_class || (self.is_primitive(source) && !source.is_nullish()) {
                 let message = format!("`Object.assign` copies from objects, but found `{}`.", self.print(source));
                 self.report(at, Code::NotAnObject, message);
             }

@@ -117,10 +117,4 @@ impl Checker<'_> {
             }
         }
     }
-
-    /// An object's keys as they are at run time, where numbers are strings.
-    pub(super) fn string_keys(&mut self, object: Type) -> Type {
-        let keys = self.keys_of(object);
-        self.map_members(keys, |checker, key| if checker.is_subtype(key, Type::STRING) { key } else { Type::STRING })
-    }
 }

@@ -68,7 +68,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             if !self.may_lack(member, access, is_found_elsewhere) {
                 self.report_missing(member, name, notation, access, at);
             }
-            found.push(self.missing_value(member, access, at));
+            let is_indexed_test = access == Access::Test && notation == Notation::Brackets && !is_found_elsewhere;
+            found.push(self.missing_value(member, if is_indexed_test { Access::Value } else { access }, at));
         }
         self.types.union(&found)
     }
@@ -286,12 +287,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 if matches!(self.kind(member), Kind::Var(_)) {
                     self.defer(member, Operation::Set { name, value, value_node }, at);
                 } else if !self.reject_write_to_primitive(member, at) {
+                    let reported = self.diagnostics.len();
                     match self.find_named(member, receiver, name, Notation::Dot) {
                         Some(prop) if !self.is_only_inherited(member, prop) => {
                             self.check_notation(member, prop, Notation::Dot, at);
                             self.write_prop(member, prop, value, value_node, at);
                         }
                         _ => self.report_missing(member, name, Notation::Dot, Access::Test, at),
+                    }
+                    // Flow tries each member of an intersection, and has one code for all of them failing.
+                    if matches!(self.kind(member), Kind::Intersection(_)) && !self.policy.infers {
+                        self.diagnostics[reported..].iter_mut().for_each(|it| it.code = Code::IncompatibleUse);
                     }
                 }
             }

@@ -80,6 +80,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn keys_reaching(&mut self, owner: Type, key: Type) -> TypeList {
         let mut keys = TypeList::new();
         for member in self.members(key) {
+            if self.is_abstract(member) && self.concrete(member) == Type::NEVER {
+                continue;
+            }
             let is_kept = self.bound_of(member).is_none()
                 || self.indexer_of(owner).is_some_and(|it| it.key != Type::STRING && self.is_subtype(member, it.key));
             if is_kept { keys.push(member) } else { keys.extend(self.bounded_members(member)) }

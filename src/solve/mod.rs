@@ -31,8 +31,8 @@ pub use builtins::{Builtin, Builtins};
 pub use call::{Argument, Call, Outcome, Source};
 pub use filter::Test;
 pub use graph::Operation;
-pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
 pub use index::is_integer_name;
+pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
 pub use operators::{Faults, SpreadKind};
 pub use report::Demand;
 

@@ -2,7 +2,7 @@
 
 use crate::check::Checker;
 use crate::signature::Site;
-use crate::solve::{Demand, Faults};
+use crate::solve::Demand;
 use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, LOCAL, Type, local};
 
@@ -40,13 +40,7 @@ impl Checker<'_> {
                 Kind::Alias(site, args) | Kind::Instance(site, args) | Kind::Opaque(site, args) => {
                     self.check_bounds(node, site, args)
                 }
-                Kind::Operator(..) | Kind::Mapped(_) if !self.is_abstract(ty) => {
-                    let mut faults = Faults::new();
-                    self.force(ty, &mut faults);
-                    let at = if let Node::IndexedType { index, .. } = self.tree[node] { index } else { node };
-                    faults.into_iter().for_each(|(code, message)| self.report(at, code, message));
-                }
-                _ => {}
+                _ => self.validate_operator(node, ty),
             }
         }
     }

@@ -94,9 +94,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Node::RendersType { inner, flags } => {
                 let element = self.lower(file, inner);
-                let renders =
-                    self.types.intern(Kind::Renders { element, flags: flags & (Flags::OPTIONAL | Flags::ALL) });
-                self.applied(site, renders)
+                self.renders_type(element, flags)
             }
             Node::ImportType { .. } => {
                 self.entity(file, node, Meaning::Type).map_or(Type::ANY, |it| self.entity_value(it))

@@ -5,7 +5,7 @@ use crate::signature::{Dialect, Site};
 use crate::solve::{Builtin, Entity, Host, Meaning, Solver};
 use crate::source::{FileId, Name, names};
 use crate::syntax::{Flags, List, Node, NodeId};
-use crate::types::{Function, Kind, Literal, Operator, Slot, Substitution, Type, TypeList, TypeParam};
+use crate::types::{Function, Kind, LOCAL, Literal, Operator, Slot, Substitution, Type, TypeList, TypeParam};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn type_arguments(&mut self, file: FileId, node: Option<NodeId>) -> Option<TypeList> {
@@ -28,9 +28,26 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             entity = older_name(text).and_then(|current| self.global(Name::new(current), Meaning::Type));
         }
         match entity.or_else(|| self.entity(site.file, name, Meaning::Type)) {
+            Some(Entity::Value(Type::ANY)) if self.is_member_of_untyped(site.file, name) => {
+                self.report_at(
+                    Site { node: name, ..site },
+                    Code::ValueAsType,
+                    "This is a property of an untyped value, not a type.",
+                );
+                Type::ANY
+            }
             Some(entity) => self.entity_type(entity, args.as_deref(), Some(site)),
             None => self.unresolved_type(Site { node: name, ..site }),
         }
+    }
+
+    fn is_member_of_untyped(&mut self, file: FileId, name: NodeId) -> bool {
+        let Node::Member { object, .. } = self.tree_of(file)[name] else { return false };
+        file == LOCAL
+            && !self.policy.infers
+            && self
+                .entity(file, object, Meaning::Namespace)
+                .is_some_and(|it| !self.is_type_only(it) && self.entity_value(it) == Type::ANY)
     }
 
     fn unresolved_type(&mut self, site: Site) -> Type {
@@ -150,14 +167,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// A value names a type if it is a class, an enum or a component.
     fn value_as_type(&mut self, entity: Entity, args: Option<&[Type]>, usage: Option<Site>) -> Type {
+        if let Some(ty) = self.component_as_type(entity, args, usage) {
+            return ty;
+        }
         let value = self.entity_value(entity);
         match self.shape(value) {
             Kind::Class(instance) | Kind::EnumObject(instance) => instance,
             Kind::GenericClass(site) => self.apply_declaration(site, args, usage),
-            Kind::Function(function) if function.is_component() => {
-                let component = args.zip(usage).map_or(value, |(args, usage)| self.specialize(value, args, usage));
-                self.element_of(component)
-            }
+
             Kind::EnumMember(..) if self.policy.infers => value,
             Kind::EnumMember(..) | Kind::EnumValue(_) if matches!(entity, Entity::Value(_)) => {
                 if let Some(usage) = usage {
@@ -205,9 +222,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let kind = match (self.node_at(site), &*all) {
             (Node::TypeAlias { .. }, _) => Kind::Alias(site, &all),
-            (Node::OpaqueType { hidden: Some(_), .. }, _) if site.file == crate::types::LOCAL => {
-                Kind::Alias(site, &all)
-            }
+            (Node::OpaqueType { hidden: Some(_), .. }, _) if site.file == LOCAL => Kind::Alias(site, &all),
             (Node::OpaqueType { .. }, _) => Kind::Opaque(site, &all),
             (_, &[element]) if self.is_builtin(site, Builtin::Array) => return self.types.array(element),
             (_, &[element]) if self.is_builtin(site, Builtin::ReadonlyArray) => {

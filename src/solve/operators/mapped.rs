@@ -56,7 +56,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                                 let mut keys: TypeList =
                                     object.props.iter().map(|prop| self.types.string(prop.name)).collect();
                                 keys.extend(object.indexer.map(|indexer| indexer.key));
-                                self.map_keys(it, &keys, Some(object), &each, faults)
+                                let proto = self.methods_of(member);
+                                self.map_keys(it, &keys, Some(&Object { proto, ..*object }), &each, faults)
                             }
                             Some(object) => self.map_keys(it, &[it.keys], Some(object), &each, faults),
                             None => {
@@ -136,7 +137,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         } else if indexer.is_some() {
             flags -= ObjectFlags::EXACT;
         }
-        self.types.object(Object { props: &list.props, indexer, flags, origin, ..Object::default() })
+        self.types.object(Object {
+            props: &list.props,
+            indexer,
+            proto: source.and_then(|it| it.proto),
+            flags,
+            origin,
+            ..Object::default()
+        })
     }
 
     fn add_mapped(&mut self, list: &mut PropList, name: Name, prop: Prop) {

@@ -89,7 +89,18 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 _ => Type::ANY,
             };
         };
-        self.reshape_object(operator, object, omitted)
+        let proto = self.methods_of(ty).or(object.proto);
+        self.reshape_object(operator, &Object { proto, ..*object }, omitted)
+    }
+
+    /// The methods that an instance still has after its fields are reshaped, as a prototype.
+    pub(super) fn methods_of(&mut self, ty: Type) -> Option<Type> {
+        if !matches!(self.kind(ty), Kind::Instance(..)) || self.is_from_typescript(ty) {
+            return None;
+        }
+        let mut methods = self.all_properties(ty, ty)?.props.to_vec();
+        methods.retain(|prop| prop.flags.contains(PropFlags::PROTO));
+        (!methods.is_empty()).then(|| self.types.object(Object { props: &methods, ..Object::default() }))
     }
 
     fn reshape_object(&mut self, operator: Operator, object: &Object<'a>, omitted: Option<Type>) -> Type {

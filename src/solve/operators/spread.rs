@@ -82,19 +82,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         faults: &mut Vec<SpreadFault>,
     ) -> Result<Option<Vec<Case>>, Option<SpreadFault>> {
         let mut cases = vec![Case { props: Vec::new(), indexer: None, exact: true }];
-        let mut first_union = None;
+        let mut all_choices = Vec::new();
         for (position, &part) in parts.iter().enumerate() {
-            let choices = self.spread_choices(part, position, parts.len() > 1)?;
-            if choices.len() > 1 {
-                let is_limited = !self.policy.infers && (kind == SpreadKind::Value || parts.len() > 2);
-                if is_limited && first_union.is_some() {
-                    let message = "Spreading several unions makes too many cases. Annotate or merge one of them.";
-                    return Err(Some(SpreadFault::new(Code::ExponentialSpread, message, first_union)));
-                }
-                if cases.len() > 1 && cases.len() * choices.len() > MAX_CASES {
-                    return Ok(None);
-                }
-                first_union = Some(position);
+            all_choices.push(self.spread_choices(part, position)?);
+        }
+        self.check_growth(&all_choices, kind)?;
+        for (position, choices) in all_choices.into_iter().enumerate() {
+            if cases.len() > 1 && cases.len() * choices.len() > MAX_CASES.max(cases.len()) {
+                return Ok(None);
             }
             if kind == (SpreadKind::Type { exact: true })
                 && choices.iter().any(|it| !it.is_exact() && it.indexer.is_none())
@@ -114,16 +109,33 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         Ok(Some(cases))
     }
 
+    /// Flow refuses to multiply two unions in an expression, and in a type that has a third spread.
+    fn check_growth(&self, parts: &[Vec<Object<'a>>], kind: SpreadKind) -> Result<(), SpreadFault> {
+        let is_inline = |choices: &Vec<Object<'a>>| choices.iter().any(|it| it.flags.contains(ObjectFlags::INLINE));
+        let is_limited = kind == SpreadKind::Value || parts.iter().filter(|it| !is_inline(it)).count() > 2;
+        let unions: Vec<usize> = (0..parts.len()).filter(|&at| parts[at].len() > 1).collect();
+        match unions[..] {
+            [first, .., _] if is_limited && !self.policy.infers => {
+                let blamed = if kind == SpreadKind::Value { unions[unions.len() - 2] } else { first };
+                let message = "Spreading several unions makes too many cases. Annotate or merge one of them.";
+                Err(SpreadFault::new(Code::ExponentialSpread, message, Some(blamed)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// What the rest of an object pattern copies from a resolved type. Unlike a spread, it takes interfaces.
+    pub fn rest_source(&mut self, ty: Type) -> Type {
+        match self.own_properties(ty).filter(|_| self.is_instance_like(ty)) {
+            Some(&object) => self.types.object(Object { flags: ObjectFlags::EXACT, origin: None, ..object }),
+            None => ty,
+        }
+    }
+
     /// The objects that a part may be. It fails with no fault if it may be anything.
-    fn spread_choices(
-        &mut self,
-        part: Type,
-        position: usize,
-        has_others: bool,
-    ) -> Result<Vec<Object<'a>>, Option<SpreadFault>> {
+    fn spread_choices(&mut self, part: Type, position: usize) -> Result<Vec<Object<'a>>, Option<SpreadFault>> {
         let (mut choices, mut may_be_nothing) = (Vec::new(), false);
-        let members = self.object_cases(part);
-        for &member in &members {
+        for member in self.object_cases(part) {
             let is_interface = match self.kind(member) {
                 Kind::Any(_) | Kind::Var(_) => return Err(None),
                 Kind::Instance(site, args) if self.supertypes(site, args).iter().any(|it| it.is_any()) => {
@@ -150,7 +162,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             if self.is_from_typescript(member) {
                 // TypeScript takes an object to have just the properties that it lists.
                 choices.push(Object { flags: ObjectFlags::EXACT, ..object });
-            } else if is_interface && (has_others || members.len() > 1) {
+            } else if is_interface && !self.policy.infers {
                 let message = "An interface cannot be spread, as it does not say which properties are its own.";
                 return Err(Some(SpreadFault::new(Code::CannotSpreadInterface, message, None)));
             } else {

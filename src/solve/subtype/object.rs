@@ -21,6 +21,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 };
                 return self.fail(problem, found, expected);
             }
+            Kind::Object(Object { proto: Some(Type::NULL), .. }) if wanted.proto.is_none() && !is_interface => {
+                let problem = Problem::Other(Code::IncompatibleType, "it does not inherit from `Object.prototype`");
+                return self.fail(problem, found, expected);
+            }
             Kind::Object(object) => Some(object),
             Kind::Namespace(_) | Kind::Intersection(_) => self.own_properties(found),
 
