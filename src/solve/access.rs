@@ -191,7 +191,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let message =
                 format!("Method `{}` cannot be taken from its object, as it would lose its `this`.", prop.name);
             self.report_related(at, Code::MethodUnbinding, message, &[(prop.origin, "The method is declared here.")]);
-            return self.without_receiver(prop.ty);
+            return self.plain_function(prop.ty);
         }
         let may_be_absent = self.policy.checks_indexes && prop.flags.contains(PropFlags::INDEXED);
         self.types.optional_if(prop.is_optional() || may_be_absent, prop.ty)
@@ -213,7 +213,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// A method as a plain function, so that taking it is reported once.
-    fn without_receiver(&mut self, method: Type) -> Type {
+    fn plain_function(&mut self, method: Type) -> Type {
         let mut overloads = self.call_signatures(method);
         for overload in &mut overloads {
             if let Kind::Function(&function) = self.kind(*overload) {

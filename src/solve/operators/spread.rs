@@ -4,6 +4,7 @@ use super::Faults;
 use crate::diagnostic::Code;
 use crate::signature::Site;
 use crate::solve::{Host, PropList, Solver};
+use crate::syntax::Node;
 use crate::types::{Indexer, Kind, Object, ObjectFlags, Prop, PropFlags, Type, TypeList};
 
 /// How many objects the unions in one spread may multiply out to.
@@ -38,6 +39,8 @@ struct Case {
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn spread(&mut self, parts: &[Type], kind: SpreadKind, origin: Option<Site>, faults: &mut Faults) -> Type {
+        let is_rest = origin.is_some_and(|site| matches!(self.node_at(site), Node::RestPattern { .. }));
+        let parts: &TypeList = &parts.iter().map(|&part| if is_rest { self.rest_source(part) } else { part }).collect();
         let mut located = Vec::new();
         let ty = self.spread_parts(parts, kind, origin, &mut located);
         faults.extend(located.into_iter().map(|it| (it.code, it.message)));
@@ -125,7 +128,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// What the rest of an object pattern copies from a resolved type. Unlike a spread, it takes interfaces.
-    pub fn rest_source(&mut self, ty: Type) -> Type {
+    fn rest_source(&mut self, ty: Type) -> Type {
         match self.own_properties(ty).filter(|_| self.is_instance_like(ty)) {
             Some(&object) => self.types.object(Object { flags: ObjectFlags::EXACT, origin: None, ..object }),
             None => ty,
