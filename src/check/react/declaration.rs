@@ -6,7 +6,7 @@ use crate::diagnostic::Code;
 use crate::solve::{Builtin, Demand};
 use crate::source::{Name, names};
 use crate::syntax::{Flags, Keyword, Node, NodeId};
-use crate::types::{Kind, LOCAL, Object, ObjectFlags, Type, TypeList};
+use crate::types::{Kind, LOCAL, Object, ObjectFlags, Type, TypeList, local};
 
 impl Checker<'_> {
     pub(super) fn check_react_declaration(&mut self, node: NodeId) {
@@ -85,8 +85,13 @@ impl Checker<'_> {
         for &param in named {
             let Some(name) = self.prop_name(param) else { continue };
             if members.iter().any(|&it| self.own_properties(it).is_some_and(|object| object.prop(name).is_some())) {
-                let message = format!("The prop `{name}` is declared both here and in the rest parameter.");
-                self.report(param, Code::InvalidComponentProp, message);
+                let message = format!("The prop `{name}` is in the rest parameter, and also a named parameter.");
+                self.report_related(
+                    annotation,
+                    Code::InvalidComponentProp,
+                    message,
+                    &[(Some(local(param)), "It is named here.")],
+                );
             }
         }
     }

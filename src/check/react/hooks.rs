@@ -44,6 +44,10 @@ impl Checker<'_> {
     pub(super) fn classify_callee(&mut self, callee: NodeId) -> Callee {
         let mut whole = None;
         for member in self.bounded_members(self.known_type(callee)) {
+            // Flow does not follow an overloaded hook that is called by a bare name.
+            if matches!((self.kind(member), self.tree[callee]), (Kind::Intersection(_), Node::Identifier { .. })) {
+                return Callee::Either;
+            }
             let kind = match self.call_signatures(member).first().map(|&it| self.kind(it)) {
                 Some(Kind::Function(function)) => self.classify_function(function, callee),
                 Some(_) => Callee::Either,
@@ -196,7 +200,7 @@ impl Checker<'_> {
         let props = signature.params.first().map_or(Type::ANY, |it| it.ty);
         !is_component_name(name)
             || signature.params.len() > MAX_COMPONENT_PARAMS
-            || self.bounded_members(props).iter().any(|&it| self.is_primitive(it) || self.element_type(it).is_some())
+            || self.bounded_members(props).iter().any(|&it| self.is_primitive(it))
             || !self.is_subtype(signature.returns, node)
     }
 }

@@ -4,8 +4,8 @@ use crate::check::{Checker, JsxRuntime};
 use crate::diagnostic::Code;
 use crate::solve::{Argument, Builtin, Call, Demand, Source};
 use crate::source::names;
-use crate::syntax::{Node, NodeId};
-use crate::types::{Kind, Type, TypeList};
+use crate::syntax::{Flags, Node, NodeId};
+use crate::types::{Kind, Substitution, Type, TypeList};
 
 impl<'a> Checker<'a> {
     pub(in crate::check) fn jsx_element(&mut self, node: NodeId, hint: Option<Type>) -> Type {
@@ -40,7 +40,18 @@ impl<'a> Checker<'a> {
         };
         self.jsx_props(node, Type::ANY, false);
         self.check_key(node);
-        element
+        if hint.is_none() && !self.is_constant_value(node) { self.widen_elements(element) } else { element }
+    }
+
+    /// Whether an expression is, or is a branch of, what a `const` is set to.
+    fn is_constant_value(&self, node: NodeId) -> bool {
+        let outer = self
+            .module
+            .bindings
+            .ancestors(node)
+            .map(|it| self.tree[it])
+            .find(|it| !matches!(it, Node::Conditional { .. } | Node::Logical { .. } | Node::Declarator { .. }));
+        matches!(outer, Some(Node::Variables { flags, .. }) if flags.contains(Flags::CONST))
     }
 
     fn create_element(&mut self, component: Type, call: &Call<'a>) -> Type {
@@ -68,9 +79,32 @@ impl<'a> Checker<'a> {
         // Flow ignores type arguments on a component that takes none.
         let is_generic = |&it: &Type| matches!(self.kind(it), Kind::Function(it) if !it.type_params.is_empty());
         let call = Call { type_args: call.type_args.filter(|_| signatures.iter().any(is_generic)), ..*call };
+        if matches!(self.kind(component), Kind::Intersection(_))
+            && let Some(element) = self.rejected_by_all(signatures, &call)
+        {
+            return element;
+        }
         let overloads = self.types.intersection(signatures);
-        let _ = component;
         self.call(overloads, &call).ty
+    }
+
+    /// Flow does not say which part of an intersection an element was meant for, so the fault is the tag's.
+    fn rejected_by_all(&mut self, signatures: &[Type], call: &Call<'a>) -> Option<Type> {
+        let mut rejection = None;
+        for &signature in signatures {
+            let Kind::Function(function) = self.kind(signature) else { return None };
+            let open: Substitution = function.type_params.iter().map(|it| (it.param, Type::ANY)).collect();
+            let expected = self.types.substitute(function.params[0].ty, &open);
+            let props = self.jsx_props(call.node, expected, !open.is_empty() || signatures.len() > 1);
+            if self.is_subtype(props, expected) {
+                return None;
+            }
+            rejection = Some((props, expected, self.types.substitute(function.returns, &open)));
+        }
+        let (props, expected, element) = rejection?;
+        let message = format!("Cannot create this element: {}", self.reason_for(props, expected));
+        self.report(call.callee, Code::IncompatibleUse, message);
+        Some(element)
     }
 
     /// Props are typed once, so where the tag is a union all its members lend their props as the hint.

@@ -6,6 +6,7 @@ mod jsx;
 mod mutation;
 mod props;
 mod refs;
+mod result_bounds;
 mod runtime;
 
 use super::Checker;
@@ -21,12 +22,14 @@ impl Checker<'_> {
             Node::FunctionType { signature, flags } if flags.contains(Flags::COMPONENT) => {
                 self.check_rest_props(signature);
             }
+            Node::Call { callee, .. } if !self.host.settings.component_syntax => self.check_result_bounds(node, callee),
             _ if !self.host.settings.component_syntax => {}
             Node::Function { flags, .. } if flags.intersects(REACT_SYNTAX) => {
                 self.check_react_declaration(node);
                 self.check_refs_in_render(node);
             }
             Node::Call { callee, args, .. } => {
+                self.check_result_bounds(node, callee);
                 self.check_hook_call(node, callee);
                 self.check_mutating_call(callee, self.tree.list(args));
             }

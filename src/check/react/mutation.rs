@@ -59,6 +59,10 @@ impl Checker<'_> {
         })
     }
 
+    pub(super) fn is_frozen(&mut self, expression: NodeId) -> bool {
+        self.frozen_by(expression, &mut { MAX_STEPS }).is_some()
+    }
+
     fn check_not_frozen(&mut self, object: NodeId, at: NodeId) {
         match self.frozen_by(object, &mut { MAX_STEPS }) {
             Some(Frozen::Parameter) => {

@@ -8,7 +8,7 @@ use crate::diagnostic::Code;
 use crate::solve::Builtin;
 use crate::source::names;
 use crate::syntax::{BinaryOp, LogicalOp, Node, NodeId, UnaryOp};
-use crate::types::{Kind, ObjectFlags};
+use crate::types::{Kind, Object};
 
 impl Checker<'_> {
     /// Walks what runs during a render: the body, and the local functions that it calls or gives to `useMemo`.
@@ -66,12 +66,10 @@ impl Checker<'_> {
             .any(|&it| matches!(self.kind(it), Kind::Opaque(site, _) if self.is_builtin(site, Builtin::ReactRefObject)))
     }
 
-    /// An object type with nothing but `current` is taken for a ref too.
+    /// A prop or a hook's result with nothing but `current` is taken for a ref too.
     fn has_ref_shape(&mut self, expression: NodeId) -> bool {
-        self.members(self.known_type(expression)).iter().any(|&it| {
-            matches!(self.kind(it), Kind::Object(object) if !object.flags.contains(ObjectFlags::LITERAL)
-                && matches!(object.props, [only] if only.name == names::CURRENT))
-        })
+        let is_box = |kind| matches!(kind, Kind::Object(Object { props: [only], .. }) if only.name == names::CURRENT);
+        self.members(self.known_type(expression)).iter().any(|&it| is_box(self.kind(it))) && self.is_frozen(expression)
     }
 
     fn check_passed_ref(&mut self, argument: NodeId) {

@@ -128,6 +128,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let named = Object { props: &list.props, flags: ObjectFlags::EXACT, origin: Some(origin), ..Object::default() };
         match rest {
             None => self.types.object(named),
+            // Props always exist, so this is an error where it is declared.
+            Some(rest) if rest.optional => Type::ANY,
             Some(rest) if list.props.is_empty() => rest.ty,
             Some(rest) => {
                 let named = self.types.object(Object { flags: ObjectFlags::EXACT | ObjectFlags::INLINE, ..named });

@@ -7,7 +7,7 @@ use crate::solve::subtype::Step;
 use crate::solve::{Builtin, Host, Solver};
 use crate::source::names;
 use crate::syntax::{Flags, Node};
-use crate::types::{Function, Kind, Object, ObjectFlags, Operator, Param, Prop, Type, TypeList};
+use crate::types::{Function, Kind, Object, ObjectFlags, Operator, Param, Prop, Substitution, Type, TypeList};
 
 /// One way to use a value as a component. An overloaded function has several.
 #[derive(Clone, Copy)]
@@ -140,6 +140,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn instantiate_component(&mut self, generic: &'a Function<'a>, wanted: &Function<'a>) -> Type {
+        // While the wanted props are themselves being inferred, nothing tells the type arguments.
+        if wanted.params.iter().any(|it| matches!(self.kind(it.ty), Kind::Var(_))) {
+            let unknown: Substitution = generic.type_params.iter().map(|it| (it.param, Type::PLACEHOLDER)).collect();
+            let body = self.types.function(Function { type_params: &[], ..*generic });
+            return self.types.substitute(body, &unknown);
+        }
         let given: SmallVec<[Param; 1]> =
             wanted.params.iter().map(|it| Param { ty: self.as_created_props(it.ty), ..*it }).collect();
         let given = self.types.arena.alloc_slice_copy(&given);

@@ -66,7 +66,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn without_type_params(&mut self, ty: Type, params: &[TypeParam]) -> Type {
         let mut pairs = Substitution::new();
         for param in params {
-            let bound = self.types.substitute(param.bound, &pairs);
+            let bound = self.types.substitute(param.default.unwrap_or(param.bound), &pairs);
             pairs.push((param.param, self.types.substitute(bound, &[(param.param, Type::ANY)])));
         }
         self.types.substitute(ty, &pairs)

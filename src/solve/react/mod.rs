@@ -3,4 +3,5 @@
 mod component;
 mod config;
 mod hook;
+mod locate;
 mod renders;

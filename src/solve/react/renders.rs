@@ -28,6 +28,26 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.builtin(Builtin::ReactRendersExactly, &[component])
     }
 
+    /// What a variable that starts with an element may hold later: what renders its component, or any element.
+    pub fn widen_elements(&mut self, ty: Type) -> Type {
+        let members = if let Kind::Union(members) = self.kind(ty) { members } else { std::slice::from_ref(&ty) };
+        let mut widened = TypeList::from_slice(members);
+        for member in &mut widened {
+            let Kind::Opaque(site, &[component, _]) = self.kind(*member) else { continue };
+            if !self.is_builtin(site, Builtin::ReactElement) || component.is_any() {
+                continue;
+            }
+            *member = match self.kind(component) {
+                Kind::Function(function) if self.component_declaration(function).is_some() => {
+                    let target = self.element_of(component);
+                    self.renders_type(target, Flags::empty())
+                }
+                _ => self.builtin(Builtin::ReactMixedElement, &[]),
+            };
+        }
+        if *widened == *members { ty } else { self.types.union(&widened) }
+    }
+
     /// The component of a resolved element type, or of a component's name.
     fn component_within(&self, ty: Type) -> Option<Type> {
         let Kind::Opaque(site, &[component, ..]) = self.kind(ty) else { return None };
@@ -61,6 +81,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(in crate::solve) fn relate_renders(&mut self, found: Type, expected: Type) -> bool {
         if self.is_invalid_render(expected) {
             return true;
+        }
+        if let Kind::Renders { element, flags } = self.kind(found)
+            && flags.contains(TRANSPARENT)
+            && element.has_var()
+        {
+            // A variable is told the whole render type, and nothing of a union's members one by one.
+            return !matches!(self.kind(expected), Kind::Renders { .. }) || self.relate_quietly(element, expected);
         }
         if let Kind::Renders { element, flags } = self.kind(expected)
             && flags.contains(TRANSPARENT)
