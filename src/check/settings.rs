@@ -28,6 +28,8 @@ pub struct Settings {
     pub jest_integration: bool,
     pub component_syntax: bool,
     pub hook_compatibility: bool,
+    /// The file's name starts with a capital, so its anonymous default export is taken for a component.
+    pub has_component_name: bool,
     /// Count the expressions whose type is `any`.
     pub measures_coverage: bool,
     /// The lints that are on anywhere in the file, so that the others cost nothing.

@@ -101,7 +101,10 @@ impl Graph {
             found.extend(self.libraries.iter().filter_map(|index| index.overrides.get(&file)).flatten().cloned());
         }
         if module.dialect == Dialect::Flow {
-            found.extend(pass.check_file(file, &settings(config, &source.pragmas, lints.wanted())).diagnostics);
+            found.extend(
+                pass.check_file(file, &settings(config, &self.files[file].path, &source.pragmas, lints.wanted()))
+                    .diagnostics,
+            );
         }
         let mut findings = Vec::new();
         for diagnostic in found {
@@ -165,7 +168,7 @@ fn lint_levels(config: &Config, pragmas: &Pragmas) -> LintLevels {
     levels
 }
 
-fn settings(config: &Config, pragmas: &Pragmas, lints: Vec<Code>) -> Settings {
+fn settings(config: &Config, path: &str, pragmas: &Pragmas, lints: Vec<Code>) -> Settings {
     let flow = &config.flow;
     // Outside Flow, today's tools compile JSX with no `React` in scope.
     let by_default = if config.mode == Mode::Flow { flow.jsx_runtime } else { JsxRuntime::Automatic };
@@ -183,6 +186,7 @@ fn settings(config: &Config, pragmas: &Pragmas, lints: Vec<Code>) -> Settings {
         jest_integration: flow.jest_integration,
         component_syntax: flow.component_syntax,
         hook_compatibility: flow.hook_compatibility,
+        has_component_name: path.rsplit('/').next().is_some_and(|name| name.starts_with(char::is_uppercase)),
         measures_coverage: false,
         lints,
     }

@@ -173,7 +173,7 @@ impl Checker<'_> {
                         self.parent(function).is_some_and(|it| matches!(self.parent_node(it), Node::Object { .. }));
                     is_in_literal && tree.name(key).is_some_and(|it| Self::is_hook_name(it) || it.as_str() == "render")
                 }
-                Node::ExportDefault { .. } => is_anonymous && takes_props,
+                Node::ExportDefault { .. } => is_anonymous && takes_props && self.host.settings.has_component_name,
                 _ => false,
             }
     }

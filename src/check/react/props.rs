@@ -18,6 +18,12 @@ impl Checker<'_> {
         // A factory is given `key` as any other prop, and the children as further arguments.
         let is_for_factory =
             tag.is_some() && !self.policy.infers && matches!(self.host.settings.jsx_runtime, JsxRuntime::Factory(_));
+        let hint = tree.list(attributes).iter().fold(hint, |hint, &attribute| match tree[attribute] {
+            Node::JsxAttribute { name, value: Some(value) } if let Some(name) = tree.name(name) => {
+                self.hint_for_tag(hint, name, value)
+            }
+            _ => hint,
+        });
         let mut parts = ObjectParts::default();
         let mut has_spread = false;
         for &attribute in tree.list(attributes) {

@@ -7,7 +7,9 @@ use crate::solve::subtype::Step;
 use crate::solve::{Builtin, Host, Solver};
 use crate::source::names;
 use crate::syntax::{Flags, Node};
-use crate::types::{Function, Kind, Object, ObjectFlags, Operator, Param, Prop, Substitution, Type, TypeList};
+use crate::types::{
+    Function, Kind, Object, ObjectFlags, Operator, Param, Prop, PropFlags, Substitution, Type, TypeList,
+};
 
 /// One way to use a value as a component. An overloaded function has several.
 #[derive(Clone, Copy)]
@@ -174,7 +176,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn as_created_props(&mut self, props: Type) -> Type {
         self.map_members(props, |solver, member| {
             let Kind::Object(object) = solver.kind(member) else { return member };
-            let kept: Vec<Prop> = object.props.iter().copied().filter(|prop| prop.name != names::KEY).collect();
+            let kept = object.props.iter().filter(|prop| prop.name != names::KEY);
+            let kept: Vec<Prop> = kept.map(|prop| Prop { flags: prop.flags - PropFlags::READONLY, ..*prop }).collect();
             solver.types.object(Object { props: &kept, flags: object.flags | ObjectFlags::FRESH, ..*object })
         })
     }

@@ -137,9 +137,7 @@ impl Parser<'_> {
             if sort == Flags::COMPONENT { self.component_signature() } else { self.type_signature(Kind::Colon) };
         self.skip_checks();
         self.semicolon();
-        if !sort.is_empty() {
-            self.check_component_syntax(start, sort);
-        }
+
         self.add(
             start,
             Node::Function { name, signature, body: None, flags: sort | Flags::DECLARATION | Flags::DECLARE },

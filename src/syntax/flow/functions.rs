@@ -59,9 +59,10 @@ impl Parser<'_> {
         function
     }
 
-    pub fn check_component_syntax(&mut self, start: u32, flags: Flags) {
-        if !self.options.component_syntax {
-            let message = "Component and hook syntax is off. Turn it on with `component_syntax=true` in `.flowconfig`.";
+    /// Hooks, component types and declared components are allowed whatever the option, as libraries use them.
+    fn check_component_syntax(&mut self, start: u32, flags: Flags) {
+        if !self.options.component_syntax && flags.contains(Flags::COMPONENT) && !self.is_ambient() {
+            let message = "Component syntax is off. Turn it on with `component_syntax=true` in `.flowconfig`.";
             self.unsupported(self.span_from(start), message);
         } else if flags.contains(Flags::ASYNC) {
             self.unsupported(self.span_from(start), "A component or hook cannot be async.");

@@ -148,12 +148,11 @@ impl Parser<'_> {
         if !matches!(self.peek(), Kind::OpenParen | Kind::Less) {
             return None;
         }
-        let start = self.token.start;
         let flags = if self.at(Kind::Hook) { Flags::HOOK } else { Flags::COMPONENT };
         self.advance();
         let signature =
             if flags == Flags::HOOK { self.type_signature(Kind::Arrow) } else { self.component_signature() };
-        self.check_component_syntax(start, flags);
+
         Some(Node::FunctionType { signature, flags })
     }
 
