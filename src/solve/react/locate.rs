@@ -15,7 +15,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let Some(&Frame { step: Step::Prop(name), expected, .. }) = path.first() else { return whole };
         match (tree.list(children), path.get(1).map(|frame| frame.step)) {
             (children, _) if name != names::CHILDREN || children.is_empty() => {
-                attributes.iter().rev().find_map(|&it| self.source_of_prop(it, name, whole)).unwrap_or(whole)
+                attributes.iter().rev().find_map(|&it| self.source_of_prop(it, name, expected, whole)).unwrap_or(whole)
             }
             (&[only], _) => (only, 1),
             (several, Some(Step::Element(at)))
@@ -44,15 +44,24 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
-    /// Where an attribute or a spread gives a prop, if it does.
-    fn source_of_prop(&mut self, attribute: NodeId, wanted: Name, whole: (NodeId, usize)) -> Option<(NodeId, usize)> {
+    /// Where an attribute or a spread gives a prop that is at fault, if it does.
+    fn source_of_prop(
+        &mut self,
+        attribute: NodeId,
+        wanted: Name,
+        expected: Type,
+        whole: (NodeId, usize),
+    ) -> Option<(NodeId, usize)> {
         match self.tree[attribute] {
             Node::JsxAttribute { name, value } => {
                 (self.tree.name(name) == Some(wanted)).then_some((value.unwrap_or(attribute), 1))
             }
             Node::Spread { argument } => {
                 let spread = H::known(self, argument)?;
-                self.own_properties(spread)?.prop(wanted).filter(|prop| !prop.is_optional())?;
+                let prop = self.own_properties(spread)?.prop(wanted)?;
+                if prop.is_optional() && self.is_subtype(prop.ty, expected) {
+                    return None;
+                }
                 Some(if matches!(self.tree[argument], Node::Object { .. }) { (argument, 0) } else { whole })
             }
             _ => None,
