@@ -87,6 +87,20 @@ export interface Result {
   stats: Stats;
 }
 
+export interface Counts {
+  expressions: number;
+  /** Those whose type is `any`. */
+  untyped: number;
+  /** Those of the untyped whose type Millrace cannot express. */
+  unsupported: number;
+}
+
+export interface Coverage {
+  /** The checked sources, sorted. */
+  files: Array<Counts & { file: string }>;
+  total: Counts;
+}
+
 /** A project and its cache. Calls run in the order they were made. */
 export class Checker {
   constructor(options?: Options);
@@ -99,6 +113,8 @@ export class Checker {
   update(changes: Changes, call?: CallOptions): Promise<Result>;
   /** Reads these files and folders from disk again: what a file watcher calls. */
   refresh(paths: string[], call?: CallOptions): Promise<Result>;
+  /** Counts the typed expressions of the project as it stands, checking every file again. */
+  coverage(call?: CallOptions): Promise<Coverage>;
   checkSync(files?: FileMap): Result;
   updateSync(changes: Changes): Result;
   /** The absolute paths of the sources, libraries and configuration that the last result depends on. */

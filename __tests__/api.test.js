@@ -4,7 +4,7 @@ const assert = require('node:assert/strict');
 const path = require('node:path');
 const { test } = require('node:test');
 const { Checker, check, checkSync } = require('..');
-const { FAULT, NEEDS_TYPES, brief, folder, open } = require('./support/folder');
+const { FAULT, brief, folder, open } = require('./support/folder');
 
 test('loads by import as well as require', async () => {
   const loaded = await import('../index.mjs');
@@ -21,7 +21,7 @@ test('a result has sorted diagnostics, counts and stats', async () => {
   assert.deepEqual([related[0].file, related[0].start], ['a.js', { line: 1, column: 7 }]);
 });
 
-test('an argument of the wrong type is reported on itself, with the parameter as related', NEEDS_TYPES, () => {
+test('an argument of the wrong type is reported on itself, with the parameter as related', () => {
   const { diagnostics } = checkSync(
     { 'a.js': 'import { f } from "./b";\nf("a");', 'b.js': 'export function f(n: number): void {}' },
     { mode: 'flow' },

@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { checkSync } = require('..');
-const { FAULT, NEEDS_TYPES, folder, open, write } = require('./support/folder');
+const { FAULT, folder, open, write } = require('./support/folder');
 
 const EDITS = Number(process.env.MILLRACE_EDITS ?? 250);
 const SEED = Number(process.env.MILLRACE_SEED ?? 1);
@@ -87,7 +87,7 @@ function compareInMemory(t, mode) {
   return compare(apply, (files) => checkSync(new Map([...files].reverse()), { mode, threads: 1 }));
 }
 
-test('in Flow mode, through updates, whole maps and aborts', NEEDS_TYPES, async (t) => {
+test('in Flow mode, through updates, whole maps and aborts', async (t) => {
   const codes = await compareInMemory(t, 'flow');
   for (const code of ['incompatible-type', 'cannot-resolve-module', 'missing-export']) assert.ok(codes.has(code), code);
 });

@@ -4,7 +4,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
-const { FAULT, NEEDS_TYPES, below, brief, folder, open, write } = require('./support/folder');
+const { FAULT, below, brief, folder, open, write } = require('./support/folder');
 
 const LIB = `type Id = number;
 export function f(id: Id): number { return 1; }
@@ -99,14 +99,14 @@ test('a changed library rechecks everything', (t) => {
   assert.deepEqual(recheck({ 'flow-typed/x.js': null }), ['a.js', 'b.js']);
 });
 
-test('a removed file cannot be resolved until it is back', NEEDS_TYPES, (t) => {
+test('a removed file cannot be resolved until it is back', (t) => {
   const checker = open(t, { mode: 'flow' });
   checker.checkSync({ 'lib.js': LIB, 'f.js': USERS['f.js'] });
   assert.deepEqual(brief(checker.updateSync({ 'lib.js': null })), ['f.js:1 cannot-resolve-module']);
   assert.deepEqual(brief(checker.updateSync({ 'lib.js': LIB })), []);
 });
 
-test('a related location follows an edit to its file without a recheck', NEEDS_TYPES, (t) => {
+test('a related location follows an edit to its file without a recheck', (t) => {
   const checker = open(t, { mode: 'flow' });
   const lib = 'export function f(n: number): void {}';
   const placeInLib = ({ diagnostics }) => diagnostics[0].related.find((place) => place.file === 'lib.js').start;

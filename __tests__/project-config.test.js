@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { Checker, checkSync } = require('..');
-const { FAULT, NEEDS_TYPES, brief, checkFolder, folder, open } = require('./support/folder');
+const { FAULT, brief, checkFolder, folder, open } = require('./support/folder');
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, '']));
 const checked = (t, files, options) => checkFolder(t, files, options).stats.checkedFiles;
@@ -122,7 +122,7 @@ test('a later library overrides an earlier one, and says so', () => {
   assert.equal(result.diagnostics[0].related[0].file, 'flow-typed/a.js');
 });
 
-test('libraries and the option "globals" declare names', NEEDS_TYPES, () => {
+test('libraries and the option "globals" declare names', () => {
   const files = { 'flow-typed/a.js': 'declare const a: number;', 'main.js': 'a as string;\nb as string;\nc;' };
   assert.deepEqual(brief(checkSync(files, { mode: 'flow', globals: ['a', 'b'] })), [
     'main.js:1 incompatible-type',

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { checkSync } = require('..');
-const { NEEDS_TYPES, below, brief, checkFolder, folder, open } = require('./support/folder');
+const { below, brief, checkFolder, folder, open } = require('./support/folder');
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, '']));
 const flowconfig = (...options) => ({ '.flowconfig': ['[options]', 'all=true', ...options].join('\n') });
@@ -111,7 +111,7 @@ test('require, import(), $Exports and jest mention modules', (t) => {
   assert.deepEqual(below(root, checker.files()), ['.flowconfig', 'a.js', 'b.js', 'c.js', 'd.js', 'm.js']);
 });
 
-test('what has no types is not missing', NEEDS_TYPES, (t) => {
+test('what has no types is not missing', (t) => {
   const files = { ...empty('a.css', 'a.scss', 'a.png', 'a.vue'), 'node_modules/types-only/package.json': '{}' };
   const specifiers = ['./a.css', './a.scss', './a.png', './a.vue', 'fs', 'node:fs', 'types-only', '~icons/x', './b.png', 'p'];
   assert.deepEqual(missing(t, files, specifiers, { untypedModules: ['~icons/*'] }), ['./b.png', 'p']);
@@ -121,7 +121,7 @@ test('what has no types is not missing', NEEDS_TYPES, (t) => {
   assert.deepEqual(missing(t, files, requests), requests);
 });
 
-test('a typed file comes before a declared module, and that before an untyped file', NEEDS_TYPES, () => {
+test('a typed file comes before a declared module, and that before an untyped file', () => {
   const result = checkSync({
     '.flowconfig': '',
     'flow-typed/m.js': 'declare module typed { declare const v: string; } declare module plain { declare const v: string; }',

@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { checkSync } = require('..');
-const { FAULT, NEEDS_TYPES, brief } = require('./support/folder');
+const { FAULT, brief } = require('./support/folder');
 
 /** Each diagnostic of one file as `line code`. */
 function report(lines, flowconfig = 'include_warnings=true') {
@@ -57,7 +57,7 @@ test('malformed, redundant and unused lint comments are reported', () => {
   assert.deepEqual(report(lines), [...[1, 2, 3, 4, 5].map((line) => `${line} lint-setting`), '6 unused-suppression (warning)']);
 });
 
-test('lint levels come from the configuration, strictness and comments', NEEDS_TYPES, () => {
+test('lint levels come from the configuration, strictness and comments', () => {
   const lines = [
     'type A = any;',
     'type B = any; // flowlint-line unclear-type:error',

@@ -2,6 +2,7 @@
 'use strict';
 const path = require('node:path');
 const { readFiles, readOptions, readPaths, readSignal } = require('./arguments');
+const { toCoverage } = require('./coverage');
 const native = require('./native');
 const { Results } = require('./results');
 
@@ -11,8 +12,8 @@ const { Results } = require('./results');
  * @typedef {import('../index').FileMap} FileMap
  * @typedef {import('../index').Changes} Changes
  * @typedef {import('../index').CallOptions} CallOptions
- * @typedef {import('./arguments').Files & { kind: 'discover' | 'check' | 'update' | 'refresh' }} Request
- * @typedef {{ resolve(result: Result): void, reject(error: unknown): void }} Caller
+ * @typedef {import('./arguments').Files & { kind: 'discover' | 'check' | 'update' | 'refresh' | 'coverage' }} Request
+ * @typedef {{ resolve(result: any): void, reject(error: unknown): void }} Caller
  */
 
 /** @param {{ failure: string, message: string }} reply */
@@ -41,7 +42,7 @@ class Checker {
     const { json, hasRoot } = readOptions(options);
     this.#hasRoot = hasRoot;
     try {
-      this.#session = new native.Session(json);
+      this.#session = new native.Session(json, __dirname);
     } catch (error) {
       throw toError(JSON.parse(/** @type {Error} */ (error).message));
     }
@@ -72,6 +73,16 @@ class Checker {
     this.#live();
     if (!this.#hasRoot) throw new TypeError('refresh() reads from disk, so it needs the option "root".');
     return this.#start({ kind: 'refresh', ...request }, readSignal(call));
+  }
+
+  /**
+   * @param {CallOptions} [call]
+   * @returns {Promise<import('../index').Coverage>}
+   */
+  async coverage(call) {
+    this.#live();
+    if (!this.#hasRoot && !this.#hasFiles) throw new TypeError('Without the option "root", check files first.');
+    return this.#start({ kind: 'coverage', paths: [], contents: [] }, readSignal(call));
   }
 
   /** @param {FileMap} [files] */
@@ -116,9 +127,10 @@ class Checker {
   }
 
   /**
+   * @template [Outcome=Result]
    * @param {Request} request
    * @param {AbortSignal | undefined} signal
-   * @returns {Promise<Result>}
+   * @returns {Promise<Outcome>}
    */
   #start(request, signal) {
     const session = this.#live();
@@ -164,7 +176,7 @@ class Checker {
         caller?.reject(toError(reply));
       } else {
         this.#results.apply(reply);
-        caller?.resolve(this.#results.build(reply));
+        caller?.resolve(reply.coverage ? toCoverage(reply.coverage) : this.#results.build(reply));
       }
     }
   }

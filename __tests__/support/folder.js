@@ -8,9 +8,6 @@ const { Checker } = require('../..');
 /** A line with one error, `reassign-const`, in either mode. */
 const FAULT = 'const fixed = 1; fixed = 2;';
 
-/** Marks a test that needs type errors. */
-const NEEDS_TYPES = { todo: 'needs the type checker' };
-
 /** Writes files below `root`; null removes a file or a folder. */
 function write(root, files) {
   for (const [name, content] of Object.entries(files)) {
@@ -46,4 +43,4 @@ const brief = ({ diagnostics }) =>
 
 const below = (root, paths) => paths.map((file) => path.relative(root, file).replaceAll(path.sep, '/'));
 
-module.exports = { FAULT, NEEDS_TYPES, below, brief, checkFolder, folder, open, write };
+module.exports = { FAULT, below, brief, checkFolder, folder, open, write };

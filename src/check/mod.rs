@@ -22,6 +22,7 @@ mod react;
 mod settings;
 mod special_call;
 mod statement;
+mod typescript_jsx;
 mod variable;
 
 pub use coverage::Coverage;

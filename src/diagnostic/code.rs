@@ -174,6 +174,7 @@ codes! {
     UnnecessaryInvariant = "unnecessary-invariant",
     UnnecessaryOptionalChain = "unnecessary-optional-chain",
     UnreachableCode = "unreachable-code",
+    UnreadableDeclarations = "unreadable-declarations",
     UnreadableFile = "unreadable-file",
     UnsafeAddition = "unsafe-addition",
     UnsafeArithmetic = "unsafe-arithmetic",

@@ -28,6 +28,10 @@ pub fn reply(reply: &Reply) -> String {
         "durationMs": report.duration.as_secs_f64() * 1000.0,
     });
     reply["changed"] = changed.collect();
+    if let Some(coverage) = &report.coverage {
+        let rows = coverage.iter().map(|(file, it)| json!([file, it.expressions, it.untyped, it.unsupported]));
+        reply["coverage"] = rows.collect();
+    }
     reply.to_string()
 }
 

@@ -20,7 +20,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[napi(object, object_to_js = false)]
 pub struct Call {
     pub number: u32,
-    /// `discover`, `check`, `update` or `refresh`.
+    /// `discover`, `check`, `update`, `refresh` or `coverage`.
     pub kind: String,
     pub paths: Vec<String>,
     pub contents: Vec<Option<Either<String, Uint8Array>>>,
@@ -36,6 +36,7 @@ impl Call {
         let inputs = self.contents.into_iter().map(|content| content.map(input));
         match self.kind.as_str() {
             "discover" => Request::Discover,
+            "coverage" => Request::Coverage,
             "refresh" => Request::Refresh(self.paths),
             "check" => Request::Check(self.paths.into_iter().zip(inputs).collect()),
             _ => Request::Update(self.paths.into_iter().zip(inputs).collect()),
@@ -53,9 +54,9 @@ pub struct Session {
 impl Session {
     /// `options` is JSON. What is thrown has a failure's JSON as its message.
     #[napi(constructor)]
-    pub fn new(options: String) -> Result<Self> {
+    pub fn new(options: String, home: String) -> Result<Self> {
         let options = Options::parse(&options).map_err(|fault| Error::from_reason(json::fault("argument", &fault)))?;
-        let engine = Engine::new(options).map_err(|failure| Error::from_reason(json::reply(&Err(failure))))?;
+        let engine = Engine::new(options, &home).map_err(|failure| Error::from_reason(json::reply(&Err(failure))))?;
         Ok(Self { engine: Some(engine), outbox: Arc::default() })
     }
 

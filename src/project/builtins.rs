@@ -4,10 +4,11 @@ use std::sync::OnceLock;
 
 use super::config::{Config, Environment};
 use super::source_file::drop_bodies;
+use super::typescript::is_module;
 use crate::bind::bind;
 use crate::signature::{Dialect, Module, survey};
 use crate::source::FileId;
-use crate::syntax::{ParseOptions, parse};
+use crate::syntax::{Grammar, ParseOptions, parse};
 
 /// Each file of `declarations/`: its path there, and its text.
 const FILES: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/declarations.rs"));
@@ -32,6 +33,11 @@ pub fn enabled(config: &Config) -> impl Iterator<Item = FileId> {
     (0..GENERATED.0).filter(move |&index| is_enabled(FILES[index as usize].0)).map(FileId)
 }
 
+/// The few globals that browsers and servers share, which the environments declare in full.
+pub fn is_host(file: FileId) -> bool {
+    FILES.get(file.0 as usize).is_some_and(|&(name, _)| name == "host.js.flow")
+}
+
 pub fn module(file: FileId) -> &'static Module {
     MODULES[file.0 as usize].get_or_init(|| library(FILES[file.0 as usize].1))
 }
@@ -44,18 +50,25 @@ pub fn generate(config: &Config) -> Module {
 }
 
 fn library(text: &str) -> Module {
-    let tree = parse(text, &ParseOptions { ambient: true, ..ParseOptions::default() }).tree;
+    library_module(text, Grammar::Flow)
+}
+
+/// Declarations that are trusted, and that no location may point into.
+pub fn library_module(text: &str, grammar: Grammar) -> Module {
+    let tree = parse(text, &ParseOptions { grammar, ambient: true, ..ParseOptions::default() }).tree;
+    let dialect = if grammar == Grammar::Flow { Dialect::Flow } else { Dialect::TypeScript };
+    let is_library = dialect == Dialect::Flow || !is_module(&tree);
     let (bindings, _) = bind(&tree);
-    let survey = survey(&tree, &bindings, Dialect::Flow, false);
+    let survey = survey(&tree, &bindings, dialect, false);
     let mut module = Module {
         tree,
         bindings,
-        dialect: Dialect::Flow,
+        dialect,
         exports: survey.exports,
         statics: survey.statics,
-        is_library: true,
+        is_library,
         is_builtin: true,
-        is_strict: false,
+        is_strict: dialect == Dialect::TypeScript,
         munges_underscores: false,
     };
     drop_bodies(&mut module);

@@ -10,9 +10,11 @@ use super::builtins::is_builtin;
 use super::config::Config;
 use super::graph::{Finding, Graph, Role};
 use super::panics::{contain, internal_error};
+use super::paths::FilePath;
 use super::pragmas::{FlowPragma, Pragmas};
 use super::source_file::{SourceFile, is_fatal};
-use crate::check::{JsxRuntime, Mode, Pass, Settings};
+use super::typescript::is_piece;
+use crate::check::{Coverage, JsxRuntime, Mode, Pass, Settings};
 use crate::diagnostic::{Code, Diagnostic, Level, LintLevels, LintRegions, Severity, Suppressions};
 use crate::signature::{Dialect, Module};
 use crate::source::{FileId, LineIndex, Span};
@@ -35,6 +37,24 @@ impl Graph {
         }
         // Going through a set costs its capacity, which a cold check makes the size of the project.
         self.backlog.unchecked.shrink_to_fit();
+    }
+
+    /// Checks every source again, counting its expressions.
+    pub fn measure_coverage(&mut self, is_cancelled: &AtomicBool) -> Vec<(FilePath, Coverage)> {
+        let sources = self.files.iter().filter(|(_, file)| file.role == Role::Source);
+        let typed = sources.filter(|(_, file)| file.module().is_some_and(|module| module.dialect == Dialect::Flow));
+        let files: Vec<_> = typed.map(|(id, _)| id).collect();
+        self.restore_bodies(&files, is_cancelled);
+        self.backlog.checked.extend(&files);
+        let pass = Pass::new(self);
+        let counted = in_order(&files, is_cancelled, |file| {
+            let settings = Settings {
+                measures_coverage: true,
+                ..settings(&self.config, &self.files[file].path, &self.source(file).pragmas, Vec::new())
+            };
+            contain(|| pass.check_file(file, &settings).coverage).unwrap_or_default()
+        });
+        counted.into_iter().map(|(file, coverage)| (self.files[file].path.clone(), coverage)).collect()
     }
 
     fn run_pass(&self, files: &[FileId], is_cancelled: &AtomicBool) -> Vec<(FileId, Vec<Finding>)> {
@@ -72,7 +92,7 @@ impl Graph {
             }
         };
         for (finding, _) in &mut findings {
-            finding.related.retain(|related| !related.file.is_some_and(is_builtin));
+            finding.related.retain(|related| !related.file.is_some_and(|file| is_builtin(file) || is_piece(file)));
             finding.related.iter_mut().for_each(|related| related.file = related.file.filter(|&other| other != file));
         }
         let key = |finding: &Diagnostic| (finding.span, finding.code.as_str());
@@ -106,7 +126,8 @@ impl Graph {
                     .diagnostics,
             );
         }
-        let mut findings = Vec::new();
+        let mut findings = self.import_warnings(file, module);
+        findings.retain(|(warning, _)| !suppressions.hides(warning));
         for diagnostic in found {
             let severity = match lints.judge(&diagnostic) {
                 Level::Off => continue,

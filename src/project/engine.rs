@@ -10,6 +10,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::config::{ConfigError, Options};
 use super::panics::contain;
+use super::paths;
 use super::report::{Report, Watched};
 use super::state::{Project, Request};
 
@@ -53,7 +54,9 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn new(options: Options) -> Result<Self, Failure> {
+    /// `home` is the folder that Millrace is installed in.
+    pub fn new(options: Options, home: &str) -> Result<Self, Failure> {
+        let options = Options { home: Some(paths::join("", home)), ..options };
         let project = Project::new(options).map_err(|ConfigError(message)| Failure::Config(message))?;
         let count = project.threads().unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
         let mut threads = Vec::new();

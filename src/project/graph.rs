@@ -6,15 +6,16 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builtins::{self, FIRST_PROJECT_FILE, GENERATED};
-use super::config::{Config, Environment};
+use super::config::Config;
 use super::discovery::Walked;
 use super::libraries::Libraries;
 use super::paths::FilePath;
-use super::resolve::{Found, Resolver, is_node_builtin};
+use super::resolve::{Found, Resolver};
 use super::source_file::SourceFile;
-use super::vfs::FolderKey;
+use super::typescript::{Ambient, Environments, Installed, Standing};
+use super::vfs::{FolderKey, Touched, Vfs};
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::signature::{Module, Program, Resolution, Site};
+use crate::signature::{Module, Program};
 use crate::source::{FileId, Name};
 
 /// Where one specifier leads.
@@ -23,6 +24,10 @@ pub struct Link {
     pub found: Found<FileId>,
     /// The other names under which a library may declare it.
     pub renamed: Box<[Name]>,
+    /// Where it leads for Flow, if it has TypeScript declarations too. They are `found` only if Flow has no types.
+    pub for_flow: Option<Found<FileId>>,
+    /// A declaration file that its package names and lacks.
+    pub absent_declarations: Option<Box<str>>,
 }
 
 #[derive(Default)]
@@ -33,7 +38,8 @@ pub struct Links {
 
 impl Links {
     pub fn files(&self) -> impl Iterator<Item = FileId> {
-        self.by_specifier.values().filter_map(|link| if let Found::File(file) = link.found { Some(file) } else { None })
+        let targets = self.by_specifier.values().flat_map(|link| [Some(link.found), link.for_flow]);
+        targets.filter_map(|target| if let Some(Found::File(file)) = target { Some(file) } else { None })
     }
 }
 
@@ -57,6 +63,8 @@ pub struct File {
     pub links: Links,
     pub role: Role,
     pub is_discovered: bool,
+    /// It belongs to the project, whether or not anything imports it.
+    pub is_wanted: bool,
     pub importers: FxHashSet<FileId>,
     /// The files whose findings point into this one.
     pub citers: FxHashSet<FileId>,
@@ -128,16 +136,27 @@ pub struct Graph {
     pub library_files: BTreeMap<(usize, FilePath), FileId>,
     /// None until they are indexed, and again when one changes.
     pub libraries: Option<Libraries>,
-    generated: Module,
+    pub generated: Module,
+    pub environments: Environments,
+    /// None until it is indexed, and again when the libraries or environments change.
+    pub ambient: Option<Ambient>,
+    pub typescript: Standing,
+    /// The files with a link that chooses between Flow's types and TypeScript's.
+    pub choosers: FxHashSet<FileId>,
     pub source_count: usize,
     pub walked: Walked,
     pub backlog: Backlog,
 }
 
 impl Graph {
-    pub fn new(config: Config) -> Self {
+    pub fn new(config: Config, vfs: &Vfs) -> Self {
+        let resolver = Resolver::new(&config);
         Self {
-            resolver: Resolver::new(&config),
+            environments: Environments::new(Installed::find(&config, vfs, &resolver)),
+            ambient: None,
+            typescript: Standing::default(),
+            choosers: FxHashSet::default(),
+            resolver,
             generated: builtins::generate(&config),
             config,
             files: Files::default(),
@@ -157,6 +176,47 @@ impl Graph {
         Libraries::new(own.chain(builtin))
     }
 
+    /// Starts the environments afresh if their packages have changed.
+    pub fn refresh_environments(&mut self, vfs: &Vfs, touched: &Touched) {
+        let may_have_moved =
+            self.environments.installed.consulted.iter().any(|folder| touched.folders.contains(folder));
+        let is_current = self.environments.is_current(touched);
+        if may_have_moved || !is_current {
+            let installed = Installed::find(&self.config, vfs, &self.resolver);
+            if is_current && installed.entries == self.environments.installed.entries {
+                self.environments.installed = installed;
+            } else {
+                (self.environments, self.ambient) = (Environments::new(installed), None);
+            }
+        }
+    }
+
+    pub fn recheck_all(&mut self) {
+        self.backlog
+            .unchecked
+            .extend(self.files.iter().filter(|(_, file)| file.role != Role::Silent).map(|(id, _)| id));
+    }
+
+    /// Whether Flow is known to have no types for a specifier.
+    pub fn flow_lacks(&self, specifier: Name, renamed: &[Name], found: Found<FileId>) -> bool {
+        let is_untyped = |file: &File| file.source.is_some() && file.module().is_none();
+        self.libraries.is_some()
+            && self.library_module(specifier, renamed).is_none()
+            && match found {
+                Found::File(file) => self.files.get(file).is_some_and(is_untyped),
+                Found::Untyped | Found::Missing => true,
+                Found::Asset | Found::Styles => false,
+            }
+    }
+
+    /// The files with a link whose choice between Flow's types and TypeScript's no longer holds.
+    pub fn misled(&self) -> FxHashSet<FileId> {
+        let is_wrong = |(&specifier, link): (&Name, &Link)| {
+            link.for_flow.is_some_and(|own| self.flow_lacks(specifier, &link.renamed, own) == (link.found == own))
+        };
+        self.choosers.iter().copied().filter(|&file| self.files[file].links.by_specifier.iter().any(is_wrong)).collect()
+    }
+
     /// Replaces a file's findings, and keeps the record of who cites whom.
     pub fn set_findings(&mut self, file: FileId, findings: Vec<Finding>) {
         if findings.is_empty() && self.files[file].findings.is_empty() {
@@ -173,41 +233,5 @@ impl Graph {
         }
         self.files[file].findings = findings;
         self.backlog.unreported.insert(file);
-    }
-}
-
-impl Program for Graph {
-    fn module(&self, file: FileId) -> &Module {
-        match self.files.get(file) {
-            Some(file) => file.module().expect("only a typed file is resolved to or checked"),
-            None if file == GENERATED => &self.generated,
-            None => builtins::module(file),
-        }
-    }
-
-    /// A typed file comes before a `declare module`, and that before an untyped file.
-    fn resolve(&self, from: FileId, specifier: Name) -> Resolution {
-        let link = self.files.get(from).and_then(|file| file.links.by_specifier.get(&specifier));
-        if let Some(Link { found: Found::File(file), .. }) = link
-            && let Some(module) = self.files[*file].module().filter(|module| !module.is_library)
-        {
-            return Resolution::Module(Site { file: *file, node: module.tree.root });
-        }
-        let mut names = link.iter().flat_map(|link| &link.renamed).chain([&specifier]);
-        if let Some(&site) = names.find_map(|name| self.libraries.as_ref()?.modules.get(name)) {
-            return Resolution::Module(site);
-        }
-        let is_nodes = || self.config.environments.contains(&Environment::Node) && is_node_builtin(specifier.as_str());
-        match link.map(|link| link.found) {
-            Some(Found::File(_) | Found::Untyped) => Resolution::Untyped,
-            Some(Found::Asset) => Resolution::Asset,
-            Some(Found::Styles) => Resolution::Styles,
-            None if is_nodes() => Resolution::Untyped,
-            Some(Found::Missing) | None => Resolution::Missing,
-        }
-    }
-
-    fn globals(&self, name: Name) -> &[Site] {
-        self.libraries.as_ref().and_then(|libraries| libraries.globals.get(&name)).map_or(&[], |sites| sites)
     }
 }

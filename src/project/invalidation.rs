@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Links, Role};
 use super::loading::{Loaded, Update};
-use super::resolve::Found;
+use super::resolve::{Found, is_typescript};
 use super::source_file::SourceFile;
 use super::vfs::Vfs;
 use crate::diagnostic::Code;
@@ -51,10 +51,9 @@ impl Graph {
         }
 
         if self.libraries.is_none() {
-            self.backlog
-                .unchecked
-                .extend(self.files.iter().filter(|(_, file)| file.role != Role::Silent).map(|(id, _)| id));
             self.libraries = Some(self.index_libraries());
+            // Indexing that again rechecks everything.
+            self.ambient = None;
             return;
         }
         self.spread(changes);
@@ -68,6 +67,10 @@ impl Graph {
         self.backlog.parsed.insert(file);
         if self.files[file].role == Role::Library {
             self.libraries = None;
+        }
+        if is_typescript(&self.files[file].path) {
+            self.typescript.files.insert(file);
+            self.typescript.is_stale = true;
         }
         let exists = source.exists();
         let old = self.files[file].source.replace(source);
@@ -92,6 +95,12 @@ impl Graph {
                 }
             }
         }
+        self.typescript.is_stale |= old.by_specifier != links.by_specifier;
+        if links.by_specifier.values().any(|link| link.for_flow.is_some()) {
+            self.choosers.insert(file);
+        } else {
+            self.choosers.remove(&file);
+        }
         for target in old.files() {
             self.files[target].importers.remove(&file);
         }
@@ -106,13 +115,14 @@ impl Graph {
     fn reconsider(&mut self, id: FileId, vfs: &Vfs, dropped: &mut Vec<FileId>) {
         let file = &self.files[id];
         let rank = self.config.library_rank(&file.path);
-        let is_wanted =
-            file.is_discovered || (vfs.is_given(&file.path) && (rank.is_some() || self.config.selects(&file.path)));
+        let is_wanted = file.is_discovered || (vfs.is_given(&file.path) && self.config.wants(&file.path));
+        self.typescript.is_stale |= is_wanted != file.is_wanted;
         let has_news =
             file.source.as_ref().is_some_and(|source| source.module.is_some() || !source.diagnostics.is_empty());
         let role = match rank {
             _ if !is_wanted || !has_news => Role::Silent,
             Some(_) => Role::Library,
+            None if self.config.is_own_declarations(&file.path) => Role::Silent,
             None => Role::Source,
         };
         if role != file.role {
@@ -130,7 +140,9 @@ impl Graph {
             self.set_findings(id, Vec::new());
         }
         let file = &mut self.files[id];
+        file.is_wanted = is_wanted;
         if !is_wanted && file.importers.is_empty() {
+            self.typescript.is_stale |= self.typescript.files.remove(&id);
             self.backlog.unread.remove(&id);
             self.backlog.is_watch_stale |= file.source.take().is_some();
             self.backlog.unchecked.extend(&file.citers);

@@ -10,9 +10,10 @@ use super::builtins;
 use super::discovery::{Discovery, Finder, Walked};
 use super::graph::{Graph, Link, Links};
 use super::paths::{self, FilePath};
-use super::resolve::{Found, Lookup};
+use super::resolve::{Found, Lookup, Resolved, is_relative, is_typescript};
 use super::source_file::{SourceFile, may_be_typed};
 use super::vfs::{Touched, Vfs};
+use crate::check::Mode;
 use crate::signature::Mention;
 use crate::source::{FileId, Name};
 
@@ -53,7 +54,7 @@ pub fn load(graph: &Graph, vfs: &Vfs, touched: &Touched, finds_sources: bool, is
     let is_loaded = |file: &FileId| graph.files[*file].source.is_some();
     let mut stale = graph.backlog.unread.clone();
     stale.extend(touched.files.iter().filter_map(|path| graph.ids.get(path).copied()).filter(is_loaded));
-    let mut unlinked = FxHashSet::default();
+    let mut unlinked = graph.misled();
     if !touched.trees.is_empty() || !touched.folders.is_empty() {
         for (id, file) in graph.files.iter().filter(|(id, _)| is_loaded(id)) {
             stale.extend(touched.is_in_tree(&file.path).then_some(id));
@@ -69,11 +70,17 @@ pub fn load(graph: &Graph, vfs: &Vfs, touched: &Touched, finds_sources: bool, is
                 scope.spawn(move |_| _ = builtins::module(file));
             }
         }
+        // Every file asks for a global in infer mode, and only some projects do in Flow mode.
+        if graph.ambient.is_none() && graph.config.mode == Mode::Infer {
+            for position in 0..graph.environments.installed.entries.len() {
+                scope.spawn(move |_| graph.environments.prepare(position));
+            }
+        }
         for &file in loader.stale.union(&loader.unlinked) {
             loader.request(&graph.files[file].path, scope);
         }
         for path in touched.files.iter().filter(|path| vfs.is_given(path)) {
-            if graph.config.selects(path) || graph.config.library_rank(path).is_some() {
+            if graph.config.wants(path) {
                 loader.request(path, scope);
             }
         }
@@ -134,12 +141,12 @@ impl Loader<'_> {
             }
             false => needs_reading.then(|| self.read(path, old)).flatten(),
         };
-        let mentions = match (&source, old) {
-            (Some(source), _) => &source.mentions,
-            (None, Some(old)) if self.unlinked.contains(&file) => &old.mentions,
+        let current = match (&source, old) {
+            (Some(source), _) => source,
+            (None, Some(old)) if self.unlinked.contains(&file) => old,
             _ => return,
         };
-        let links = self.link(path, mentions, scope);
+        let links = self.links(path, current, scope);
         self.loaded.lock().updates.push(Update { file, source, links });
     }
 
@@ -153,24 +160,44 @@ impl Loader<'_> {
         (!old.is_some_and(is_same)).then(|| Box::new(SourceFile::new(config, path, content, is_given)))
     }
 
-    fn link<'s>(&'s self, path: &str, mentions: &[Mention], scope: &Scope<'s>) -> Links {
-        let config = &self.graph.config;
-        let mut lookup = Lookup::new(config, self.vfs, &self.graph.resolver, path);
+    fn links<'s>(&'s self, path: &str, source: &SourceFile, scope: &Scope<'s>) -> Links {
+        let mut lookup = Lookup::new(&self.graph.config, self.vfs, &self.graph.resolver, path);
+        lookup.is_common_js = source.is_common_js;
+        let is_from_typescript = is_typescript(path);
         let link = |&Mention { specifier, .. }| {
-            let (found, renamed) = lookup.resolve(Name::as_str(specifier));
-            let found = match found {
-                Found::File(path) if may_be_typed(config, &path, self.vfs.is_given(&path)) => {
-                    Found::File(self.request(&path, scope))
-                }
-                Found::File(_) | Found::Untyped => Found::Untyped,
-                Found::Asset => Found::Asset,
-                Found::Styles => Found::Styles,
-                Found::Missing => Found::Missing,
-            };
-            let declarable = renamed.iter().filter(|name| !paths::is_absolute(name));
-            (specifier, Link { found, renamed: declarable.map(|name| Name::new(name)).collect() })
+            let resolved = lookup.resolve(Name::as_str(specifier));
+            let is_among_declarations = is_from_typescript && is_relative(specifier.as_str());
+            let prefers_flow = self.graph.config.mode == Mode::Flow && !is_among_declarations;
+            (specifier, self.link(specifier, resolved, prefers_flow, scope))
         };
-        let by_specifier = mentions.iter().map(link).collect();
+        let by_specifier = source.mentions.iter().map(link).collect();
         Links { by_specifier, consulted: lookup.into_consulted() }
+    }
+
+    /// Whether Flow has types for a module is known only once it and the libraries are read. So its declarations wait
+    /// for a second round, and a project that needs none reads none.
+    fn link<'s>(&'s self, specifier: Name, resolved: Resolved, prefers_flow: bool, scope: &Scope<'s>) -> Link {
+        let is_typed = |path: &String| may_be_typed(&self.graph.config, path, self.vfs.is_given(path));
+        let declarable = resolved.renamed.iter().filter(|name| !paths::is_absolute(name));
+        let renamed: Box<[Name]> = declarable.map(|name| Name::new(name)).collect();
+        let own = || match &resolved.found {
+            Found::File(path) if is_typed(path) => Found::File(self.request(path, scope)),
+            Found::File(_) | Found::Untyped => Found::Untyped,
+            Found::Asset => Found::Asset,
+            Found::Styles => Found::Styles,
+            Found::Missing => Found::Missing,
+        };
+        let is_other = |path: &String| !matches!(&resolved.found, Found::File(found) if found == path);
+        let (found, for_flow) = match resolved.declarations.filter(|path| is_typed(path) && is_other(path)) {
+            None => (own(), None),
+            Some(path) if !prefers_flow => (Found::File(self.request(&path, scope)), None),
+            Some(path) => match own() {
+                own if self.graph.flow_lacks(specifier, &renamed, own) => {
+                    (Found::File(self.request(&path, scope)), Some(own))
+                }
+                own => (own, Some(own)),
+            },
+        };
+        Link { found, renamed, for_flow, absent_declarations: resolved.absent_declarations.map(Into::into) }
     }
 }

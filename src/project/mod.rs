@@ -21,10 +21,12 @@ mod loading;
 mod panics;
 mod paths;
 mod pragmas;
+mod program;
 mod report;
 mod resolve;
 mod source_file;
 mod state;
+mod typescript;
 mod vfs;
 
 pub use config::{ConfigError, Options};

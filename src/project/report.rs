@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::config::{FLOWCONFIG, OPTIONS_FILE};
 use super::graph::{Finding, Graph, Role};
 use super::paths::{self, FilePath};
+use crate::check::Coverage;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::source::{FileId, LineIndex, Position, Span};
 
@@ -41,6 +42,8 @@ pub struct Report {
     pub parsed: Vec<String>,
     pub checked: Vec<String>,
     pub duration: Duration,
+    /// For each source, if it was asked for.
+    pub coverage: Option<Vec<(String, Coverage)>>,
 }
 
 /// The paths on disk that the last result depends on.
@@ -121,14 +124,24 @@ impl Graph {
                 Severity::Warning,
             ));
         }
+        let warning = |path: &str, code, message: String| {
+            report(path, "", &[Diagnostic::new(code, Span::default(), message)], Severity::Warning)
+        };
+        for (path, cause) in &config.typescript.faults {
+            reports.push(warning(path, Code::UnreadableFile, format!("This file is malformed, and ignored: {cause}.")));
+        }
+        if let missing @ [_, ..] = &self.environments.installed.missing[..] {
+            let message = format!("Millrace is installed without {}, so it lacks their types.", missing.join(" and "));
+            reports.push(warning(&paths::join(&config.root, "package.json"), Code::UnreadableDeclarations, message));
+        }
+        for file in self.unimported_faults().map(|file| &self.files[file]) {
+            reports.extend(
+                file.source.as_ref().map(|it| report(&file.path, it.text(), &it.diagnostics, Severity::Warning)),
+            );
+        }
         for (folder, cause) in &self.walked.failures {
             let message = format!("This folder cannot be listed, so its files are not checked: {cause}.");
-            reports.push(report(
-                folder,
-                "",
-                &[Diagnostic::new(Code::UnreadableFile, Span::default(), message)],
-                Severity::Warning,
-            ));
+            reports.push(warning(folder, Code::UnreadableFile, message));
         }
         reports
     }
@@ -141,6 +154,7 @@ impl Graph {
         let loaded = self.files.iter().filter(|(_, file)| file.source.as_ref().is_some_and(|source| source.exists()));
         files.extend(loaded.map(|(_, file)| file.path.clone()));
         files.extend(self.resolver.manifests());
+        files.extend(config.typescript.files.iter().map(|path| path.as_str().into()));
         files.extend_from_slice(&self.walked.gitignores);
         Watched { files, folders: self.walked.folders.iter().cloned().collect() }
     }

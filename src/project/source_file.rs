@@ -6,13 +6,15 @@ use super::config::Config;
 use super::panics::{contain, internal_error};
 use super::paths;
 use super::pragmas::{FlowPragma, Pragmas};
+use super::resolve::{is_declaration_file, is_typescript};
+use super::typescript::{is_module, references};
 use super::vfs::{Content, Unread};
 use crate::bind::{bind, reassigned_parameters};
 use crate::check::Mode;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::{Dialect, Interface, Mention, Module, survey};
-use crate::source::{LineIndex, Span};
-use crate::syntax::{Grammar, ParseOptions, Parsed, parse};
+use crate::source::{LineIndex, Name, Span, names};
+use crate::syntax::{Grammar, Node, ParseOptions, Parsed, Tree, parse};
 
 pub struct SourceFile {
     pub content: Content,
@@ -23,6 +25,7 @@ pub struct SourceFile {
     pub module: Option<Module>,
     pub has_bodies: bool,
     pub mentions: Vec<Mention>,
+    pub is_common_js: bool,
     /// What was found before checking. Without a module, these are all that the file reports.
     pub diagnostics: Vec<Diagnostic>,
     interface: OnceLock<Box<Interface>>,
@@ -31,7 +34,12 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn new(config: &Config, path: &str, content: Content, is_given: bool) -> Self {
-        let (pragmas, pragma_faults) = content.as_ref().map(|text| Pragmas::read(text)).unwrap_or_default();
+        let (pragmas, pragma_faults) = content
+            .as_ref()
+            .ok()
+            .filter(|_| !is_declaration_file(path))
+            .map(|text| Pragmas::read(text))
+            .unwrap_or_default();
         let mut file = Self {
             content: content.clone(),
             is_given,
@@ -39,6 +47,7 @@ impl SourceFile {
             module: None,
             has_bodies: true,
             mentions: Vec::new(),
+            is_common_js: false,
             diagnostics: Vec::new(),
             interface: OnceLock::new(),
             lines: OnceLock::new(),
@@ -84,7 +93,7 @@ impl SourceFile {
             Grammar::Standard | Grammar::Flow | Grammar::Json => Dialect::Flow,
         };
         let (bindings, mut found) = bind(&tree);
-        let survey = survey(&tree, &bindings, dialect, config.flow.jest_integration);
+        let mut survey = survey(&tree, &bindings, dialect, config.flow.jest_integration);
         match config.mode {
             // The rest are Flow's rules, which reject valid JavaScript.
             Mode::Infer => found.retain(|fault| matches!(fault.code, Code::ReassignConst | Code::ReassignImport)),
@@ -95,6 +104,14 @@ impl SourceFile {
         }
         diagnostics.extend(found);
         self.diagnostics = diagnostics;
+        let is_script = !is_module(&tree);
+        self.is_common_js =
+            matches!(paths::extension(path), ".cjs" | ".cts") || (is_script && dialect == Dialect::Flow);
+        add_implied_mentions(&mut survey.mentions, implied_specifiers(config, text, &tree, dialect));
+        if grammar == Grammar::Declarations && !path.ends_with(".mts") {
+            // It may describe a CommonJS module, which is then its own default export.
+            survey.exports.entry(tree.root).or_default().common_js.get_or_insert_default();
+        }
         // A library sees other libraries' modules, and no files.
         self.mentions = if is_library { Vec::new() } else { survey.mentions };
         self.module = Some(Module {
@@ -103,10 +120,13 @@ impl SourceFile {
             dialect,
             exports: survey.exports,
             statics: survey.statics,
-            is_library,
+            is_library: is_library || (is_script && grammar == Grammar::Declarations),
             is_builtin: false,
-            is_strict: self.pragmas.is_strict(),
-            munges_underscores: config.flow.munge_underscores && !self.pragmas.prevents_munging && !is_library,
+            is_strict: self.pragmas.flow == Some(FlowPragma::Strict) || dialect == Dialect::TypeScript,
+            munges_underscores: config.flow.munge_underscores
+                && !self.pragmas.prevents_munging
+                && !is_library
+                && dialect == Dialect::Flow,
         });
     }
 
@@ -136,6 +156,32 @@ impl SourceFile {
     }
 }
 
+/// The modules that a file needs without importing them: those that it refers to or augments, and the one that types JSX.
+fn implied_specifiers(config: &Config, text: &str, tree: &Tree, dialect: Dialect) -> Vec<Name> {
+    if dialect == Dialect::Flow {
+        let has_jsx =
+            config.mode == Mode::Infer && tree.nodes().any(|node| matches!(tree[node], Node::JsxElement { .. }));
+        return has_jsx.then_some(names::JSX_RUNTIME).into_iter().collect();
+    }
+    let mut specifiers: Vec<_> = references(text).iter().map(|specifier| Name::new(specifier)).collect();
+    if let (Node::Program { body }, true) = (tree[tree.root], is_module(tree)) {
+        specifiers.extend(tree.list(body).iter().filter_map(|&statement| match tree[statement] {
+            Node::Namespace { name: Some(name), .. } if let Node::String { value } = tree[name] => Some(value),
+            _ => None,
+        }));
+    }
+    specifiers
+}
+
+fn add_implied_mentions(mentions: &mut Vec<Mention>, specifiers: Vec<Name>) {
+    for specifier in specifiers {
+        match mentions.iter_mut().find(|mention| mention.specifier == specifier) {
+            Some(mention) => mention.takes_all = true,
+            None => mentions.push(Mention { specifier, names: Vec::new(), takes_all: true }),
+        }
+    }
+}
+
 pub fn drop_bodies(module: &mut Module) {
     module.tree.drop_bodies();
     module.tree.comments = Vec::new();
@@ -155,8 +201,7 @@ pub fn may_be_typed(config: &Config, path: &str, is_given: bool) -> bool {
     let by_kind = match paths::extension(path) {
         // Flow reads no JSON.
         ".json" => !config.is_flow_project && !is_foreign,
-        ".ts" | ".tsx" | ".mts" | ".cts" => !is_foreign,
-        ".flow" => true,
+        ".ts" | ".tsx" | ".mts" | ".cts" | ".flow" => true,
         _ => config.has_source_extension(path) && !(is_foreign && config.mode == Mode::Infer),
     };
     by_kind && !config.flow.untyped.matches(&config.root, path)
@@ -169,7 +214,7 @@ fn is_typed(config: &Config, path: &str, pragmas: &Pragmas, is_given: bool) -> b
     };
     may_be_typed(config, path, is_given)
         && match pragmas.flow {
-            _ if config.mode == Mode::Infer => true,
+            _ if config.mode == Mode::Infer || is_typescript(path) => true,
             Some(pragma) => pragma != FlowPragma::NoFlow,
             None => needs_no_pragma(),
         }
@@ -179,13 +224,8 @@ fn grammar_of(config: &Config, path: &str, pragmas: &Pragmas, is_library: bool) 
     match paths::extension(path) {
         ".json" => Grammar::Json,
         ".tsx" => Grammar::Tsx,
-        extension @ (".ts" | ".mts" | ".cts") => {
-            if path[..path.len() - extension.len()].ends_with(".d") {
-                Grammar::Declarations
-            } else {
-                Grammar::TypeScript
-            }
-        }
+        ".ts" | ".mts" | ".cts" if is_declaration_file(path) => Grammar::Declarations,
+        ".ts" | ".mts" | ".cts" => Grammar::TypeScript,
         ".flow" => Grammar::Flow,
         _ if is_library || config.mode == Mode::Flow || pragmas.opts_in() => Grammar::Flow,
         _ => Grammar::Standard,

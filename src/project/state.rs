@@ -12,6 +12,7 @@ use super::loading::load;
 use super::paths::{self, FilePath};
 use super::report::{FileReport, Report, Watched};
 use super::vfs::{Input, Touched, Unread, Vfs};
+use crate::check::Coverage;
 
 pub enum Request {
     /// Finds the project on disk, forgetting the files that were given.
@@ -21,6 +22,8 @@ pub enum Request {
     /// Gives files, or with no content removes them.
     Update(Vec<(String, Option<Input>)>),
     Refresh(Vec<String>),
+    /// Counts the typed expressions of the project as it stands.
+    Coverage,
 }
 
 pub struct Project {
@@ -64,15 +67,24 @@ impl Project {
     pub fn run(&mut self, request: Request, is_cancelled: &AtomicBool) -> Result<Option<Report>, ConfigError> {
         let start = Instant::now();
         let mut touched = Touched::default();
+        let measures_coverage = matches!(request, Request::Coverage);
         self.apply(request, &mut touched);
         let mut graph = self.configured(&mut touched)?;
         graph.resolver.refresh(&self.vfs, &mut touched);
         let manifests = graph.resolver.manifest_count();
-        let loaded = load(&graph, &self.vfs, &touched, self.finds_sources, is_cancelled);
-        graph.take_in(loaded, &self.vfs);
+        graph.refresh_environments(&self.vfs, &touched);
+        loop {
+            let loaded = load(&graph, &self.vfs, &take(&mut touched), self.finds_sources, is_cancelled);
+            graph.take_in(loaded, &self.vfs);
+            if is_cancelled.load(Ordering::Relaxed) || graph.misled().is_empty() {
+                break;
+            }
+        }
+        graph.settle_declarations();
         graph.backlog.is_watch_stale |= manifests != graph.resolver.manifest_count();
         graph.check(is_cancelled);
-        let report = (!is_cancelled.load(Ordering::Relaxed)).then(|| self.report(&mut graph));
+        let coverage = measures_coverage.then(|| graph.measure_coverage(is_cancelled));
+        let report = (!is_cancelled.load(Ordering::Relaxed)).then(|| self.report(&mut graph, coverage));
         // A panic on the way leaves no graph, so the next call starts afresh.
         self.graph = Some(graph);
         Ok(report.map(|report| Report { duration: start.elapsed(), ..report }))
@@ -102,6 +114,7 @@ impl Project {
                 }
             }
             Request::Refresh(keys) => self.refresh(&keys, touched),
+            Request::Coverage => {}
         }
     }
 
@@ -164,13 +177,14 @@ impl Project {
         self.vfs.forget_disk();
         *touched =
             Touched { files: self.vfs.overridden().cloned().collect(), needs_discovery: true, ..Touched::default() };
-        Ok(Graph::new(Config::new(self.root.clone(), &self.options, files, &self.vfs)?))
+        Ok(Graph::new(Config::new(self.root.clone(), &self.options, files, &self.vfs)?, &self.vfs))
     }
 
-    fn report(&mut self, graph: &mut Graph) -> Report {
+    fn report(&mut self, graph: &mut Graph, coverage: Option<Vec<(FilePath, Coverage)>>) -> Report {
         let name =
             |path: &str| self.keys.get(path).cloned().unwrap_or_else(|| paths::relative(&self.root, path).into());
         let mut report = graph.report(&name);
+        report.coverage = coverage.map(|files| files.into_iter().map(|(path, counts)| (name(&path), counts)).collect());
         report.starts_afresh = !std::mem::replace(&mut self.has_reported, true);
         let surroundings = graph.report_surroundings(&name);
         let earlier =

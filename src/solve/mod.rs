@@ -24,6 +24,7 @@ mod operators;
 mod react;
 mod report;
 mod subtype;
+mod typescript;
 mod widen;
 
 pub use access::Access;

@@ -90,6 +90,8 @@ well_known! {
     OBJECT = "object", FUNCTION = "function", CHILDREN = "children", KEY = "key", REF = "ref", REACT = "React",
     CURRENT = "current", RENDER = "render", PROPS = "props", INSTANCE = "instance", DEFAULT_PROPS = "defaultProps",
     FRAGMENT = "Fragment", CREATE_ELEMENT = "createElement",
+    // Stands for the module that types JSX, among a file's specifiers.
+    JSX_RUNTIME = "\0jsx-runtime",
     ITERATOR = "@@iterator", ASYNC_ITERATOR = "@@asyncIterator",
     ARRAY_CLASS = "Array", OBJECT_CLASS = "Object", FUNCTION_CLASS = "Function", SYMBOL_CLASS = "Symbol",
 }

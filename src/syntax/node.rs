@@ -39,7 +39,7 @@ bitflags::bitflags! {
         const COVARIANT = 1 << 16;
         /// `-`, `writeonly` or `in`. On a mapped member, `-readonly`.
         const CONTRAVARIANT = 1 << 17;
-        /// `{| |}`.
+        /// `{| |}`. On a class that TypeScript declares: it has private members, so only its own instances are of its type.
         const EXACT = 1 << 18;
         /// A trailing `...` in an object type, tuple type, enum or match pattern.
         const INEXACT = 1 << 19;

@@ -130,6 +130,13 @@ impl Tree {
         self.nodes.0.iter().map(Vec::len).sum()
     }
 
+    /// Every node, in no useful order.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        let segment =
+            |in_body: bool| (0..self.nodes.0[usize::from(in_body)].len()).map(move |at| NodeId::new(in_body, at));
+        segment(false).chain(segment(true))
+    }
+
     /// Visits a node's children in the order of its fields.
     pub fn for_each_child(&self, node: NodeId, mut visit: impl FnMut(NodeId)) {
         self[node].for_each_child(self, &mut visit);

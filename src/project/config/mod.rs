@@ -3,6 +3,7 @@
 mod flowconfig;
 mod options;
 mod patterns;
+mod tsconfig;
 
 use std::borrow::Cow;
 
@@ -11,9 +12,11 @@ use globset::GlobSet;
 pub use options::{AliasPattern, Environment, Options};
 
 use super::paths::{self, FilePath};
+use super::resolve::is_declaration_file;
 use super::vfs::{Content, Unread, Vfs};
 use crate::check::Mode;
 use patterns::glob_trees;
+use tsconfig::TypeScriptConfig;
 
 pub const FLOWCONFIG: &str = ".flowconfig";
 pub const OPTIONS_FILE: &str = "millrace.config.json";
@@ -31,12 +34,17 @@ pub struct ConfigError(pub String);
 pub struct ConfigFiles {
     pub flowconfig: Content,
     pub options: Content,
+    typescript: TypeScriptConfig,
 }
 
 impl ConfigFiles {
     pub fn read(root: &str, vfs: &Vfs) -> Self {
         let read = |name| vfs.read(&paths::join(root, name));
-        Self { flowconfig: read(FLOWCONFIG), options: read(OPTIONS_FILE) }
+        Self {
+            flowconfig: read(FLOWCONFIG),
+            options: read(OPTIONS_FILE),
+            typescript: TypeScriptConfig::read(root, vfs),
+        }
     }
 
     pub fn options(&self) -> Result<Options, ConfigError> {
@@ -63,6 +71,8 @@ pub struct Config {
     pub files: ConfigFiles,
     pub options: Options,
     pub flow: FlowConfig,
+    /// Empty in a Flow project.
+    pub typescript: TypeScriptConfig,
     pub mode: Mode,
     /// In Flow mode with a `.flowconfig`, files are found and resolved just as Flow would.
     pub is_flow_project: bool,
@@ -113,6 +123,7 @@ impl Config {
             glob_trees(patterns.iter().map(AsRef::as_ref)).map_err(ConfigError)
         };
         Ok(Self {
+            typescript: if is_flow_project { TypeScriptConfig::default() } else { files.typescript.clone() },
             include: options.include.as_deref().map(below_root).transpose()?,
             exclude: below_root(&options.exclude)?,
             flow_include: below_root(&flow.include)?,
@@ -129,6 +140,13 @@ impl Config {
             extensions,
             source_extensions,
         })
+    }
+
+    /// That of a project with no root, files or options.
+    pub fn plain() -> Self {
+        let vfs = Vfs::new(false);
+        let config = Self::new(FilePath::default(), &Options::default(), ConfigFiles::read("", &vfs), &vfs);
+        config.expect("the defaults are valid")
     }
 
     pub fn is_for_bundler(&self) -> bool {
@@ -187,6 +205,20 @@ impl Config {
             && !self.is_installed(path)
             && !self.is_ignored(path)
             && !self.flow.declarations.matches(&self.root, path)
+    }
+
+    /// A declaration file of the project's own, which is read for its globals even if nothing imports it.
+    pub fn is_own_declarations(&self, path: &str) -> bool {
+        is_declaration_file(path)
+            && !self.is_flow_project
+            && !self.has_source_extension(path)
+            && !self.exclude.is_match(&*self.relative(path))
+            && !self.is_installed(path)
+    }
+
+    /// Whether a file that the caller gives is read even if nothing imports it.
+    pub fn wants(&self, path: &str) -> bool {
+        self.selects(path) || self.is_own_declarations(path) || self.library_rank(path).is_some()
     }
 
     /// Whether discovery stays out of a folder.

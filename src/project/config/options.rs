@@ -32,6 +32,8 @@ pub struct Alias {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub root: Option<String>,
+    /// Millrace's own folder, from which its dependencies are found. The binding sets it, and no user can.
+    pub home: Option<String>,
     pub mode: Option<Mode>,
     pub verify: Option<bool>,
     pub environments: Option<Vec<Environment>>,
@@ -126,6 +128,7 @@ impl Options {
         let own = self.clone();
         Options {
             root: own.root,
+            home: own.home,
             mode: own.mode.or(file.mode),
             verify: own.verify.or(file.verify),
             environments: own.environments.or(file.environments),

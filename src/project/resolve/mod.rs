@@ -3,8 +3,10 @@
 //! A lookup records every folder that it consulted, whether or not it found anything there, so that it is repeated just
 //! when one of those changes (the paper's `FS` in section 7).
 
+mod declarations;
 mod package;
 mod specifiers;
+mod versions;
 
 use std::sync::Arc;
 
@@ -14,9 +16,12 @@ use rustc_hash::FxHashMap;
 use super::config::{Config, Environment, or_default};
 use super::paths::{self, FilePath};
 use super::vfs::{FolderKey, Touched, Vfs};
+use crate::source::names;
+pub use declarations::{is_declaration_file, is_typescript};
 use package::Package;
-pub use specifiers::is_node_builtin;
-use specifiers::{aliased, is_bundler_request, is_relative, split_package};
+pub use package::best_match;
+use specifiers::{aliased, is_bundler_request, split_package};
+pub use specifiers::{is_node_builtin, is_relative};
 
 /// What Flow lets a file import besides code and `.css`.
 const FLOW_ASSETS: [&str; 11] =
@@ -32,6 +37,24 @@ pub enum Found<File> {
     Asset,
     Styles,
     Missing,
+}
+
+/// All that is known of where a specifier leads.
+pub struct Resolved {
+    /// Where it leads for JavaScript.
+    pub found: Found<String>,
+    /// The other names that mappers and aliases give it.
+    pub renamed: Vec<String>,
+    /// The TypeScript file that describes it.
+    pub declarations: Option<String>,
+    /// Failing that, the one that its package names and lacks.
+    pub absent_declarations: Option<String>,
+}
+
+impl From<Found<String>> for Resolved {
+    fn from(found: Found<String>) -> Self {
+        Self { found, renamed: Vec::new(), declarations: None, absent_declarations: None }
+    }
 }
 
 pub struct Resolver {
@@ -92,12 +115,26 @@ pub struct Lookup<'r> {
     consulted: Vec<FolderKey>,
     /// The last specifier named a package that is there, though perhaps not in a form that we can read.
     saw_package: bool,
+    absent_declarations: Option<String>,
+    is_from_typescript: bool,
+    /// The importer uses `require`, which many packages have other declarations for.
+    pub is_common_js: bool,
 }
 
 impl<'r> Lookup<'r> {
     pub fn new(config: &'r Config, vfs: &'r Vfs, resolver: &'r Resolver, importer: &'r str) -> Self {
         let folder = paths::parent(importer).unwrap_or("");
-        Self { config, vfs, resolver, folder, consulted: Vec::new(), saw_package: false }
+        Self {
+            config,
+            vfs,
+            resolver,
+            folder,
+            consulted: Vec::new(),
+            saw_package: false,
+            absent_declarations: None,
+            is_from_typescript: is_typescript(importer),
+            is_common_js: false,
+        }
     }
 
     pub fn into_consulted(mut self) -> Box<[FolderKey]> {
@@ -106,26 +143,57 @@ impl<'r> Lookup<'r> {
         self.consulted.into()
     }
 
-    /// Where a specifier leads, and the other names that mappers and aliases give it.
-    pub fn resolve(&mut self, specifier: &str) -> (Found<String>, Vec<String>) {
+    pub fn resolve(&mut self, specifier: &str) -> Resolved {
         let config = self.config;
+        if specifier == names::JSX_RUNTIME.as_str() {
+            let source = config.typescript.jsx_import_source.as_deref().unwrap_or("react");
+            return Resolved {
+                declarations: self.declarations(&format!("{source}/jsx-runtime")),
+                ..Found::Untyped.into()
+            };
+        }
         if config.untyped_modules.is_match(specifier) {
-            return (Found::Untyped, Vec::new());
+            return Found::Untyped.into();
         }
         let mut renamed: Vec<_> =
             config.flow.name_mappers.iter().filter_map(|mapper| mapper.apply(specifier)).collect();
         match aliased(config, specifier) {
-            Some(replacements) if replacements.is_empty() => return (Found::Untyped, renamed),
+            Some(replacements) if replacements.is_empty() => return Resolved { renamed, ..Found::Untyped.into() },
             replacements => renamed.extend(replacements.unwrap_or_default()),
         }
-        self.saw_package = false;
+        if !config.is_flow_project && !config.is_installed(self.folder) {
+            renamed.extend(config.typescript.mapped(specifier, &config.root));
+        }
+        (self.saw_package, self.absent_declarations) = (false, None);
         let names = || renamed.iter().map(String::as_str).chain([specifier]);
-        let found = match names().find_map(|name| self.locate(name)) {
+        let (located, declarations) = names().find_map(|name| self.locate_with_types(name)).unwrap_or_default();
+        let found = match located {
             Some(path) => self.classify(path),
             None if names().any(|name| self.is_excused(name)) => Found::Untyped,
             None => Found::Missing,
         };
-        (found, renamed)
+        let absent_declarations = self.absent_declarations.take().filter(|_| declarations.is_none());
+        Resolved { found, renamed, declarations, absent_declarations }
+    }
+
+    /// The file that a name leads to and its declarations, unless there is neither.
+    fn locate_with_types(&mut self, name: &str) -> Option<(Option<String>, Option<String>)> {
+        let config = self.config;
+        // Node gives its own module even where a package of that name is installed.
+        if !config.is_flow_project && config.environments.contains(&Environment::Node) && is_node_builtin(name) {
+            return Some((None, None));
+        }
+        let located = self.locate(name);
+        let is_direct = is_relative(name) || paths::is_absolute(name) || config.is_flow_project;
+        let declarations = match &located {
+            Some(path) if path.ends_with(".flow") && config.is_flow_project => None,
+            Some(path) if is_direct && !self.is_from_typescript && !config.is_installed(path) => {
+                let is_code = config.has_source_extension(path);
+                if is_code || config.is_flow_project { self.declarations_beside(path) } else { self.declarations(path) }
+            }
+            _ => self.declarations(name),
+        };
+        (located.is_some() || declarations.is_some()).then_some((located, declarations))
     }
 
     fn is_excused(&self, specifier: &str) -> bool {

@@ -35,6 +35,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn entity_within(&mut self, file: FileId, node: NodeId, meaning: Meaning, hops: u32) -> Option<Entity> {
+        if self.is_typescript(file) {
+            return self.typescript_entity(file, node, meaning, hops);
+        }
         let Some(hops) = hops.checked_sub(1) else { return Some(Entity::Value(Type::ANY)) };
         let module = self.module_of(file);
         match module.tree[node] {
@@ -87,6 +90,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// Every declaration of the name that a binding declares: overloads, and what is merged across libraries.
     pub fn merged_bindings(&self, binding: Site) -> smallvec::SmallVec<[Site; 2]> {
+        if self.is_typescript(binding.file) {
+            return self.typescript_bindings(binding);
+        }
         let module = self.module_of(binding.file);
         let Some(symbol) = module.bindings.symbol_of(binding.node).map(|id| module.bindings.symbol(id)) else {
             return [binding][..].into();

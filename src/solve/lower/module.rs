@@ -17,6 +17,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn export_within(&mut self, module: Site, name: Name, meaning: Meaning, hops: u32) -> Option<Entity> {
+        if self.is_typescript(module.file) {
+            return self.typescript_export(module, name, meaning, hops);
+        }
         let Some(hops) = hops.checked_sub(1) else { return Some(Entity::Value(Type::ANY)) };
         if let Some(found) = self.own_export(module, name, meaning, hops) {
             return Some(found);
@@ -177,6 +180,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn required(&mut self, module: Site) -> Type {
+        if self.is_typescript(module.file) {
+            return self.typescript_required(module);
+        }
         let Some(exports) = self.exports_of(module) else { return Type::ANY };
         let Some(common_js) = exports.common_js.as_ref().filter(|it| it.whole.is_some() || exports.values.is_empty())
         else {
@@ -236,6 +242,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     listed.push(names::DEFAULT);
                 }
             }
+            if solver.is_typescript(module.file) {
+                listed.extend(solver.typescript_export_names(module));
+            }
             let mut seen = rustc_hash::FxHashSet::default();
             listed.retain(|&name| seen.insert(name));
             let props: Vec<Prop> = listed.into_iter().filter_map(|name| solver.namespace_prop(module, name)).collect();
@@ -249,6 +258,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(in crate::solve) fn namespace_prop(&mut self, module: Site, name: Name) -> Option<Prop> {
+        if let Some(global) = self.global_object_prop(module, name) {
+            return Some(global);
+        }
         let entity = match self.node_at(module) {
             Node::Namespace { name: Some(node), .. }
                 if matches!(self.tree_of(module.file)[node], Node::Binding { .. }) =>

@@ -3,7 +3,7 @@
 use super::parser::{Context, Parser};
 use super::token::Kind;
 use crate::source::Span;
-use crate::syntax::{Flags, List, Node, NodeId};
+use crate::syntax::{Flags, List, Node, NodeId, UnaryOp};
 
 impl Parser<'_> {
     /// At `match`, reads a match unless the word is a variable's name. `DECLARATION` asks for a statement.
@@ -127,8 +127,11 @@ impl Parser<'_> {
             | Kind::StringLiteral
             | Kind::NumberLiteral
             | Kind::BigIntLiteral
-            | Kind::Plus
             | Kind::Minus => self.signed_literal(),
+            Kind::Plus => {
+                let argument = self.signed_literal();
+                self.add(start, Node::Unary { op: UnaryOp::Plus, argument })
+            }
             Kind::Const | Kind::Let | Kind::Var => self.match_binding(start, None),
             Kind::OpenParen => self.between(Kind::OpenParen, Kind::CloseParen, Self::match_pattern),
             Kind::OpenBrace => self.object_pattern(start, None),

@@ -49,7 +49,13 @@ impl Converter<'_> {
             self.tree.push(heritage);
         }
         let heritage = self.tree.close_list(list);
-        let members = self.filtered_list(&class.body, Self::class_member);
+        let members = self.tree.open_list();
+        for member in &class.body {
+            self.class_member(member).into_iter().for_each(|member| self.tree.push(member));
+            member.as_constructor().into_iter().for_each(|constructor| self.push_parameter_fields(constructor));
+        }
+        let members = self.tree.close_list(members);
+        let flags = flags | flag_if(!self.ambience.is_empty() && class.body.iter().any(is_private), Flags::EXACT);
         let flags = flags | self.ambience | flag_if(class.is_abstract, Flags::ABSTRACT);
         self.add(class, Node::Class { name, type_params, heritage, members, flags })
     }
@@ -114,6 +120,25 @@ impl Converter<'_> {
             ClassMember::StaticBlock(block) => Node::StaticBlock { body: self.block(&block.body) },
         };
         Some(self.add(member, node))
+    }
+
+    /// The fields that `constructor(public name: T)` declares.
+    fn push_parameter_fields(&mut self, constructor: &ast::Constructor) {
+        for property in constructor.params.iter().filter_map(ast::ParamOrTsParamProp::as_ts_param_prop) {
+            let name = match &property.param {
+                ast::TsParamPropParam::Ident(name) => Some(name),
+                ast::TsParamPropParam::Assign(assign) => assign.left.as_ident(),
+            };
+            let Some(name) = name else { continue };
+            let field = Node::Field {
+                key: self.parameter_name(name, false),
+                annotation: self.annotation(&name.type_ann),
+                value: None,
+                flags: flag_if(property.readonly, Flags::COVARIANT) | flag_if(name.optional, Flags::OPTIONAL),
+            };
+            let field = self.add(property, field);
+            self.tree.push(field);
+        }
     }
 
     fn constructor(&mut self, constructor: &ast::Constructor) -> Node {

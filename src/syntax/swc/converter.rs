@@ -46,8 +46,15 @@ impl<'a> Converter<'a> {
 
     pub fn program(mut self, program: &ast::Program, comments: Vec<Comment>) -> Result<Tree, Exceeded> {
         let body = match program {
-            ast::Program::Module(module) => self.list(&module.body, Self::module_item),
-            ast::Program::Script(script) => self.list(&script.body, Self::statement),
+            ast::Program::Module(module) => self.module_items(&module.body, true),
+            ast::Program::Script(script) => {
+                let list = self.tree.open_list();
+                for statement in &script.body {
+                    let converted = self.statement(statement);
+                    self.push_item(converted, statement.as_decl(), false);
+                }
+                self.tree.close_list(list)
+            }
         };
         match self.exceeded {
             Some(exceeded) => Err(exceeded),

@@ -2,7 +2,7 @@
 
 use swc_core::ecma::ast::{self, Decl};
 
-use super::converter::{Converter, flag_if};
+use super::converter::Converter;
 use crate::syntax::{Flags, Keyword, List, Node, NodeId};
 
 impl Converter<'_> {
@@ -24,7 +24,7 @@ impl Converter<'_> {
                 };
                 self.add(alias, node)
             }
-            Decl::TsEnum(inner) => self.declaring(inner.declare, |this| this.enum_declaration(inner)),
+            Decl::TsEnum(inner) => self.enum_object(inner),
             Decl::TsModule(module) => self.declaring(module.declare || module.global, |this| this.namespace(module)),
         }
     }
@@ -43,20 +43,6 @@ impl Converter<'_> {
             flags: self.ambience,
         };
         self.add(interface, node)
-    }
-
-    fn enum_declaration(&mut self, declaration: &ast::TsEnumDecl) -> NodeId {
-        let name = self.binding(&declaration.id);
-        let members = self.list(&declaration.members, |this, member| {
-            let name = match &member.id {
-                ast::TsEnumMemberId::Ident(name) => this.property_name(name, &name.sym),
-                ast::TsEnumMemberId::Str(string) => this.string(string),
-            };
-            let value = this.optional_expression(&member.init);
-            this.add(member, Node::EnumMember { name, value })
-        });
-        let flags = self.ambience | flag_if(declaration.is_const, Flags::CONST);
-        self.add(declaration, Node::Enum { name, representation: None, members, flags })
     }
 
     fn namespace(&mut self, module: &ast::TsModuleDecl) -> NodeId {
@@ -80,7 +66,7 @@ impl Converter<'_> {
     /// `namespace a.b {}` is `namespace a { export namespace b {} }`.
     fn namespace_body(&mut self, body: &ast::TsNamespaceBody) -> List {
         match body {
-            ast::TsNamespaceBody::TsModuleBlock(block) => self.list(&block.body, Self::module_item),
+            ast::TsNamespaceBody::TsModuleBlock(block) => self.module_items(&block.body, false),
             ast::TsNamespaceBody::TsNamespaceDecl(inner) => {
                 let declaration = self.nested(inner, |this, inner| {
                     let node = Node::Namespace {

@@ -3,6 +3,7 @@
 mod classes;
 mod converter;
 mod declarations;
+mod enums;
 mod expressions;
 mod functions;
 mod guard;

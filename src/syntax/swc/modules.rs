@@ -3,10 +3,47 @@
 use swc_core::ecma::ast::{self, ModuleDecl};
 
 use super::converter::{Converter, flag_if};
-use crate::syntax::{Flags, Node, NodeId};
+use crate::syntax::{Flags, List, Node, NodeId};
 
 impl Converter<'_> {
-    pub fn module_item(&mut self, item: &ast::ModuleItem) -> NodeId {
+    /// The statements of a file or a namespace.
+    pub fn module_items(&mut self, items: &[ast::ModuleItem], is_file: bool) -> List {
+        // A declaration file exports all that it declares, unless it lists its exports.
+        let lists_exports = |item: &ast::ModuleItem| {
+            use ModuleDecl::{ExportAll, ExportDefaultExpr, ExportNamed, TsExportAssignment};
+            matches!(
+                item.as_module_decl(),
+                Some(ExportNamed(_) | ExportAll(_) | ExportDefaultExpr(_) | TsExportAssignment(_))
+            )
+        };
+        let exports_all = is_file && !self.ambience.is_empty() && !items.iter().any(lists_exports);
+        let list = self.tree.open_list();
+        for item in items {
+            let mut converted = self.module_item(item);
+            let (declaration, mut is_exported) = match item {
+                ast::ModuleItem::Stmt(statement) => (statement.as_decl(), false),
+                ast::ModuleItem::ModuleDecl(other) => (other.as_export_decl().map(|export| &export.decl), true),
+            };
+            let is_block = |it: &ast::Decl| it.as_ts_module().is_some_and(|block| block.global || block.id.is_str());
+            if exports_all && !is_exported && declaration.is_some_and(|it| !is_block(it)) {
+                (converted, is_exported) = (self.add(item, Node::ExportDeclaration { declaration: converted }), true);
+            }
+            self.push_item(converted, declaration, is_exported);
+        }
+        self.tree.close_list(list)
+    }
+
+    /// Adds a statement to the open list, and after an enum its type.
+    pub fn push_item(&mut self, converted: NodeId, declaration: Option<&ast::Decl>, is_exported: bool) {
+        self.tree.push(converted);
+        if let Some(ast::Decl::TsEnum(inner)) = declaration {
+            let declaration = self.enum_type(inner);
+            let item = if is_exported { self.add(inner, Node::ExportDeclaration { declaration }) } else { declaration };
+            self.tree.push(item);
+        }
+    }
+
+    fn module_item(&mut self, item: &ast::ModuleItem) -> NodeId {
         match item {
             ast::ModuleItem::Stmt(statement) => self.statement(statement),
             ast::ModuleItem::ModuleDecl(declaration) => self.nested(declaration, Self::module_declaration),

@@ -53,7 +53,7 @@ fn everything_in_a_declaration_file_is_ambient() {
             ),
             (
                 "export class A { private b; readonly c: C }",
-                "(ExportDeclaration (Class DECLARATION|DECLARE =A (Field COVARIANT .c C)))",
+                "(ExportDeclaration (Class DECLARATION|DECLARE|EXACT =A (Field COVARIANT .c C)))",
             ),
             (
                 "declare namespace a.b { const c: C }",
