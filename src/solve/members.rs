@@ -15,6 +15,8 @@ enum Link<'a> {
     /// A class's or interface's listed members, and what their type parameters are.
     Listed(&'a Object<'a>, Substitution),
     Namespace(Site),
+    /// An interface may extend a union, and then has what all its members have.
+    Union(Type),
     /// Anything may be inherited from here.
     Untyped,
 }
@@ -85,7 +87,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Kind::Instance(site, _) if name == names::CONSTRUCTOR && !self.is_interface(site) => {
                 let class = self.types.intern(Kind::Class(receiver));
-                return Some(Prop::new(name, class));
+                return if self.policy.infers { Some(Prop::new(name, class)) } else { readonly(class) };
             }
             Kind::Class(instance) if name == names::PROTOTYPE => return Some(Prop::new(name, instance)),
             Kind::GenericClass(site) if name == names::PROTOTYPE => {
@@ -112,6 +114,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 })
             }
             Link::Namespace(site) => solver.namespace_prop(site, name),
+            Link::Union(union) => solver.property_type(union, name).and_then(readonly),
             Link::Untyped => Some(Prop::new(name, Type::ANY)),
         })
     }
@@ -196,7 +199,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         visit: &mut dyn FnMut(&mut Self, Link<'a>) -> Option<T>,
     ) -> Option<T> {
         let mut pending = TypeList::from_slice(&[ty]);
-        for _ in 0..MAX_CHAIN {
+        for step in 0..MAX_CHAIN {
             let ty = self.upper_bound(pending.pop()?);
             let link = match self.kind(ty) {
                 Kind::Any(_) | Kind::Var(_) => Link::Untyped,
@@ -205,6 +208,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     Link::Object(object)
                 }
                 Kind::Namespace(site) => Link::Namespace(site),
+                Kind::Union(_) if step > 0 => Link::Union(ty),
                 Kind::Function(function) => {
                     pending.extend(function.statics);
                     continue;
@@ -329,7 +333,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Link::Namespace(site) => {
                     names.extend(solver.exports_of(site).iter().flat_map(|it| &it.values).map(|&(name, _)| name))
                 }
-                Link::Untyped => {}
+                Link::Union(_) | Link::Untyped => {}
             }
             None
         });
@@ -442,7 +446,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     let namespace = solver.namespace_object(site);
                     (solver.own_properties(namespace)?, None)
                 }
-                Link::Untyped => return None,
+                Link::Union(_) | Link::Untyped => return None,
             };
             for &prop in object.props {
                 let is_wanted = prop.name != names::CONSTRUCTOR

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::bind::{SymbolFlags, SymbolId, SymbolKind, Value};
 use crate::check::Checker;
 use crate::diagnostic::Code;
-use crate::syntax::{Node, NodeId};
+use crate::syntax::{Flags, Node, NodeId};
 use crate::types::local;
 
 /// Tarjan's search for the strongly connected components of the definitions.
@@ -54,7 +54,9 @@ impl Checker<'_> {
             declared.sort_by_key(|&it| self.tree.span(it).start);
             let name = self.name_of_binding(declared[0]);
             let (code, message) = match declared.len() {
-                1 => (Code::RecursiveDefinition, format!("The type of `{name}` depends on itself. Annotate it.")),
+                1 if self.parent(declared[0]) == self.declaration_of(declared[0]) => {
+                    (Code::RecursiveDefinition, format!("The type of `{name}` depends on itself. Annotate it."))
+                }
                 _ => (
                     Code::DefinitionCycle,
                     format!("The types of `{name}` and other names depend on each other. Annotate one."),
@@ -161,7 +163,10 @@ impl Checker<'_> {
         while let Some(node) = pending.pop() {
             match tree[node] {
                 Node::Identifier { .. } => found.extend(self.definition_read(node)),
-                Node::Class { .. } | Node::TypeReference { .. } => {}
+                Node::TypeReference { name, type_args } => {
+                    found.extend(bindings.symbol_of(name).filter(|&id| self.is_inferred_definition(id)));
+                    pending.extend(type_args);
+                }
                 Node::Assign { op: None, target, value } if matches!(tree[target], Node::Identifier { .. }) => {
                     pending.push(value)
                 }
@@ -188,8 +193,10 @@ impl Checker<'_> {
             Node::Function { body, .. } => parts.extend(body.filter(|_| self.lacks_result_annotation(value))),
             Node::Object { members } => {
                 return tree.list(members).iter().all(|&member| match tree[member] {
-                    Node::Property { key, value, .. } | Node::Method { key, function: value, .. } => {
-                        !matches!(tree[key], Node::ComputedKey { .. }) && self.collect_unshown(value, parts)
+                    Node::Property { key, value, flags } | Node::Method { key, function: value, flags } => {
+                        !matches!(tree[key], Node::ComputedKey { .. })
+                            && !flags.intersects(Flags::GETTER | Flags::SETTER)
+                            && self.collect_unshown(value, parts)
                     }
                     Node::Spread { argument } => self.collect_unshown(argument, parts),
                     _ => false,
@@ -197,9 +204,14 @@ impl Checker<'_> {
             }
             Node::Identifier { .. } => parts.push(value),
             Node::Member { object, .. } => return self.collect_unshown(object, parts),
-            Node::Array { elements } => return elements.is_empty(),
+            Node::Array { elements } => {
+                return tree
+                    .list(elements)
+                    .iter()
+                    .all(|&it| !matches!(tree[it], Node::Function { .. }) && self.collect_unshown(it, parts));
+            }
             Node::Null | Node::Boolean { .. } | Node::Number { .. } | Node::BigInt { .. } | Node::String { .. } => {}
-            Node::RegExp | Node::Cast { .. } | Node::Class { .. } => {}
+            Node::RegExp | Node::Cast { .. } => {}
             _ => return false,
         }
         true

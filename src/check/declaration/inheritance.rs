@@ -23,12 +23,23 @@ impl Checker<'_> {
                     self.check_overrides(class, inherited, false);
                     self.check_overrides(class, inherited, true);
                 }
-                Kind::Object(object) if !object.flags.contains(ObjectFlags::INTERFACE) => {
-                    let message = format!("Cannot extend `{}`, which is no interface or class.", self.print(inherited));
-                    self.report(target, Code::IncompatibleUse, message);
+                Kind::Union(members) | Kind::Intersection(members) => {
+                    members.iter().for_each(|&member| self.check_interface_base(class, member, target));
                 }
-                _ => self.check_overrides(class, inherited, false),
+                _ => self.check_interface_base(class, inherited, target),
             }
+        }
+    }
+
+    fn check_interface_base(&mut self, interface: NodeId, base: Type, target: NodeId) {
+        let base = self.resolve(base);
+        if self.is_primitive(base)
+            || matches!(self.kind(base), Kind::Object(object) if !object.flags.contains(ObjectFlags::INTERFACE))
+        {
+            let message = format!("Cannot extend `{}`, which is no interface or class.", self.print(base));
+            self.report(target, Code::IncompatibleUse, message);
+        } else {
+            self.check_overrides(interface, base, false);
         }
     }
 
@@ -77,14 +88,14 @@ impl Checker<'_> {
             Kind::Object(object) => object.flags.contains(ObjectFlags::INTERFACE),
             kind => matches!(kind, Kind::Intersection(_)),
         };
-        let instance = self.own_instance(local(class));
-        let Some(wanted) = self.all_properties(interface, instance).filter(|_| is_interface) else {
+        let (instance, this) = (self.own_instance(local(class)), self.this_type(local(class)));
+        let Some(wanted) = self.all_properties(interface, this).filter(|_| is_interface) else {
             let message = format!("`{}` is not an interface, so it cannot be implemented.", self.print(interface));
             return self.report(target, Code::CannotImplement, message);
         };
         let heading = self.class_heading(class);
         for &prop in wanted.props {
-            match self.find_member(instance, prop.name) {
+            match self.look_up(instance, this, prop.name).or_else(|| self.find_member(instance, prop.name)) {
                 Some(own) => self.check_override(class, own, prop),
                 None if prop.is_optional() || self.is_private(prop.name) => {}
                 None => {
@@ -99,7 +110,7 @@ impl Checker<'_> {
                 }
             }
         }
-        if wanted.call.is_some() || wanted.indexer.is_some() {
+        if wanted.call.is_some() {
             let unnamed = self.types.object(Object { props: &[], indexer: None, ..*wanted });
             self.require(instance, unnamed, class, Demand::Override(None));
         }
@@ -160,7 +171,7 @@ impl Checker<'_> {
         let listed = self.listed_members(local(class), false);
         for &member in members {
             let flags = member_flags(self.tree[member]);
-            if matches!(self.tree[member], Node::Method { .. })
+            if (matches!(self.tree[member], Node::Method { .. }) || flags.contains(Flags::METHOD))
                 && !flags.contains(Flags::STATIC)
                 && let Some(hidden) = self.member_outline(local(member))
                 && let Some(field) = listed.prop(hidden.name).filter(|it| !it.flags.contains(PropFlags::PROTO))

@@ -34,6 +34,9 @@ impl Checker<'_> {
                         self.report(member, Code::UnsupportedSyntax, "A type can have only one indexer.");
                     }
                 }
+                Node::MappedMember { .. } if !matches!(tree[owner], Node::ObjectType { .. }) => {
+                    self.report(member, Code::InvalidMappedType, "Only an object type can be a mapped type.");
+                }
                 Node::InternalSlot { name, .. } if tree.name(name) != Some(names::CALL) => {
                     self.report(member, Code::UnsupportedSyntax, "`[[call]]` is the only internal slot.");
                 }

@@ -13,11 +13,12 @@ mod signature;
 mod this;
 mod type_cycle;
 mod type_guard;
+mod untyped;
 mod variance;
 
 use super::Checker;
 use crate::source::names;
-use crate::syntax::{Keyword, Node, NodeId};
+use crate::syntax::{Flags, Keyword, Node, NodeId};
 
 impl Checker<'_> {
     pub(super) fn review_declaration(&mut self, node: NodeId) {
@@ -26,7 +27,15 @@ impl Checker<'_> {
             Node::Identifier { name: name @ (names::MODULE | names::EXPORTS) } => self.review_export_object(node, name),
             Node::KeywordType { keyword: Keyword::This } => self.review_this_type(node),
             Node::TypeReference { name, .. } if tree.name(name) == Some(names::THIS) => self.review_this_type(node),
-            Node::TypeReference { name, type_args: None } => self.review_variance(node, name),
+            Node::TypeReference { name, .. } => {
+                self.review_variance(node, name);
+                self.review_untyped_name(name);
+            }
+            Node::Heritage { target, flags, .. }
+                if flags.contains(Flags::IMPLEMENTS) || matches!(self.parent_node(node), Node::Interface { .. }) =>
+            {
+                self.review_untyped_name(target)
+            }
             Node::Signature { type_params, .. } if !type_params.is_empty() => {
                 self.review_function_type_params(node, tree.list(type_params));
                 self.review_bound_cycles(tree.list(type_params));

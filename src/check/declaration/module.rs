@@ -6,7 +6,7 @@ use crate::signature::Resolution;
 use crate::solve::{Builtin, Entity, Meaning};
 use crate::source::names;
 use crate::syntax::{Flags, Node, NodeId};
-use crate::types::{LOCAL, Type};
+use crate::types::{Kind, LOCAL, Type};
 
 impl Checker<'_> {
     pub(in crate::check) fn check_module_item(&mut self, node: NodeId) {
@@ -23,7 +23,9 @@ impl Checker<'_> {
                 }
             }
             Node::ExportList { specifiers, source } => {
-                let module = source.map(|source| self.check_specifier(source, true));
+                let is_type = |&it: &NodeId| matches!(tree[it], Node::ExportSpecifier { flags, .. } if flags.contains(Flags::TYPE));
+                let module =
+                    source.map(|source| self.check_specifier(source, tree.list(specifiers).iter().all(is_type)));
                 for &specifier in tree.list(specifiers) {
                     let Node::ExportSpecifier { local, flags, .. } = tree[specifier] else { continue };
                     match module {
@@ -87,7 +89,8 @@ impl Checker<'_> {
         let is_reexport = matches!(self.tree[specifier], Node::ExportSpecifier { .. });
         let Entity::Module(site) = module else {
             if flags.intersects(Flags::TYPE | Flags::TYPEOF)
-                && let Node::Import { source, .. } = self.parent_node(specifier)
+                && let Node::Import { source, .. } | Node::ExportList { source: Some(source), .. } =
+                    self.parent_node(specifier)
             {
                 self.check_typed_source(source, specifier);
             }
@@ -126,6 +129,12 @@ impl Checker<'_> {
         {
             self.report(at, Code::UntypedTypeImport, "A type from an untyped module is `any`.");
         }
+    }
+
+    /// An object may hold classes, so a default export that is one can be imported for its types.
+    fn is_object(&mut self, entity: Entity) -> bool {
+        let value = if self.is_type_only(entity) { Type::ANY } else { self.entity_value(entity) };
+        matches!(self.shape(value), Kind::Object(_))
     }
 
     fn check_exported_name(&mut self, local: NodeId, flags: Flags) {

@@ -30,11 +30,7 @@ impl Checker<'_> {
             Node::Function { body, .. } => body.is_none(),
             Node::Class { flags, .. } => flags.contains(Flags::DECLARE),
             Node::ExportDeclaration { declaration } => self.is_ambient_statement(declaration, in_module),
-            Node::Import { specifiers, .. } => {
-                let takes_type = |&it: &NodeId| matches!(tree[it], Node::ImportSpecifier { flags, .. } if flags.intersects(Flags::TYPE | Flags::TYPEOF));
-                in_module && tree.list(specifiers).iter().all(takes_type)
-            }
-            Node::ExportAssignment { .. } => in_module,
+            Node::Import { .. } | Node::ExportAssignment { .. } => in_module,
             Node::TypeAlias { .. }
             | Node::OpaqueType { .. }
             | Node::Interface { .. }

@@ -83,7 +83,12 @@ impl Checker<'_> {
         let is_boundary = |&it: &NodeId| {
             matches!(
                 tree[it],
-                Node::Class { .. } | Node::Interface { .. } | Node::ObjectType { .. } | Node::Heritage { .. }
+                Node::Class { .. }
+                    | Node::Interface { .. }
+                    | Node::ObjectType { .. }
+                    | Node::Heritage { .. }
+                    | Node::Block { .. }
+                    | Node::Cast { .. }
             )
         };
         let Some(owner) = self.module.bindings.ancestors(node).find(is_boundary) else { return };
@@ -92,6 +97,9 @@ impl Checker<'_> {
                 self.check_position(node, "this", Position::Output, owner);
             }
             Node::Heritage { .. } => self.report(node, Code::IllegalThis, "The `this` type cannot be inherited from."),
+            Node::Block { .. } | Node::Cast { .. } => {
+                self.report(node, Code::IllegalThis, "The `this` type may stand only in the signature of a member.")
+            }
             _ => self.report(node, Code::IllegalThis, "The `this` type has no meaning inside an object type."),
         }
     }

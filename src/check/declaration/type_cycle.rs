@@ -111,31 +111,83 @@ impl Checker<'_> {
         }
     }
 
+    fn written_type_of(&self, id: SymbolId) -> Option<NodeId> {
+        match self.parent_node(self.module.bindings.symbol(id).declarations[0]) {
+            Node::TypeAlias { aliased, .. } => Some(aliased),
+            Node::OpaqueType { hidden: body, .. } | Node::Declarator { annotation: body, .. } => body,
+            _ => None,
+        }
+    }
+
+    /// The types of the properties or elements that a key, or any key, takes from a type written in this file.
+    fn written_parts(&self, owner: NodeId, key: Option<NodeId>) -> Mentions {
+        let tree = self.tree;
+        let named = match tree[owner] {
+            Node::TypeReference { name, type_args: None } | Node::TypeofType { name, .. } => {
+                self.module.bindings.symbol_of(name).and_then(|id| self.written_type_of(id))
+            }
+            _ => None,
+        };
+        let owner = named.unwrap_or(owner);
+        match tree[owner] {
+            Node::ArrayType { element } => Mentions::from_slice(&[element]),
+            Node::TypeReference { type_args, .. } if self.global_type_name(owner) == Some("Array") => {
+                Mentions::from_iter(type_args)
+            }
+            Node::ObjectType { members, .. } => tree
+                .list(members)
+                .iter()
+                .filter_map(|&member| match tree[member] {
+                    Node::Field { key: own, annotation, .. }
+                        if key.is_none_or(|it| tree.name(it) == tree.name(own)) =>
+                    {
+                        annotation
+                    }
+                    Node::Indexer { value, .. } if key.is_none() => Some(value),
+                    _ => None,
+                })
+                .collect(),
+            _ => Mentions::new(),
+        }
+    }
+
     /// The names that must be known before anything is known of a type, or of an annotated variable.
     fn unguarded_mentions(&self, id: SymbolId) -> Mentions {
         let (tree, bindings) = (self.tree, &self.module.bindings);
-        let (mut found, mut pending) = (Mentions::new(), Mentions::new());
-        match self.parent_node(bindings.symbol(id).declarations[0]) {
-            Node::TypeAlias { aliased: body, .. }
-            | Node::OpaqueType { hidden: Some(body), .. }
-            | Node::Declarator { annotation: Some(body), .. } => pending.push(body),
-            _ => {}
-        }
+        let (mut found, mut pending) = (Mentions::new(), Mentions::from_iter(self.written_type_of(id)));
+        let mut seen = SmallVec::<[NodeId; 4]>::new();
         while let Some(node) = pending.pop() {
+            // Only an operator leads into another declaration, and so maybe back to itself.
+            if matches!(tree[node], Node::IndexedType { .. } | Node::TypeReference { type_args: Some(_), .. }) {
+                if seen.contains(&node) {
+                    continue;
+                }
+                seen.push(node);
+            }
             match tree[node] {
                 Node::Identifier { .. } if bindings.symbol_of(node).is_some() => found.push(node),
                 Node::TypeReference { name: inner, type_args: None }
                 | Node::TypeofType { name: inner, .. }
                 | Node::MaybeType { inner }
                 | Node::KeyofType { inner }
-                | Node::IndexedType { object: inner, .. }
                 | Node::Spread { argument: inner } => pending.push(inner),
+                Node::IndexedType { object, index, .. } => {
+                    pending.push(object);
+                    pending.extend(self.written_parts(object, Some(index)));
+                }
+                Node::ConditionalType { checked, consequent, alternate, .. } => {
+                    pending.extend([checked, consequent, alternate])
+                }
                 Node::TypeReference { type_args: Some(arguments), .. } => {
-                    if let Some(
-                        "Readonly" | "$ReadOnly" | "Partial" | "Required" | "NonNullable" | "Values" | "$Values",
-                    ) = self.global_type_name(node)
-                    {
-                        pending.push(arguments);
+                    match (self.global_type_name(node), tree[arguments]) {
+                        (Some("Readonly" | "$ReadOnly" | "Partial" | "Required" | "NonNullable"), _) => {
+                            pending.push(arguments)
+                        }
+                        (Some("Values" | "$Values"), Node::TypeArguments { items }) => {
+                            pending.push(arguments);
+                            pending.extend(tree.list(items).iter().flat_map(|&it| self.written_parts(it, None)));
+                        }
+                        _ => {}
                     }
                 }
                 Node::Field { key, annotation: Some(prototype), .. } if tree.name(key) == Some(names::PROTO) => {

@@ -43,7 +43,13 @@ impl Checker<'_> {
                 continue;
             }
             if tree[returned] != (Node::Boolean { value: false }) {
-                let proven = self.value_type(when_true);
+                let proven = match binding {
+                    Some(_) => self.value_type(when_true),
+                    None => {
+                        let this = self.this_at(guard);
+                        self.passing_part(when_true, this, &mut FxHashMap::default())
+                    }
+                };
                 self.require_for_guard(proven, guarded, returned, annotation);
             }
             if !flags.contains(Flags::IMPLIES) {
@@ -146,6 +152,7 @@ impl Checker<'_> {
         if self.is_subtype(proven, guarded) {
             return;
         }
+
         let (reported, span) = (self.diagnostics.len(), self.tree.span(returned));
         self.require(proven, guarded, returned, Demand::Return(Some(local(annotation))));
         let (proven, guarded) = (self.print(proven), self.print(guarded));

@@ -138,7 +138,8 @@ impl Checker<'_> {
         };
         let is_readonly = self.is_made_readonly(application);
         match self.global_type_name(application) {
-            Some("Class" | "$ReadOnlyArray" | "$ReadOnlySet" | "$ReadOnlyWeakSet") => return Some(Position::Output),
+            Some("Class" | "$ReadOnlyArray" | "$ReadOnlySet") => return Some(Position::Output),
+            Some("$ReadOnlyWeakSet") => return Some(Position::Both),
             Some("$ReadOnlyMap" | "$ReadOnlyWeakMap") => {
                 return Some(if at == 0 { Position::Both } else { Position::Output });
             }

@@ -242,6 +242,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Kind::GenericClass(generic) => Some(self.apply_declaration(generic, args.as_deref(), Some(site))),
             Kind::Function(_) if self.follows_flow(site.file) => None,
+            Kind::Union(members) if self.follows_flow(site.file) && members.iter().any(|it| it.is_nullish()) => None,
             Kind::Any(_) | Kind::Var(_) | Kind::Null | Kind::Function(_) | Kind::Intersection(_) | Kind::Union(_) => {
                 Some(Type::ANY)
             }

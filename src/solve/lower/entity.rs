@@ -65,7 +65,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub fn global(&mut self, name: Name, meaning: Meaning) -> Option<Entity> {
-        if name == names::GLOBAL_THIS && !self.policy.infers {
+        if name == names::GLOBAL_THIS && !self.policy.infers && self.program.globals(name).is_empty() {
             return self.global_scope().map(Entity::Module);
         }
         let binding = self.pick(self.program.globals(name).iter().copied(), meaning)?;

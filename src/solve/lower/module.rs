@@ -198,7 +198,16 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     solver.types.object(Object { flags: ObjectFlags::EXACT, origin: Some(module), ..Object::default() })
                 }
             };
-            solver.with_assigned(whole, module.file, &common_js.properties)
+            let exports = solver.with_assigned(whole, module.file, &common_js.properties);
+            if common_js.whole.is_none()
+                && solver.follows_flow(module.file)
+                && let Kind::Object(object) = solver.kind(exports)
+            {
+                let props: Vec<Prop> =
+                    object.props.iter().map(|&prop| Prop { flags: PropFlags::READONLY, ..prop }).collect();
+                return solver.types.object(Object { props: &props, ..*object });
+            }
+            exports
         })
     }
 

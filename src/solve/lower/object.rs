@@ -119,11 +119,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         while let Node::Member { object, .. } = module.tree[root] {
             root = object;
         }
-        if module.bindings.symbol_of(root).is_some_and(|id| module.bindings.symbol(id).kind == SymbolKind::TypeImport) {
+        let kind = module.bindings.symbol_of(root).map(|id| module.bindings.symbol(id).kind);
+        if kind == Some(SymbolKind::TypeImport) {
             return None;
         }
-        self.entity(member.file, name, Meaning::Type)
-            .filter(|&it| !self.is_type_only(it) && !matches!(it, Entity::Module(_)))
+        let entity = self.entity(member.file, name, Meaning::Type)?;
+        let declaration = if let Entity::Declared(binding) = entity { self.parent_of(binding) } else { None };
+        let is_global_type = (kind.is_none() || module.is_library)
+            && declaration.is_some_and(|it| matches!(self.node_at(it), Node::Class { .. } | Node::Enum { .. }));
+        (!is_global_type && !self.is_type_only(entity) && !matches!(entity, Entity::Module(_))).then_some(entity)
     }
 
     /// Whether `[key]: T` is a property with a computed key, and no indexer.

@@ -195,7 +195,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let Some(object) = self.frozen_literal(file, site.node)
             && let Node::Object { members } = self.node_at(at(object))
         {
-            return self.outline_object(at(object), members, false, true);
+            let is_const = self.parent_of(at(object)) != Some(site);
+            return self.outline_object(at(object), members, is_const, true);
         }
         let Some((object, members)) = self.mirrored_literal(file, site.node) else { return Type::ANY };
         let object = self.outline_object(at(object), members, false, false);
@@ -299,7 +300,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 /// A call's callee, and the object literal that is its first argument, with that one's members.
 fn call_on_literal(tree: &Tree, call: NodeId) -> Option<(NodeId, NodeId, List)> {
     let Node::Call { callee, args, .. } = tree[call] else { return None };
-    let &object = tree.list(args).first()?;
+    let &argument = tree.list(args).first()?;
+    let object = if let Node::AsConst { expression } = tree[argument] { expression } else { argument };
     if let Node::Object { members } = tree[object] { Some((callee, object, members)) } else { None }
 }
 
