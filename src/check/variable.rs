@@ -73,7 +73,7 @@ impl<'a> Checker<'a> {
             Some(entity) if self.is_type_only(entity) && !self.policy.infers => self.type_as_value(node, name),
             Some(entity) => self.entity_value(entity),
             // The browser's and Node's globals are not declared, so an unknown name may be one of them.
-            None if self.policy.infers || name == names::GLOBAL_THIS => Type::UNSUPPORTED,
+            None if self.policy.infers => Type::UNSUPPORTED,
             None => {
                 self.report(node, Code::CannotResolveName, format!("Cannot find the name `{name}`."));
                 Type::ANY

@@ -6,7 +6,7 @@ use super::read_exports::read_exports;
 use super::{Dialect, Exports};
 use crate::bind::{Bindings, SymbolKind};
 use crate::diagnostic::Diagnostic;
-use crate::source::Name;
+use crate::source::{Name, names};
 use crate::syntax::{List, Node, NodeId, Tree};
 
 /// The methods of `jest` whose first argument is a specifier.
@@ -85,7 +85,7 @@ pub fn specifier_of(tree: &Tree, node: NodeId, jest_integration: bool) -> Option
             first(items)?
         }
         Node::Call { callee, args, .. } => match tree[callee] {
-            Node::Identifier { name: crate::source::names::REQUIRE } => first(args)?,
+            Node::Identifier { name: names::REQUIRE } => first(args)?,
             Node::Member { object, property, .. }
                 if jest_integration
                     && is_called(object, "jest")

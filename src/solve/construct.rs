@@ -3,7 +3,7 @@
 use super::{Call, Host, Operation, Solver};
 use crate::diagnostic::Code;
 use crate::signature::Site;
-use crate::types::{Function, FunctionFlags, Kind, Type, TypeList, TypeParam};
+use crate::types::{Function, FunctionFlags, Kind, Param, Substitution, Type, TypeList, TypeParam};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn construct(&mut self, class: Type, call: &Call<'a>) -> Type {
@@ -53,7 +53,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn any_arguments_to(&mut self, result: Type) -> Type {
-        self.types.function(Function { rest: Some(crate::types::Param::new(Type::ANY)), ..Function::new(&[], result) })
+        self.types.function(Function { rest: Some(Param::new(Type::ANY)), ..Function::new(&[], result) })
     }
 
     fn constructors_making(&mut self, declared: Type, instance: Type, class_params: &[TypeParam]) -> TypeList {
@@ -97,7 +97,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let Some(Kind::Function(function)) = self.construct_signatures(class).first().map(|&it| self.kind(it)) else {
             return Type::ANY;
         };
-        let erased: crate::types::Substitution = function.type_params.iter().map(|it| (it.param, Type::ANY)).collect();
+        let erased: Substitution = function.type_params.iter().map(|it| (it.param, Type::ANY)).collect();
         self.types.substitute(function.returns, &erased)
     }
 }

@@ -1,10 +1,12 @@
 //! Finding a type's members. Nothing here reports: `access` does.
 
-use super::{Builtin, Host, PropList, Solver, is_munged, member_flags};
+use super::{Builtin, Host, PropList, Solver, is_integer_name, is_munged, member_flags};
 use crate::signature::Site;
 use crate::source::{Name, names};
 use crate::syntax::{Flags, Node};
-use crate::types::{Indexer, Kind, Literal, Object, ObjectFlags, Prop, PropFlags, Substitution, Tuple, Type, TypeList};
+use crate::types::{
+    Indexer, Kind, Literal, Object, ObjectFlags, Prop, PropFlags, Substitution, Tuple, Type, TypeList, Unknown,
+};
 
 /// How many prototypes are followed. More is a cycle.
 const MAX_CHAIN: usize = 100;
@@ -49,10 +51,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let key = self.types.string(name);
         indexer.key == Type::STRING
             || self.is_subtype(key, indexer.key)
-            || name.as_str().parse().is_ok_and(|number| {
-                let key = self.types.literal(Literal::number(number));
-                self.is_subtype(key, indexer.key)
-            })
+            || (is_integer_name(name)
+                && name.as_str().parse().is_ok_and(|number| {
+                    let key = self.types.literal(Literal::number(number));
+                    self.is_subtype(key, indexer.key)
+                }))
     }
 
     /// A property that a type or its prototypes declare by name.
@@ -96,16 +99,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::EnumObject(value) if self.has_enum_member(value, name) => return readonly(value),
             _ => {}
         }
-        let mut is_inherited = false;
+        let mut is_hidden = false;
         self.walk_chain(ty, receiver, &mut |solver, link| match link {
+            _ if is_hidden => None,
             Link::Object(object) => object.prop(name),
             Link::Listed(listed, pairs) => {
-                let was_inherited = std::mem::replace(&mut is_inherited, true);
-                let prop = listed.prop(name)?;
                 let body = listed.origin?;
-                if was_inherited && is_munged(name) && solver.munges_members(body) {
-                    return None;
-                }
+                // A munged name is never inherited.
+                is_hidden = is_munged(name) && solver.munges_members(body);
+                let prop = listed.prop(name)?;
                 let prop = solver.realize(prop, &pairs);
                 Some(if prop.flags.contains(PropFlags::METHOD) {
                     solver.with_merged_overloads(prop, body, &pairs)
@@ -176,7 +178,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Void | Kind::Null | Kind::EnumObject(_) | Kind::EnumValue(_) | Kind::Opaque(..) | Kind::Never => {
                 return None;
             }
-            Kind::Unknown(facts) if !facts.contains(crate::types::Unknown::FUNCTION) => return None,
+            Kind::Unknown(facts) if !facts.contains(Unknown::FUNCTION) => return None,
             Kind::Object(Object { proto: Some(Type::NULL), .. }) => return None,
             Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_) | Kind::Unknown(_) => true,
             _ => !self.call_signatures(ty).is_empty() || !self.construct_signatures(ty).is_empty(),
@@ -223,12 +225,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 },
                 _ => {
                     let Some((site, args)) = self.instance_view(ty) else { continue };
-                    for body in self.bodies_of(site) {
-                        let link =
-                            Link::Listed(self.listed_members(body, false), self.receiver_pairs(body, &args, receiver));
-                        if let Some(found) = visit(self, link) {
-                            return Some(found);
-                        }
+                    if let Some(found) = self.walk_bodies(site, &args, false, receiver, visit) {
+                        return Some(found);
                     }
                     let inherited = self.supertypes(site, &args);
                     pending.extend(inherited.into_iter().rev());
@@ -266,9 +264,30 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 pending.extend(namespace.map(|it| self.types.intern(Kind::Namespace(it))));
             }
         }
-        self.bodies_of(site).into_iter().find_map(|body| {
-            let link = Link::Listed(self.listed_members(body, true), self.receiver_pairs(body, &args, this));
-            visit(self, link)
+        self.walk_bodies(site, &args, true, this, visit)
+    }
+
+    /// Visits the members that a class or interface declares, and then those of its mixins.
+    fn walk_bodies<T>(
+        &mut self,
+        site: Site,
+        args: &[Type],
+        is_static: bool,
+        this: Type,
+        visit: &mut dyn FnMut(&mut Self, Link<'a>) -> Option<T>,
+    ) -> Option<T> {
+        let mut visit_declared = |solver: &mut Self, site: Site, args: &[Type]| {
+            solver.bodies_of(site).into_iter().find_map(|body| {
+                let link =
+                    Link::Listed(solver.listed_members(body, is_static), solver.receiver_pairs(body, args, this));
+                visit(solver, link)
+            })
+        };
+        visit_declared(self, site, args).or_else(|| {
+            self.mixins(site, args).into_iter().find_map(|mixin| {
+                let (site, args) = self.instance_view(mixin)?;
+                visit_declared(self, site, &args)
+            })
         })
     }
 

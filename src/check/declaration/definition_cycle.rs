@@ -211,7 +211,8 @@ impl Checker<'_> {
                     .all(|&it| !matches!(tree[it], Node::Function { .. }) && self.collect_unshown(it, parts));
             }
             Node::Null | Node::Boolean { .. } | Node::Number { .. } | Node::BigInt { .. } | Node::String { .. } => {}
-            Node::RegExp | Node::Cast { .. } => {}
+            Node::RegExp => {}
+            Node::Cast { annotation, .. } => parts.push(annotation),
             _ => return false,
         }
         true

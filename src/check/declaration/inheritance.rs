@@ -5,7 +5,9 @@ use crate::diagnostic::Code;
 use crate::solve::{Demand, is_munged, member_flags};
 use crate::source::{Name, names};
 use crate::syntax::{Flags, Node, NodeId};
-use crate::types::{Function, FunctionFlags, Kind, Object, ObjectFlags, Prop, PropFlags, Substitution, Type, local};
+use crate::types::{
+    Function, FunctionFlags, Kind, LOCAL, Object, ObjectFlags, Prop, PropFlags, Substitution, Type, local,
+};
 
 impl Checker<'_> {
     pub(super) fn check_inheritance(&mut self, class: NodeId) {
@@ -33,7 +35,7 @@ impl Checker<'_> {
 
     fn check_interface_base(&mut self, interface: NodeId, base: Type, target: NodeId) {
         let base = self.resolve(base);
-        if self.is_primitive(base)
+        if (self.is_primitive(base) && !base.is_nullish())
             || matches!(self.kind(base), Kind::Object(object) if !object.flags.contains(ObjectFlags::INTERFACE))
         {
             let message = format!("Cannot extend `{}`, which is no interface or class.", self.print(base));
@@ -129,8 +131,9 @@ impl Checker<'_> {
         let ty = if is_method { self.without_receiver(own.ty) } else { own.ty };
         let own = Prop { ty, flags: own.flags - PropFlags::METHOD, ..own };
         let read_only = Prop { flags: wanted.flags | PropFlags::READONLY, write: None, ..wanted };
+        let reported = self.diagnostics.len();
         if wanted.is_readable() && !self.require_member(own, read_only, class) {
-            return;
+            return self.blame_whole_method(own, wanted, reported);
         }
         if wanted.is_writable() {
             self.require_member(own, wanted, self.class_heading(class));
@@ -141,6 +144,26 @@ impl Checker<'_> {
             let message =
                 format!("The method `{}` cannot stand for a function property, as it would lose its `this`.", own.name);
             self.report(at.map_or(self.class_heading(class), |it| it.node), Code::MethodUnbinding, message);
+        }
+    }
+
+    /// Flow blames a method, and not its parameter, for an argument that it lacks or a fault inside a structured type.
+    fn blame_whole_method(&mut self, own: Prop, wanted: Prop, reported: usize) {
+        let (Kind::Function(method), Kind::Function(overridden)) = (self.shape(own.ty), self.shape(wanted.ty)) else {
+            return;
+        };
+        let Some(member) = own.origin.filter(|it| it.file == LOCAL) else { return };
+        let Node::Method { key, .. } = self.node_at(member) else { return };
+        for (at, param) in method.params.iter().enumerate() {
+            let is_structured =
+                self.members(param.ty).iter().any(|&it| matches!(self.kind(it), Kind::Object(_) | Kind::Function(_)));
+            if let Some(origin) = param.origin
+                && (is_structured || at >= overridden.params.len())
+            {
+                let (inside, whole) = (self.tree.span(origin.node), self.tree.span(key));
+                let faults = self.diagnostics[reported..].iter_mut();
+                faults.filter(|it| (inside.start..inside.end).contains(&it.span.start)).for_each(|it| it.span = whole);
+            }
         }
     }
 

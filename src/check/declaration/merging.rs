@@ -15,13 +15,11 @@ impl Checker<'_> {
         };
         let bindings = &self.module.bindings;
         let Some(id) = bindings.symbol_of(name) else { return };
-        let later = local(declaration);
-        for &binding in bindings.symbol(id).declarations.iter().take_while(|&&it| it != name) {
-            let Some(earlier) = self.parent(binding).map(local) else { continue };
-            let is_class = matches!(self.node_at(earlier), Node::Class { .. });
-            if self.is_interface(earlier) || (is_class && self.is_interface(later)) {
-                self.check_merged_pair(earlier, later, name);
-            }
+        let merges = |&it: &NodeId| matches!(self.tree[it], Node::Class { .. } | Node::Interface { .. });
+        let first = bindings.symbol(id).declarations.iter().filter_map(|&it| self.parent(it)).find(merges);
+        let (earlier, later) = (local(first.unwrap_or(declaration)), local(declaration));
+        if earlier != later && (self.is_interface(earlier) || self.is_interface(later)) {
+            self.check_merged_pair(earlier, later, name);
         }
     }
 

@@ -99,9 +99,7 @@ impl Checker<'_> {
         let wants_type = flags.contains(Flags::TYPE);
         let found = self.export(site, name, if wants_type { Meaning::Type } else { Meaning::Value });
         let (code, message) = match found {
-            Some(_) if name == names::DEFAULT && self.exports_of(site).is_some_and(|it| it.common_js.is_some()) => {
-                return;
-            }
+            Some(entity) if wants_type && name == names::DEFAULT && self.is_object(entity) => return,
             Some(entity) if wants_type && !is_reexport && !self.names_type(entity) => {
                 (Code::ImportValueAsType, format!("`{name}` is a value. Import its type with `import typeof`."))
             }

@@ -37,7 +37,12 @@ impl Checker<'_> {
             }
         }
         for cycle in search.cycles {
-            self.report_cycle(cycle[1 % cycle.len()]);
+            let mention = cycle[1 % cycle.len()];
+            // An operator may take a type's own name out of another declaration.
+            let operator =
+                bindings.symbol_of(mention).and_then(|id| self.written_type_of(id)).filter(|_| cycle.len() == 1);
+            let is_inside = |operator: NodeId| bindings.ancestors(mention).any(|it| it == operator);
+            self.report_cycle(mention, operator.filter(|&it| !is_inside(it)).unwrap_or(mention));
         }
     }
 
@@ -68,13 +73,14 @@ impl Checker<'_> {
             }
         }
         for cycle in search.cycles {
-            self.report_cycle(cycle[cycle.len() - 1]);
+            let closing = cycle[cycle.len() - 1];
+            self.report_cycle(closing, closing);
         }
     }
 
-    fn report_cycle(&mut self, mention: NodeId) {
+    fn report_cycle(&mut self, mention: NodeId, at: NodeId) {
         let name = self.tree.name(mention).unwrap_or(names::EMPTY);
-        self.report(mention, Code::RecursiveDefinition, format!("`{name}` is defined in terms of itself."));
+        self.report(at, Code::RecursiveDefinition, format!("`{name}` is defined in terms of itself."));
     }
 
     /// Finds the first cycle that a definition leads to.

@@ -110,7 +110,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 if hides && is_munged(prop.name) {
                     continue;
                 }
-                // A key computed from a name replaces the members before it, and joins no overloads or accessors.
+                // A key computed from a name joins no overloads or accessors: it replaces them, or yields to them.
                 computed.retain(|old| old.name != prop.name || (has_own_fields && shadows(*old, prop)));
                 if solver.has_named_key(member) {
                     computed.push(prop);
@@ -118,7 +118,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     members.list.set(prop);
                 }
             }
-            computed.into_iter().for_each(|prop| members.list.set(prop));
+            for prop in computed {
+                if !members
+                    .list
+                    .get_mut(prop.name)
+                    .is_some_and(|old| (old.flags & prop.flags).contains(PropFlags::METHOD))
+                {
+                    members.list.set(prop);
+                }
+            }
             solver.finish_members(members, ObjectFlags::empty(), body)
         });
         if let Kind::Object(object) = self.kind(listed) { object } else { &NO_MEMBERS }
@@ -169,7 +177,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// The instance types that a declaration inherits from, the nearest first.
     pub fn supertypes(&mut self, site: Site, args: &[Type]) -> TypeList {
-        self.inherited(site, args, |flags| !flags.contains(Flags::IMPLEMENTS))
+        self.inherited(site, args, |flags| !flags.intersects(Flags::IMPLEMENTS | Flags::MIXINS))
+    }
+
+    /// The classes whose own members a declared class takes in, without what they inherit.
+    pub fn mixins(&mut self, site: Site, args: &[Type]) -> TypeList {
+        self.inherited(site, args, |flags| flags.contains(Flags::MIXINS))
     }
 
     pub fn implemented(&mut self, site: Site, args: &[Type]) -> TypeList {
@@ -184,8 +197,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 if wanted(flags) {
                     let declared = self.heritage_type(Site { node, ..body });
                     let pairs = self.arguments_of(body, args);
-                    let at = if flags.contains(Flags::MIXINS) { 0 } else { found.len() };
-                    found.insert(at, self.types.substitute(declared, &pairs));
+                    found.push(self.types.substitute(declared, &pairs));
                 }
             }
         }

@@ -9,7 +9,9 @@ use crate::signature::{Dialect, Site};
 use crate::solve::{Entity, Host, Meaning, Solver};
 use crate::source::{FileId, Name, names};
 use crate::syntax::{Flags, List, Node, NodeId};
-use crate::types::{Indexer, Kind, Mapped, Object, ObjectFlags, Operator, Prop, PropFlags, Type, TypeList};
+use crate::types::{
+    Indexer, Kind, LOCAL, Mapped, Object, ObjectFlags, Operator, Prop, PropFlags, Type, TypeList, TypeParam,
+};
 
 /// Properties in the order they were first given, one for each name.
 #[derive(Default)]
@@ -279,7 +281,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Node::Field { annotation: Some(annotation), .. } | Node::Indexer { value: annotation, .. } => {
                 self.annotation(member.file, annotation)
             }
-            Node::Field { .. } if member.file == crate::types::LOCAL => H::inferred(self, member.node),
+            Node::Field { .. } if member.file == LOCAL => H::inferred(self, member.node),
             Node::Field { value: Some(node), .. } => {
                 let value = self.value_of(Site { node, ..member });
                 self.widen(value)
@@ -305,7 +307,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn mapped_type(&mut self, origin: Site, member: NodeId) -> Type {
         let file = origin.file;
         let Node::MappedMember { param, renamed, value, flags } = self.tree_of(file)[member] else { return Type::ANY };
-        let crate::types::TypeParam { param, bound: keys, .. } = self.type_param(Site { file, node: param });
+        let TypeParam { param, bound: keys, .. } = self.type_param(Site { file, node: param });
         let keyed = |solver: &Self, ty: Type| match solver.kind(ty) {
             Kind::Operator(Operator::Keys, &[object]) => Some(object),
             _ => None,

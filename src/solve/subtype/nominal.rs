@@ -1,7 +1,7 @@
 //! Subtyping of what is known by its declaration: instances, classes, opaque types and enums.
 
 use super::Step;
-use crate::signature::Site;
+use crate::signature::{Dialect, Site};
 use crate::solve::{Builtin, Host, Solver};
 use crate::syntax::{Flags, Node};
 use crate::types::{Kind, Type, TypeList};
@@ -50,8 +50,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     if !self.is_interface(site)
                         || matches!(self.kind(found), Kind::Instance(own, _) if self.same_site(own, site)) =>
                 {
-                    let is_structural = self.is_interface(site)
-                        && self.module_of(site.file).dialect == crate::signature::Dialect::TypeScript;
+                    let is_structural =
+                        self.is_interface(site) && self.module_of(site.file).dialect == Dialect::TypeScript;
                     if !is_structural {
                         return self.relate_arguments(site, &args, wanted);
                     }
@@ -95,7 +95,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn relate_arguments(&mut self, site: Site, found: &[Type], expected: &[Type]) -> bool {
-        let is_loose = self.module_of(site.file).dialect == crate::signature::Dialect::TypeScript;
+        let is_loose = self.module_of(site.file).dialect == Dialect::TypeScript;
         self.all(found.iter().zip(expected).enumerate(), |solver, (at, (&arg, &wanted))| {
             let step = Step::TypeArgument(at as u32);
             match solver.variance_of(site, at) {
