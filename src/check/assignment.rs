@@ -2,6 +2,7 @@
 
 use super::Checker;
 use crate::bind::{SymbolFlags, SymbolKind};
+use crate::diagnostic::Code;
 use crate::solve::{Demand, Meaning};
 use crate::syntax::{Node, NodeId, UnaryOp};
 use crate::types::{LOCAL, PropFlags, Type, local};
@@ -32,6 +33,15 @@ impl Checker<'_> {
             Node::Assign { op: None, target, value } => {
                 let hint = self.assignment_hint(target, value);
                 self.expression(value, hint)
+            }
+            Node::Assign { op: Some(_), target, .. }
+                if matches!(
+                    self.tree[target],
+                    Node::ObjectPattern { .. } | Node::ArrayPattern { .. } | Node::Object { .. } | Node::Array { .. }
+                ) =>
+            {
+                self.report(target, Code::InvalidLhs, "Only a variable or a property can take a compound assignment.");
+                Type::ANY
             }
             Node::Assign { op: Some(op), target, value } => {
                 let (old, operand) = (self.expression(target, None), self.expression(value, None));

@@ -112,6 +112,12 @@ impl<'a> Checker<'a> {
         {
             let element = self.types.union(&further);
             *array = self.types.array(element);
+        } else if let Some((array, _)) = &mut spread
+            && !array.is_any()
+        {
+            // The callee gets a copy, which it may write to.
+            let bound = self.types.array(further[0]);
+            *array = self.types.intern(Kind::Narrowed { base: *array, bound });
         }
         let callee = if let Node::Member { property, .. } = self.tree[callee] { property } else { callee };
         Call {

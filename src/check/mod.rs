@@ -82,7 +82,11 @@ impl<'p> Pass<'p> {
             pending: Vec::new(),
             loop_edges: Vec::new(),
         };
-        let policy = Policy { infers, checks_indexes: settings.no_unchecked_indexed_access };
+        let policy = Policy {
+            infers,
+            checks_indexes: settings.no_unchecked_indexed_access,
+            checks_hooks: !infers && settings.component_syntax,
+        };
         let mut checker =
             Solver::new(Types::new(&self.store, &arena), self.program, &self.builtins, file, policy, walk);
         checker.diagnostics = traced;

@@ -137,8 +137,7 @@ impl Checker<'_> {
         let Node::Property { key, value, .. } = self.tree[property] else { return Type::ANY };
         let access = match self.tree[value] {
             Node::DefaultPattern { .. } if self.policy.infers => Access::Defaulted,
-            _ if self.policy.infers => Access::Value,
-            _ => Access::Test,
+            _ => Access::Value,
         };
         let whole = self.settle(whole);
         match (self.tree[key], self.key_name(LOCAL, key)) {
@@ -174,7 +173,10 @@ impl Checker<'_> {
 
     fn object_rest(&mut self, whole: Type, members: List, rest: NodeId) -> Type {
         let tree = self.tree;
-        let key_of = |&member: &NodeId| if let Node::Property { key, .. } = tree[member] { Some(key) } else { None };
+        let key_of = |&member: &NodeId| match tree[member] {
+            Node::Property { key, .. } if !matches!(tree[key], Node::ComputedKey { .. }) => Some(key),
+            _ => None,
+        };
         let taken: Vec<Name> =
             tree.list(members).iter().filter_map(key_of).filter_map(|key| self.key_name(LOCAL, key)).collect();
         let whole = self.settle(whole);

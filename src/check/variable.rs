@@ -181,6 +181,7 @@ impl<'a> Checker<'a> {
         }
         for &write in writes {
             let value = self.pattern_value(write);
+            let value = self.widen_elements(value);
             types.push(self.widen(value));
         }
         if types.is_empty() { Type::ANY } else { self.types.union(&types) }

@@ -94,12 +94,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if callable.len() > 1 || callable.first().is_some_and(|overloads| overloads.len() > 1) {
             self.hint_from_all(&callable.concat(), call, callable.len() == 1);
         }
-        let leftover_hint = if callable.is_empty() && results.iter().all(|&it| it == Type::NEVER) && !self.policy.infers
-        {
-            Type::UNKNOWN
-        } else {
-            Type::ANY
-        };
+        let is_untyped = self.bounded_members(callee).iter().any(|it| it.is_any());
+        let leftover_hint =
+            if callable.is_empty() && !is_untyped && !self.policy.infers { Type::UNKNOWN } else { Type::ANY };
         let mut guard = None;
         for (at, signatures) in callable.iter().enumerate() {
             let outcome = self.call_overloads(signatures, call);
@@ -332,6 +329,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if !open.is_empty() {
             let body = self.types.substitute(body, &written);
             pairs.extend(self.infer_arguments(body, &open, call, provisional, &mut attempt.unconstrained));
+            for param in open.iter().filter(|it| it.bound != Type::UNKNOWN) {
+                let (arg, bound) =
+                    (self.types.substitute(param.param, &pairs), self.types.substitute(param.bound, &pairs));
+                if !self.is_subtype(arg, bound) && !matches!(self.kind(arg), Kind::Tuple(_)) {
+                    attempt.bounded.push((arg, bound));
+                }
+            }
+            for (_, arg) in pairs.iter_mut().filter(|(_, arg)| attempt.bounded.iter().any(|(broken, _)| broken == arg))
+            {
+                *arg = self.fix_literals(*arg);
+            }
         }
         for (param, arg) in written {
             let bound = generic.type_params.iter().find(|it| it.param == param).map_or(Type::UNKNOWN, |it| it.bound);
@@ -434,6 +442,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Code::ReactRuleCallComponent,
                 "A component cannot be called. Use it as an element.",
             );
+            return Type::ANY.into();
         }
         self.check_type_arguments(attempt, call);
         for it in &attempt.pairings {
@@ -526,7 +535,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             );
         }
         for &(arg, bound) in &attempt.bounded {
-            self.require(arg, bound, call.callee, Demand::Bound);
+            // Where the argument is one expression, the fault is somewhere in that.
+            let source = call.args.iter().find(|it| {
+                call.type_args.is_none() && it.source == Source::Expression && H::known(self, it.node) == Some(arg)
+            });
+            self.require(arg, bound, source.map_or(call.callee, |it| it.node), Demand::Bound);
         }
     }
 }

@@ -32,8 +32,18 @@ pub enum Test<'a> {
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// CP-P-Base. A type that passes whole is given back as it was, with its alias.
     pub fn filter(&mut self, ty: Type, test: Test<'a>, holds: bool) -> Type {
+        if let Test::Property { name, optional: false, .. } = test
+            && self.lacks_everywhere(ty, name)
+        {
+            return ty;
+        }
         let kept = self.map_members(ty, |solver, member| solver.filter_member(member, test, holds));
         if kept == self.resolve(ty) { ty } else { kept }
+    }
+
+    /// Testing such a property is an error already, and says nothing of the value.
+    fn lacks_everywhere(&mut self, ty: Type, name: Name) -> bool {
+        self.bounded_members(ty).into_iter().all(|member| self.find_member(member, name).is_none())
     }
 
     fn filter_member(&mut self, ty: Type, test: Test<'a>, holds: bool) -> Type {

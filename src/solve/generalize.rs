@@ -19,7 +19,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     |&member: &Type| member != value.primitive() && self.primitive_of(member) == value.primitive();
                 if members.iter().any(is_exact) { self.fix_literal(ty) } else { value.primitive() }
             }
-            (Kind::Tuple(tuple), _) if tuple.elements.is_empty() && tuple.rest.is_none() => {
+            (Kind::Tuple(tuple), _) if tuple.is_literal() && tuple.elements.is_empty() && tuple.rest.is_none() => {
                 let element = hint.and_then(|hint| self.hint_element(hint, None));
                 let element = element.filter(|&it| it != Type::UNKNOWN).unwrap_or(Type::ANY);
                 let element = self.without_placeholder(element);

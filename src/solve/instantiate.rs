@@ -5,7 +5,7 @@
 //! `1 ≤ T` pins `T` to `number`; under `const one: 1 = id(1)` the hint adds `T ≤ 1`, and the literal is kept.
 
 use super::{Host, Solver};
-use crate::types::{Function, Kind, Substitution, Type, TypeList, TypeParam};
+use crate::types::{Function, Kind, ObjectFlags, Substitution, Tuple, Type, TypeList, TypeParam};
 
 pub(super) struct Inference<'p> {
     params: &'p [TypeParam],
@@ -179,6 +179,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             found.upper.extend(hinted.upper);
         }
         let joined = self.types.union(&found.lower);
+        // Rest arguments are a tuple, unless their bound asks for an array that can be written.
+        let joined = match (self.kind(joined), self.shape(bound)) {
+            (Kind::Tuple(tuple), Kind::Array { readonly: false, .. }) if joined.is_fresh() => {
+                self.types.tuple(Tuple { flags: tuple.flags | ObjectFlags::LITERAL, ..*tuple })
+            }
+            _ => joined,
+        };
         let informative: TypeList = found.upper.iter().copied().filter(|&it| it != Type::UNKNOWN).collect();
         if joined == Type::NEVER {
             let narrowest = informative
@@ -194,7 +201,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
         let limits: TypeList = [bound].into_iter().chain(informative).collect();
         if let Some(&broken) = limits.iter().find(|&&limit| !self.is_subtype(joined, limit)) {
-            return Some(broken);
+            // An argument outside its bound stays what it was, so that one fault does not spread to the call's result.
+            return Some(if broken == bound { joined } else { broken });
         }
         if !joined.is_fresh() {
             return Some(joined);

@@ -51,6 +51,8 @@ pub struct Policy {
     pub infers: bool,
     /// Reading by index may give `undefined`.
     pub checks_indexes: bool,
+    /// A hook and a plain function do not stand for each other.
+    pub checks_hooks: bool,
 }
 
 /// The types of the code in the file being checked, on demand.

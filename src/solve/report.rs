@@ -4,7 +4,7 @@ use super::subtype::{Frame, Mismatch, Problem, Step};
 use super::{Host, Solver};
 use crate::diagnostic::{Code, Diagnostic, Related};
 use crate::signature::Site;
-use crate::source::{Name, names};
+use crate::source::Name;
 use crate::syntax::{Flags, Node, NodeId};
 use crate::types::{Kind, LOCAL, Printer, Type};
 
@@ -123,7 +123,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let origin = |side: usize| mismatch.path.iter().rev().find_map(|frame| frame.origins[side]);
             let mut places = Vec::new();
             match (demand, self.tree[at]) {
-                (Demand::Props(_), Node::JsxElement { .. }) => self.locate_in_props(at, &mismatch, &mut places),
+                (Demand::Props(_), Node::JsxElement { .. }) => {
+                    let (part, steps) = self.part_of_element(at, &mismatch.path);
+                    let expected = mismatch.path[..steps].last().map_or(expected, |frame| frame.expected);
+                    self.locate(part, &mismatch.path[steps..], expected, &mut places);
+                }
                 _ => self.locate(at, &mismatch.path, expected, &mut places),
             }
             let related = [
@@ -245,32 +249,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 self.locate(choice, path, expected, places);
             }
         }
-    }
-
-    fn locate_in_props(&mut self, element: NodeId, mismatch: &Mismatch, places: &mut Vec<NodeId>) {
-        let tree = self.tree;
-        let Node::JsxElement { tag, attributes, children, .. } = tree[element] else { return };
-        if let Some(&Frame { step: Step::Prop(wanted), expected, .. }) = mismatch.path.first() {
-            let written = tree.list(attributes).iter().rev().find_map(|&attribute| match tree[attribute] {
-                Node::JsxAttribute { name, value } if tree.name(name) == Some(wanted) => {
-                    Some(value.unwrap_or(attribute))
-                }
-                _ => None,
-            });
-            match (written, tree.list(children), mismatch.path.get(1)) {
-                (_, &[only], _) if wanted == names::CHILDREN => {
-                    return self.locate(only, &mismatch.path[1..], expected, places);
-                }
-                (_, several, Some(&Frame { step: Step::Element(at), expected, .. }))
-                    if wanted == names::CHILDREN && (at as usize) < several.len() =>
-                {
-                    return self.locate(several[at as usize], &mismatch.path[2..], expected, places);
-                }
-                (Some(value), ..) => return self.locate(value, &mismatch.path[1..], expected, places),
-                _ => {}
-            }
-        }
-        places.push(tag.unwrap_or(element));
     }
 
     fn returned_expressions(&self, body: NodeId) -> Vec<NodeId> {

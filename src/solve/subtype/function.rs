@@ -40,6 +40,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let instance = self.instantiate_toward(function, wanted);
             return self.relate(instance, expected);
         }
+        if self.policy.checks_hooks && !self.relate_hook_kinds(function, wanted, found, expected) {
+            return false;
+        }
         self.let_effect_escape(function);
         self.relate_functions(function, wanted, found, expected)
     }
@@ -191,7 +194,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             (_, Some(array)) if remaining.is_empty() => pair(first, array, rest.ty),
             _ => {
                 let elements: Vec<Prop> = remaining.iter().map(|&ty| Prop::new(names::EMPTY, ty)).collect();
-                let flags = ObjectFlags::EXACT | ObjectFlags::FRESH | ObjectFlags::LITERAL;
+                let flags = ObjectFlags::EXACT
+                    | ObjectFlags::FRESH
+                    | if rest.ty.has_var() { ObjectFlags::empty() } else { ObjectFlags::LITERAL };
                 pair(first, self.types.tuple(Tuple { elements: &elements, rest: further, flags }), rest.ty);
             }
         }

@@ -251,6 +251,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 self.infer_out_of(found, expected);
                 true
             }
+            (_, Kind::Renders { .. }) => self.relate_renders(found, expected),
             (_, Kind::Intersection(members)) => self.all(members, |solver, &member| solver.relate(found, member)),
             (_, Kind::Union(members)) => self.relate_to_union(found, members, expected),
             (Kind::Intersection(members), _) => self.relate_intersection(found, members, expected),
@@ -281,14 +282,20 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             (Kind::Unknown(facts), Kind::Unknown(wanted)) => facts.contains(wanted),
             (_, Kind::Unknown(wanted)) => {
-                !wanted.contains(Unknown::FUNCTION) || !self.call_signatures(found).is_empty()
+                let excluded = match found {
+                    Type::NULL => Unknown::NOT_NULL,
+                    Type::VOID => Unknown::NOT_VOID,
+                    _ => Unknown::empty(),
+                };
+                !wanted.intersects(excluded)
+                    && (!wanted.contains(Unknown::FUNCTION) || !self.call_signatures(found).is_empty())
             }
             (Kind::UniqueSymbol(_), Kind::Symbol) | (Kind::Template(_), Kind::String) => true,
             (Kind::Literal { value: Literal::String(text), .. }, Kind::Template(pieces)) => {
                 self.fits_template(text.as_str(), pieces)
             }
             (Kind::Template(pieces), Kind::Template(wanted)) => self.template_within(pieces, wanted),
-            (Kind::Renders { .. }, _) | (_, Kind::Renders { .. }) => self.relate_renders(found, expected),
+            (Kind::Renders { .. }, _) => self.relate_renders(found, expected),
             (Kind::Array { .. } | Kind::Tuple(_), Kind::Array { .. } | Kind::Tuple(_)) => {
                 self.relate_arrays(found, expected)
             }

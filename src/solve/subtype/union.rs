@@ -32,7 +32,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if self.relate_by_cases(found, expected) {
             return true;
         }
-        if self.is_explaining() {
+        // To Flow `?T` and `T | void` are `T` with a mark, while `T | null` is a choice like any other.
+        let is_tie = members.contains(&Type::NULL)
+            && !members.contains(&Type::VOID)
+            && members.len() == 2
+            && self.faults_are_shallow(found, members);
+        if self.is_explaining() && !is_tie {
             let attempts: Vec<_> = candidates
                 .iter()
                 .filter(|member| !member.is_nullish())
@@ -42,6 +47,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.explain_nearest(&attempts);
         }
         false
+    }
+
+    fn faults_are_shallow(&mut self, found: Type, members: &[Type]) -> bool {
+        self.is_explaining()
+            && members.iter().all(|&member| self.explain(found, member).iter().all(|it| it.path.is_empty()))
     }
 
     /// The members that an object's tag leaves possible.
