@@ -76,9 +76,17 @@ impl Checker<'_> {
             return Type::ANY;
         }
         let ty = self.types.union(&tuples);
-        match spreads.first().and_then(|&first| self.generic_origin(first)) {
-            Some(base) if spreads.iter().all(|&it| self.is_subtype(it, base)) && spreads.len() == nodes.len() => {
-                self.types.intern(Kind::Narrowed { base, bound: ty })
+        // A copy of a `T` is a `T`. Several joined are one only if `T` is an array that may grow.
+        let growable = self.types.array(Type::ANY);
+        match *spreads {
+            [_] if nodes.len() == 1 => self.with_origins(&spreads, ty),
+            [first, ..]
+                if spreads.len() == nodes.len()
+                    && self.is_abstract(first)
+                    && self.is_subtype(first, growable)
+                    && spreads.iter().all(|&it| self.is_subtype(it, first)) =>
+            {
+                self.with_origins(&[first], ty)
             }
             _ => ty,
         }

@@ -153,15 +153,19 @@ impl Checker<'_> {
             matches!(self.primitive_of(member), Type::STRING | Type::NUMBER)
                 || matches!(self.kind(member), Kind::Any(_) | Kind::EnumValue(_) | Kind::EnumMember(..))
         };
-        let may_be_name = |&member: &Type| member.is_any() || self.primitive_of(member) == Type::STRING;
-        let message = match object.list.props.first() {
-            _ if !members.iter().all(is_key) => {
-                format!("`{}` cannot be a computed key. Use a string or a number.", self.print(key))
-            }
-            Some(prop) if members.iter().any(may_be_name) => {
-                format!("This computed key may overwrite `{}`. Put it first.", prop.name)
-            }
-            _ => return true,
+        let is_key = members.iter().all(is_key);
+        let is_pattern = matches!(self.shape(key), Kind::Template(_));
+        let may_be_name = members.iter().any(|&it| it.is_any() || self.primitive_of(it) == Type::STRING);
+        let indexer = Indexer { key, value: Type::NEVER, flags: PropFlags::empty() };
+        let overwritten = object
+            .list
+            .props
+            .iter()
+            .find(|prop| may_be_name && (!is_pattern || self.indexer_takes(indexer, prop.name)));
+        let message = match overwritten {
+            _ if !is_key => format!("`{}` cannot be a computed key. Use a string or a number.", self.print(key)),
+            Some(prop) => format!("This computed key may overwrite `{}`. Put it first.", prop.name),
+            None => return true,
         };
         self.report(at, Code::InvalidComputedProp, message);
         false
@@ -243,11 +247,7 @@ impl Checker<'_> {
                 .map(|at| if fault.code == Code::ExponentialSpread { self.blamed_union(&object, at) } else { at });
             self.report(part.map_or(node, |at| object.places[at]), fault.code, fault.message);
         }
-        // A copy of a value of a type parameter is still of that parameter.
-        match object.parts.iter().rev().find_map(|&part| self.generic_origin(part)) {
-            Some(base) if !ty.is_any() => self.types.intern(Kind::Narrowed { base, bound: ty }),
-            _ => ty,
-        }
+        self.with_origins(&object.parts, ty)
     }
 
     /// `expression as const`.

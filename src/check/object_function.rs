@@ -3,7 +3,7 @@
 use super::Checker;
 use super::literal::FRESH_LITERAL;
 use crate::diagnostic::Code;
-use crate::solve::{Demand, SpreadKind};
+use crate::solve::SpreadKind;
 use crate::source::{Name, names};
 use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, Object, ObjectFlags, Prop, PropFlags, Type, TypeList, local};
@@ -43,14 +43,13 @@ impl Checker<'_> {
                 let (owner, described) = (self.settled_expression(target), self.expression(descriptor, None));
                 self.expression(key, None);
                 let value = self.described_value(described);
-                self.define(owner, name, value, descriptor, key);
+                self.set(owner, name, value, node, node);
                 owner
             }
             ("defineProperties", &[target, descriptors]) if is_object_literal(descriptors) => {
                 let owner = self.settled_expression(target);
                 for prop in self.described_properties(descriptors) {
-                    let at = prop.origin.map_or(descriptors, |it| it.node);
-                    self.define(owner, prop.name, prop.ty, at, at);
+                    self.set(owner, prop.name, prop.ty, node, node);
                 }
                 owner
             }
@@ -61,18 +60,6 @@ impl Checker<'_> {
     fn settled_expression(&mut self, node: NodeId) -> Type {
         let ty = self.expression(node, None);
         self.settle(ty)
-    }
-
-    /// Defining a property is like writing it, but a read-only one may be defined too.
-    fn define(&mut self, owner: Type, name: Name, value: Type, value_node: NodeId, at: NodeId) {
-        for member in self.bounded_members(owner) {
-            match self.find_member(member, name) {
-                Some(prop) if !prop.is_writable() => {
-                    _ = self.require(value, prop.ty, value_node, Demand::Assignment(prop.origin))
-                }
-                _ => self.set(member, name, value, value_node, at),
-            }
-        }
     }
 
     fn frozen(&mut self, ty: Type) -> Type {

@@ -233,8 +233,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             && !self.is_called(at)
             && self.module.bindings.parent(at).is_some_and(|it| matches!(self.tree[it], Node::Member { .. }));
         if let Kind::Namespace(site) = self.kind(owner)
-            && !matches!(self.node_at(site), Node::Namespace { name: Some(name), .. }
-                if matches!(self.tree_of(site.file)[name], Node::Binding { .. }))
+            && self.is_importable(site)
             && (is_plain_read || self.policy.infers)
         {
             fault.code = Code::MissingExport;
@@ -304,12 +303,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
-    /// Writing `toString` to a plain object would add a property to it.
-    fn is_only_inherited(&self, owner: Type, prop: Prop) -> bool {
-        !self.policy.infers
-            && prop.flags.contains(PropFlags::METHOD | PropFlags::PROTO)
-            && matches!(self.kind(owner), Kind::Object(object)
-                if object.is_exact() && object.proto.is_none() && object.prop(prop.name).is_none())
+    /// Writing `toString` to a plain object, or `prototype` to a function, would add a property to it.
+    fn is_only_inherited(&mut self, owner: Type, prop: Prop) -> bool {
+        let is_inherited = match self.kind(owner) {
+            Kind::Object(object) => object.is_exact() && prop.flags.contains(PropFlags::METHOD | PropFlags::PROTO),
+            Kind::Function(_) => prop.name == names::PROTOTYPE,
+            _ => false,
+        };
+        is_inherited && !self.policy.infers && self.declared_member(owner, prop.name).is_none()
     }
 
     pub(super) fn reject_write_to_primitive(&mut self, owner: Type, at: NodeId) -> bool {

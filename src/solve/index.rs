@@ -155,7 +155,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => {
                 let ty =
                     tuple.rest.filter(|_| name.is_some()).or_else(|| self.element_type(owner)).unwrap_or(Type::ANY);
-                return Ok(if is_fixed { Prop::new(names::EMPTY, ty) } else { element(ty, PropFlags::empty()) });
+                return Ok(element(ty, PropFlags::empty()));
             }
         };
         Err(Fault { code, message, blames_key: false })
@@ -204,7 +204,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             (_, Some(indexer)) => {
                 let message = format!("Cannot index with `{shown_key}`: the keys are `{}`.", self.print(indexer.key));
-                (Code::IncompatibleType, message, true)
+                let is_missing = self.missing_key(key, indexer.key).is_some();
+                (if is_missing { Code::PropMissing } else { Code::IncompatibleType }, message, true)
             }
             (Kind::Intersection(_), _) => (Code::IncompatibleUse, no_indexer(), false),
             _ if self.is_instance_like(owner)

@@ -28,26 +28,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             entity = older_name(text).and_then(|current| self.global(Name::new(current), Meaning::Type));
         }
         match entity.or_else(|| self.entity(site.file, name, Meaning::Type)) {
-            Some(Entity::Value(Type::ANY)) if self.is_member_of_untyped(site.file, name) => {
-                self.report_at(
-                    Site { node: name, ..site },
-                    Code::ValueAsType,
-                    "This is a property of an untyped value, not a type.",
-                );
-                Type::ANY
-            }
             Some(entity) => self.entity_type(entity, args.as_deref(), Some(site)),
             None => self.unresolved_type(Site { node: name, ..site }),
         }
-    }
-
-    fn is_member_of_untyped(&mut self, file: FileId, name: NodeId) -> bool {
-        let Node::Member { object, .. } = self.tree_of(file)[name] else { return false };
-        file == LOCAL
-            && !self.policy.infers
-            && self
-                .entity(file, object, Meaning::Namespace)
-                .is_some_and(|it| !self.is_type_only(it) && self.entity_value(it) == Type::ANY)
     }
 
     fn unresolved_type(&mut self, site: Site) -> Type {

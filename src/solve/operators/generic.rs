@@ -17,11 +17,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Operator(operator, _) => keeps_origin(operator) && !self.policy.infers,
             _ => false,
         };
-        if needs_origin
-            && let Some(wanted) = self.generic_origin(expected)
-            && !self.generic_origin(found).is_some_and(|origin| self.is_subtype(origin, wanted))
-        {
-            return false;
+        if needs_origin {
+            let (given, wanted) = (self.generic_origins(found), self.generic_origins(expected));
+            if !wanted.into_iter().all(|wanted| given.iter().any(|&origin| self.is_subtype(origin, wanted))) {
+                return false;
+            }
         }
         self.bound_of(expected).is_some_and(|bound| self.relate(found, bound))
     }
@@ -32,7 +32,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let (Kind::Mapped(one), Kind::Mapped(other)) = (one, other)
             && self.same_site(one.origin, other.origin)
         {
-            return self.is_subtype(one.keys, other.keys) && self.is_subtype(other.keys, one.keys);
+            let parts =
+                [(one.keys, other.keys), (other.keys, one.keys)].into_iter().chain(one.source.zip(other.source));
+            return parts.into_iter().all(|(one, other)| self.is_subtype(one, other));
         }
         if let (Kind::Conditional(one), Kind::Conditional(other)) = (one, other) {
             let parts =
@@ -48,22 +50,31 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             && self.bound_of(found).is_some_and(|bound| self.relate_quietly(bound, expected))
     }
 
-    /// The type parameter that a value is known to be, though its shape may have changed.
-    pub fn generic_origin(&mut self, ty: Type) -> Option<Type> {
+    /// The type parameters that a value is known to be, though its shape may have changed.
+    pub fn generic_origins(&mut self, ty: Type) -> TypeList {
         if !ty.has_param() {
-            return None;
+            return TypeList::new();
         }
         let ty = self.resolve(ty);
-        match self.kind(ty) {
-            Kind::Param(..) => Some(ty),
-            Kind::Narrowed { base, .. } => self.generic_origin(base),
-            Kind::Operator(Operator::Omit, operands) => self.generic_origin(operands[0]),
-            Kind::Operator(operator, parts) if keeps_origin(operator) => {
-                parts.iter().rev().find_map(|&part| self.generic_origin(part))
-            }
-            Kind::Intersection(parts) => parts.iter().find_map(|&part| self.generic_origin(part)),
-            _ => None,
+        let parts = match self.kind(ty) {
+            Kind::Param(..) => return TypeList::from_slice(&[ty]),
+            Kind::Narrowed { base, .. } => return self.generic_origins(base),
+            Kind::Operator(Operator::Omit, operands) => &operands[..1],
+            Kind::Operator(operator, operands) if keeps_origin(operator) => operands,
+            Kind::Intersection(parts) => parts,
+            _ => &[],
+        };
+        parts.iter().flat_map(|&part| self.generic_origins(part)).collect()
+    }
+
+    /// A copy of values of type parameters is still of those parameters.
+    pub fn with_origins(&mut self, originals: &[Type], copy: Type) -> Type {
+        let origins: TypeList = originals.iter().flat_map(|&it| self.generic_origins(it)).collect();
+        if origins.is_empty() || copy.is_any() {
+            return copy;
         }
+        let base = self.types.intersection(&origins);
+        self.types.intern(Kind::Narrowed { base, bound: copy })
     }
 
     /// Notes what a flow into an operator on variables says of them. The flow itself is checked once they are solved.
@@ -84,10 +95,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn invert(&mut self, stuck: Type, other: Type, is_target: bool) -> Option<(Type, Type)> {
         let Kind::Operator(operator, operands) = self.kind(stuck) else { return None };
         match (operator, operands) {
-            (
-                Operator::Readonly | Operator::Exact | Operator::NonNullable | Operator::Required | Operator::Partial,
-                &[operand],
-            ) => Some((operand, other)),
+            (Operator::Readonly | Operator::Exact | Operator::NonNullable | Operator::Required, &[operand]) => {
+                Some((operand, other))
+            }
+            // Some of an object's properties do not tell what the whole is.
+            (Operator::Partial, &[operand]) if !is_target => Some((operand, other)),
             (Operator::Concat { .. }, &[before, open, after]) => {
                 let (Kind::Tuple(before), Kind::Tuple(after), Kind::Tuple(whole)) =
                     (self.shape(before), self.shape(after), self.shape(other))
@@ -105,7 +117,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 {
                     self.relate_either_way(given.ty, wanted.ty, is_target);
                 }
-                Some((open, self.types.tuple(Tuple { elements: middle, ..*whole })))
+                let middle: Vec<Prop> = middle.iter().map(|it| Prop { ty: self.fix_literals(it.ty), ..*it }).collect();
+                let flags = whole.flags & ObjectFlags::EXACT;
+                Some((open, self.types.tuple(Tuple { elements: &middle, flags, ..*whole })))
             }
             (Operator::Spread { .. }, parts) => {
                 let open: TypeList =
@@ -140,6 +154,7 @@ fn keeps_origin(operator: Operator) -> bool {
             | Operator::Exact
             | Operator::Omit
             | Operator::NonNullable
+            | Operator::Required
             | Operator::Spread { .. }
             | Operator::Concat { .. }
     )

@@ -22,7 +22,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let stand_in = if self.is_abstract(source) { source } else { member };
                 let each: Substitution = it.each.map(|each| (each, stand_in)).into_iter().collect();
                 match self.kind(member) {
-                    Kind::Any(_) if over_all_keys => member,
+                    Kind::Any(_) if over_all_keys || !is_typescript => member,
                     Kind::Array { element, readonly } if over_all_keys => {
                         let element = self.mapped_prop(it, Type::NUMBER, Prop::new(names::EMPTY, element), &each);
                         let readonly = readonly || !element.is_writable();

@@ -48,6 +48,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let value = self.value_of(site);
                 self.widen(value)
             }
+            Kind::Operator(Operator::NonNullable, &[operand])
+                if ty.has_param() && matches!(self.shape(operand), Kind::Union(_)) =>
+            {
+                self.map_members(operand, |solver, member| {
+                    solver.types.intern(Kind::Operator(Operator::NonNullable, &[member]))
+                })
+            }
             _ if self.is_stuck(ty) => return ty,
             _ => self.force(ty, &mut Faults::new()),
         };

@@ -26,6 +26,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 return self.fail(problem, found, expected);
             }
             Kind::Object(object) => Some(object),
+            Kind::Function(function) if function.is_component() && !self.policy.infers => return false,
             Kind::Namespace(_) | Kind::Intersection(_) => self.own_properties(found),
 
             Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_)
