@@ -17,9 +17,18 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Operator(operator, _) => keeps_origin(operator) && !self.policy.infers,
             _ => false,
         };
+        if let Kind::Operator(Operator::NonNullable, &[operand]) = self.kind(expected)
+            && self.upper_bound(operand) == Type::UNKNOWN
+        {
+            return self.relate(found, operand);
+        }
         if needs_origin {
             let (given, wanted) = (self.generic_origins(found), self.generic_origins(expected));
-            if !wanted.into_iter().all(|wanted| given.iter().any(|&origin| self.is_subtype(origin, wanted))) {
+            // What is spread last decides the properties that they share.
+            let ends_alike = given.last().zip(wanted.last()).is_none_or(|(&one, &other)| self.is_subtype(one, other));
+            if !ends_alike
+                || !wanted.into_iter().all(|wanted| given.iter().any(|&origin| self.is_subtype(origin, wanted)))
+            {
                 return false;
             }
         }

@@ -24,6 +24,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 at += 1;
                 continue;
             };
+            if parts.iter().any(|&part| self.resolve(part).is_any()) {
+                cases[at] = Type::ANY;
+                continue;
+            }
             let Some(open) = parts.iter().position(|&part| matches!(self.shape(part), Kind::Union(_))) else {
                 at += 1;
                 continue;
