@@ -22,6 +22,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// What a resolved promise type gives.
     pub fn promised(&mut self, ty: Type) -> Option<Type> {
+        if let Some(promised) = self.typescript_promised(ty) {
+            return Some(promised);
+        }
         match self.kind(ty) {
             Kind::Instance(..) => {
                 self.arguments_for(ty, self.builtins.site(Builtin::Promise)?)?.first().copied().filter(|it| {

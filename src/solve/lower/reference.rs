@@ -16,6 +16,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn type_reference(&mut self, site: Site, name: NodeId, type_args: Option<NodeId>) -> Type {
+        if let Some(ty) = self.typescript_reference(site.file, name, type_args) {
+            return ty;
+        }
         let module = self.module_of(site.file);
         let args = self.type_arguments(site.file, type_args);
         let mut entity = None;
@@ -199,7 +202,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let params = self.declared_params(site);
             for &node in &nodes[all.len()..] {
                 let default = self.type_param(Site { node, ..site }).default.unwrap_or(Type::ANY);
-                let earlier: Substitution = params.iter().copied().zip(all.iter().copied()).collect();
+                // A default may mention only the parameters before it. The binder reports the others.
+                let known = all.iter().copied().chain(std::iter::repeat(Type::ANY));
+                let earlier: Substitution = params.iter().copied().zip(known).collect();
                 all.push(self.types.substitute(default, &earlier));
             }
         }

@@ -88,7 +88,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// Notes what a flow into an operator on variables says of them. The flow itself is checked once they are solved.
     pub(in crate::solve) fn infer_into(&mut self, found: Type, stuck: Type) {
-        if let Some((operand, known)) = self.invert(stuck, found, true) {
+        if let Kind::Operator(Operator::Partial, &[operand]) = self.kind(stuck) {
+            // Some of an object's properties do not tell what the whole is, so other arguments decide it.
+            self.relate_quietly(operand, Type::ANY);
+        } else if let Some((operand, known)) = self.invert(stuck, found, true) {
             self.relate_quietly(known, operand);
         }
     }
@@ -104,11 +107,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn invert(&mut self, stuck: Type, other: Type, is_target: bool) -> Option<(Type, Type)> {
         let Kind::Operator(operator, operands) = self.kind(stuck) else { return None };
         match (operator, operands) {
-            (Operator::Readonly | Operator::Exact | Operator::NonNullable | Operator::Required, &[operand]) => {
-                Some((operand, other))
-            }
-            // Some of an object's properties do not tell what the whole is.
-            (Operator::Partial, &[operand]) if !is_target => Some((operand, other)),
+            (
+                Operator::Readonly | Operator::Exact | Operator::NonNullable | Operator::Required | Operator::Partial,
+                &[operand],
+            ) => Some((operand, other)),
+
             (Operator::Concat { .. }, &[before, open, after]) => {
                 let (Kind::Tuple(before), Kind::Tuple(after), Kind::Tuple(whole)) =
                     (self.shape(before), self.shape(after), self.shape(other))

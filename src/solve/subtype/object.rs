@@ -61,6 +61,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if !holds && !self.is_explaining() {
             return false;
         }
+        if let Some(inherited) = wanted.proto.filter(|_| !is_interface).and_then(|proto| self.own_properties(proto)) {
+            let inherited = inherited.props.iter().filter(|prop| wanted.prop(prop.name).is_none());
+            holds &=
+                self.all(inherited, |solver, &prop| solver.relate_wanted_prop(found, own, prop, is_fresh, expected));
+        }
         if let Some(indexer) = wanted.indexer {
             holds &= self.relate_indexer(found, own, wanted, indexer, is_fresh, expected);
         }
