@@ -106,17 +106,21 @@ async function measure(tool, withPlugin, count) {
     // webpack builds again for files that are younger than its first build's margin.
     await sleep(2000);
     const rig = await TOOLS[tool](root, withPlugin, count);
-    const times = [];
+    const samples = [];
+    await sleep(PAUSE_MS);
     for (let edit = 1; edit <= WARM_UP_EDITS + EDITS; edit++) {
-      await sleep(PAUSE_MS);
       const index = (edit * 37) % count;
-      const start = performance.now();
+      const [start, usage] = [performance.now(), process.cpuUsage()];
       fs.writeFileSync(path.join(root, `src/m${index}.js`), moduleText(index, count, edit));
       await rig.edited();
-      times.push(performance.now() - start);
+      const elapsed = performance.now() - start;
+      // Processor time takes in the work that follows the rebuild, and suffers less from a busy machine.
+      await sleep(PAUSE_MS);
+      const { user, system } = process.cpuUsage(usage);
+      if (edit > WARM_UP_EDITS) samples.push({ elapsed, processor: (user + system) / 1000 });
     }
     await rig.close();
-    return median(times.slice(WARM_UP_EDITS));
+    return { elapsed: median(samples.map((s) => s.elapsed)), processor: median(samples.map((s) => s.processor)) };
   } finally {
     fs.rmSync(root, { recursive: true });
   }
@@ -127,19 +131,23 @@ function compare(modules) {
   console.log(
     `${modules} modules, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}`,
   );
-  console.log('| tool | without | with | added |\n| --- | --- | --- | --- |');
+  console.log('| tool | time, in ms | without | added | added in each round |\n| --- | --- | --- | --- | --- |');
   for (const tool of Object.keys(TOOLS)) {
     // A process for each measurement, taken in turn, so that neither side inherits a warm JIT or a quiet spell.
     /** @param {string} side */
-    const once = (side) => Number(execFileSync(process.execPath, [__filename, modules, tool, side], { stdio: 'pipe' }));
+    const once = (side) =>
+      JSON.parse(
+        execFileSync(process.execPath, [__filename, modules, tool, side], { stdio: 'pipe', encoding: 'utf8' }),
+      );
     const rounds = Array.from({ length: ROUNDS }, () => [once('without'), once('with')]);
-    const [without, withPlugin] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-    console.log(
-      `| ${tool} | ${[without, withPlugin, withPlugin - without].map((ms) => `${ms.toFixed(1)} ms`).join(' | ')} |`,
-    );
+    for (const kind of ['elapsed', 'processor']) {
+      const added = rounds.map(([without, withPlugin]) => withPlugin[kind] - without[kind]);
+      const medians = [median(rounds.map(([without]) => without[kind])), median(added)].map((ms) => ms.toFixed(1));
+      console.log(`| ${[tool, kind, ...medians, added.map((ms) => ms.toFixed(1)).join(', ')].join(' | ')} |`);
+    }
   }
 }
 
 const [modules = '500', tool, side] = process.argv.slice(2);
-if (tool) measure(tool, side === 'with', Number(modules)).then(console.log);
+if (tool) measure(tool, side === 'with', Number(modules)).then((result) => console.log(JSON.stringify(result)));
 else compare(modules);
