@@ -50,6 +50,12 @@ const LINTS: &[Code] = &[
     Code::UntypedImport,
     Code::UntypedTypeImport,
     Code::UnusedPromise,
+    Code::DefaultImportAccess,
+    Code::ExportRenamedDefault,
+    Code::InvalidImportStarUse,
+    Code::MixedImportAndRequire,
+    Code::NonConstVarExport,
+    Code::ThisInExportedFunction,
 ];
 
 /// These count only under `experimental.strict_es6_import_export`.
@@ -81,17 +87,11 @@ const LEFT_OUT_OF_ALL: &[Code] = &[
 
 /// Lints that some version of Flow has and Millrace lacks. Naming one is no mistake.
 const LACKING: &[&str] = &[
-    "default-import-access",
     "dynamic-export",
-    "export-renamed-default",
     "implicit-inexact-object",
     "inexact-spread",
-    "invalid-import-star-use",
-    "mixed-import-and-require",
     "non-array-spread",
-    "non-const-var-export",
     "signature-verification-failure",
-    "this-in-exported-function",
     "unsafe-addition",
 ];
 

@@ -15,7 +15,9 @@ use super::pragmas::{FlowPragma, Pragmas};
 use super::source_file::{SourceFile, is_fatal};
 use super::typescript::is_piece;
 use crate::check::{Coverage, JsxRuntime, Mode, Pass, Settings};
-use crate::diagnostic::{Code, Diagnostic, Level, LintLevels, LintRegions, Severity, Suppressions};
+use crate::diagnostic::{
+    Code, Diagnostic, Level, LintLevels, LintRegions, STRICT_MODULE_LINTS, Severity, Suppressions,
+};
 use crate::signature::{Dialect, Module};
 use crate::source::{FileId, LineIndex, Span};
 
@@ -189,8 +191,9 @@ fn lint_levels(config: &Config, pragmas: &Pragmas) -> LintLevels {
     levels
 }
 
-fn settings(config: &Config, path: &str, pragmas: &Pragmas, lints: Vec<Code>) -> Settings {
+fn settings(config: &Config, path: &str, pragmas: &Pragmas, mut lints: Vec<Code>) -> Settings {
     let flow = &config.flow;
+    lints.retain(|lint| flow.strict_es6_import_export || !STRICT_MODULE_LINTS.contains(lint));
     // Outside Flow, today's tools compile JSX with no `React` in scope.
     let by_default = if config.mode == Mode::Flow { flow.jsx_runtime } else { JsxRuntime::Automatic };
     let jsx_runtime = match (pragmas.jsx_runtime, pragmas.jsx_factory) {
