@@ -10,6 +10,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let outcome = self.call_each(class, call, Operation::Construct, |solver, member| {
             let constructors = solver.constructors(member);
             match solver.kind(member) {
+                Kind::Class(instance) if let Some(code) = solver.lack_of_constructor(instance) => {
+                    let message =
+                        format!("Cannot use `new` on `{}`, as its constructor is not known.", solver.print(member));
+                    solver.report(call.callee, code, message);
+                    Err(Type::ANY)
+                }
                 _ if !constructors.is_empty() => Ok(constructors),
                 Kind::Function(function) if solver.policy.infers => {
                     Ok([solver.types.function(Function { returns: Type::ANY, ..*function })][..].into())
@@ -22,6 +28,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
         });
         outcome.ty
+    }
+
+    /// Any class may stand behind `Class<unknown>`, or behind `Class<I>` for an interface.
+    fn lack_of_constructor(&mut self, instance: Type) -> Option<Code> {
+        let bound = self.upper_bound(instance);
+        match self.kind(bound) {
+            _ if self.policy.infers => None,
+            Kind::Unknown(_) => Some(Code::IncompatibleUse),
+            Kind::Instance(site, _) if self.is_interface(site) && self.follows_flow(site.file) => {
+                self.constructor_of(bound).is_none().then_some(Code::PropMissing)
+            }
+            _ => None,
+        }
     }
 
     /// The signatures that `new` may use on a resolved type.

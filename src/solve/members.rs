@@ -84,6 +84,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 if let Some(&element) = name.as_str().parse().ok().and_then(|at: usize| tuple.elements.get(at)) {
                     return Some(Prop { name, ..element });
                 }
+                if name == names::CONSTRUCTOR {
+                    return None;
+                }
                 if name == names::LENGTH && !tuple.is_literal() {
                     return readonly(self.tuple_length(tuple));
                 }
@@ -92,6 +95,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let class = self.types.intern(Kind::Class(receiver));
                 return if self.policy.infers { Some(Prop::new(name, class)) } else { readonly(class) };
             }
+            // Their declarations' `constructor` is a signature, and no property.
+            Kind::Array { .. } if name == names::CONSTRUCTOR => return None,
+            _ if name == names::CONSTRUCTOR && self.is_primitive(ty) => return None,
             Kind::Class(instance) if name == names::PROTOTYPE => return Some(Prop::new(name, instance)),
             Kind::GenericClass(site) if name == names::PROTOTYPE => {
                 return Some(Prop::new(name, self.apply_declaration(site, None, None)));
@@ -183,6 +189,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_) | Kind::Unknown(_) => true,
             _ => !self.call_signatures(ty).is_empty() || !self.construct_signatures(ty).is_empty(),
         };
+        if !self.policy.infers
+            && (name == names::PROTO || (name == names::PROTOTYPE && matches!(self.kind(ty), Kind::Function(_))))
+        {
+            return Some(Prop::new(name, self.types.object(Object::default())));
+        }
         if name == names::CONSTRUCTOR || (name == names::PROTOTYPE && is_callable) || name == names::PROTO {
             return Some(Prop::new(name, Type::ANY));
         }
@@ -432,7 +443,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// What the utility types work on: an interface's methods count, and a class's do not.
     pub fn mappable_properties(&mut self, ty: Type) -> Option<&'a Object<'a>> {
-        let is_interface = matches!(self.shape(ty), Kind::Instance(site, _) if self.is_interface(site));
+        let is_interface = self.keeps_methods(ty);
         self.flatten(ty, None, is_interface)
     }
 

@@ -168,6 +168,28 @@ impl Checker<'_> {
         }
     }
 
+    /// The prototype of a class or function can be read, but not replaced.
+    pub(super) fn review_prototype_write(&mut self, target: NodeId) {
+        let Node::Member { object, property, .. } = self.tree[target] else { return };
+        let Some(owner) = self.host.node_types[object].filter(|_| self.tree.name(property) == Some(names::PROTOTYPE))
+        else {
+            return;
+        };
+        for member in self.bounded_members(owner) {
+            let is_fixed = match self.kind(member) {
+                Kind::Function(_) => self.declared_member(member, names::PROTOTYPE).is_none(),
+                kind => matches!(kind, Kind::Class(_) | Kind::GenericClass(_)),
+            };
+            if is_fixed {
+                return self.report(
+                    property,
+                    Code::PropMissing,
+                    "The `prototype` of a class or function cannot be replaced.",
+                );
+            }
+        }
+    }
+
     /// A private name means the member of the nearest class around that declares it, and no other of that spelling.
     pub(super) fn review_private_access(&mut self, object: NodeId, property: NodeId) {
         let tree = self.tree;

@@ -53,6 +53,7 @@ impl Checker<'_> {
             Node::Member { object, property, .. } if matches!(tree[property], Node::PrivateName { .. }) => {
                 self.review_private_access(object, property);
             }
+            Node::Assign { target, .. } => self.review_prototype_write(target),
             Node::Call { callee, args, .. } => self.review_module_call(node, callee, tree.list(args)),
             Node::ImportCall { specifier, .. } => self.require_literal_specifier(Some(specifier), node),
             Node::Namespace { .. } => self.review_namespace(node),

@@ -104,7 +104,10 @@ impl Checker<'_> {
                 (Code::ImportValueAsType, format!("`{name}` is a value. Import its type with `import typeof`."))
             }
             Some(_) => return,
-            None if self.policy.infers && self.exports_of(site).is_some_and(|exports| exports.common_js.is_some()) => {
+            None if self.policy.infers
+                && !self.is_typescript(site.file)
+                && self.exports_of(site).is_some_and(|exports| exports.common_js.is_some()) =>
+            {
                 return;
             }
             None if self.export(site, name, Meaning::Type).is_some() => {

@@ -249,6 +249,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
                 Some(self.upper_bound(instance)).filter(|&it| !self.is_primitive(it))
             }
+            // JavaScript cannot write type arguments, so TypeScript gives it `any` and not the defaults.
+            Kind::GenericClass(generic)
+                if args.is_none() && self.is_typescript(generic.file) && !self.is_typescript(site.file) =>
+            {
+                self.instance_of_class(class)
+            }
             Kind::GenericClass(generic) if args.is_none() && self.policy.infers => {
                 Some(self.apply_declaration(generic, None, None))
             }

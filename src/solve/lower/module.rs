@@ -91,7 +91,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return None;
         }
         let whole = self.required(module);
-        if self.follows_flow(module.file) && self.instance_of_class(whole).is_some() {
+        let bound = self.upper_bound(whole);
+        let has_no_names = self.is_primitive(bound)
+            || matches!(self.kind(bound), Kind::Class(_) | Kind::GenericClass(_) | Kind::Function(_));
+        if has_no_names && self.follows_flow(module.file) {
             return None;
         }
         self.property_type(whole, name).map(Entity::Value)
@@ -198,6 +201,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     solver.types.object(Object { flags: ObjectFlags::EXACT, origin: Some(module), ..Object::default() })
                 }
             };
+            if common_js.whole.is_some()
+                && solver.follows_flow(module.file)
+                && matches!(solver.shape(whole), Kind::Object(_))
+            {
+                return whole;
+            }
             let exports = solver.with_assigned(whole, module.file, &common_js.properties);
             if common_js.whole.is_none()
                 && solver.follows_flow(module.file)

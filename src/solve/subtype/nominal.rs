@@ -2,9 +2,9 @@
 
 use super::Step;
 use crate::signature::{Dialect, Site};
-use crate::solve::{Builtin, Host, Solver};
+use crate::solve::{Builtin, Host, Solver, member_flags};
 use crate::syntax::{Flags, Node};
-use crate::types::{Kind, Type, TypeList};
+use crate::types::{Function, FunctionFlags, Kind, Type, TypeList};
 
 /// How many ancestors are searched. More is a cycle.
 const MAX_ANCESTORS: usize = 200;
@@ -125,6 +125,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => std::slice::from_ref(&expected),
         };
         wanted.iter().any(|&it| matches!(self.kind(it), Kind::Alias(other, wanted) if self.same_site(site, other) && self.relate_arguments_quietly(site, args, wanted)))
+    }
+
+    /// Whether a static method, which needs its class as `this`, is taken for a plain function.
+    pub(super) fn unbinds_static(&self, function: &Function<'_>, wanted: &Function<'_>) -> bool {
+        function.flags.contains(FunctionFlags::METHOD)
+            && !wanted.flags.contains(FunctionFlags::METHOD)
+            && function.origin.and_then(|it| self.parent_of(it)).is_some_and(|method| {
+                self.follows_flow(method.file) && member_flags(self.node_at(method)).contains(Flags::STATIC)
+            })
     }
 
     /// What may stand for an opaque type: its definition, inside its own file, and its lower bound anywhere.
