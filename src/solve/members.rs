@@ -189,10 +189,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Function(_) | Kind::Class(_) | Kind::GenericClass(_) | Kind::Unknown(_) => true,
             _ => !self.call_signatures(ty).is_empty() || !self.construct_signatures(ty).is_empty(),
         };
-        if !self.policy.infers
-            && (name == names::PROTO || (name == names::PROTOTYPE && matches!(self.kind(ty), Kind::Function(_))))
-        {
-            return Some(Prop::new(name, self.types.object(Object::default())));
+        let prototype = match (name, self.kind(ty)) {
+            _ if self.policy.infers => None,
+            (names::PROTO, Kind::Object(Object { proto: Some(proto), .. })) => Some(*proto),
+            (names::PROTO, Kind::Function(_) | Kind::Object(_)) if is_callable => {
+                Some(self.builtin(Builtin::Function, &[]))
+            }
+            (names::PROTO, Kind::Object(_)) | (names::PROTOTYPE, Kind::Function(_)) => {
+                Some(self.types.object(Object::default()))
+            }
+            _ => None,
+        };
+        if let Some(prototype) = prototype {
+            return Some(Prop::new(name, prototype));
         }
         if name == names::CONSTRUCTOR || (name == names::PROTOTYPE && is_callable) || name == names::PROTO {
             return Some(Prop::new(name, Type::ANY));
