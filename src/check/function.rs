@@ -291,11 +291,7 @@ impl<'a> Checker<'a> {
             }
             let returned: TypeList = checker.returned_types(function, parts).into_iter().map(|(ty, _)| ty).collect();
             let joined = checker.types.union(&returned);
-            if has_hint || !parts.flags.contains(Flags::DECLARATION) && !parts.flags.contains(Flags::METHOD) {
-                joined
-            } else {
-                checker.widen(joined)
-            }
+            if has_hint || !parts.flags.contains(Flags::DECLARATION) { joined } else { checker.widen(joined) }
         });
         if !parts.flags.intersects(Flags::ASYNC | Flags::GENERATOR) {
             return returns;

@@ -343,7 +343,12 @@ impl<'a> Checker<'a> {
                 let class = self.upper_bound(class);
                 match self.instance_of_class(class) {
                     Some(instance) => Test::InstanceOf(instance),
-                    None => Test::Is { ty: self.constructed_type(class), one_sided: true },
+                    None => {
+                        let made = self.map_members(class, |checker, member| {
+                            checker.instance_of_class(member).unwrap_or_else(|| checker.constructed_type(member))
+                        });
+                        Test::Is { ty: made, one_sided: true }
+                    }
                 }
             }
             Predicate::Property { name, test, optional } => {

@@ -66,12 +66,35 @@ impl<'t> Suppressions<'t> {
         is_hidden
     }
 
+    /// One flow can fail on several lines, and Flow may blame another of them than we do. So the suppression of a
+    /// mismatch that has hidden nothing on its line covers the rest of the code that starts there.
+    pub fn hide_displaced<T>(&mut self, findings: &mut Vec<(Diagnostic, T)>, reach: impl Fn(Span) -> Option<Span>) {
+        for suppression in &mut self.0 {
+            let is_idle = !suppression.is_used && Code::from_text(suppression.code).is_some_and(is_mismatch);
+            if !is_idle || !findings.iter().any(|(finding, _)| is_mismatch(finding.code)) {
+                continue;
+            }
+            let Some(reach) = reach(suppression.target) else { continue };
+            let before = findings.len();
+            findings
+                .retain(|(finding, _)| !(finding.code.as_str() == suppression.code && reach.contains(finding.span)));
+            suppression.is_used = findings.len() < before;
+        }
+    }
+
     pub fn unused(&self) -> impl Iterator<Item = Diagnostic> {
         self.0.iter().filter(|suppression| !suppression.is_used).map(|suppression| {
             let message = format!("This suppression is unused: there is no `{}` error below it.", suppression.code);
             Diagnostic::new(Code::UnusedSuppression, suppression.comment, message)
         })
     }
+}
+
+fn is_mismatch(code: Code) -> bool {
+    matches!(
+        code,
+        Code::IncompatibleType | Code::IncompatibleExact | Code::IncompatibleVariance | Code::IncompatibleIndexer
+    )
 }
 
 fn code_in(after_marker: &str) -> Option<&str> {

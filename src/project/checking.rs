@@ -140,6 +140,7 @@ impl Graph {
                 findings.push((diagnostic, severity));
             }
         }
+        suppressions.hide_displaced(&mut findings, |line| super::displaced::code_starting_on(&module.tree, line));
         if config.reports_unused_suppressions() {
             findings.extend(suppressions.unused().chain(lints.unused()).map(|unused| (unused, Severity::Warning)));
         }

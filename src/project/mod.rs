@@ -13,6 +13,7 @@ mod builtins;
 mod checking;
 mod config;
 mod discovery;
+mod displaced;
 mod engine;
 mod graph;
 mod invalidation;

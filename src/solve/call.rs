@@ -7,7 +7,7 @@ use super::subtype::Pairing;
 use super::{Demand, Host, Operation, Solver};
 use crate::diagnostic::Code;
 use crate::syntax::{Node, NodeId};
-use crate::types::{Function, Guard, Kind, Substitution, Type, TypeList, Unknown};
+use crate::types::{Function, Guard, Kind, Substitution, Type, TypeList, TypeParam, Unknown};
 
 /// Where an argument's type comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,7 +94,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if callable.len() > 1 || callable.first().is_some_and(|overloads| overloads.len() > 1) {
             self.hint_from_all(&callable.concat(), call, callable.len() == 1);
         }
-        let is_untyped = self.bounded_members(callee).iter().any(|it| it.is_any());
+        let members = self.bounded_members(callee);
+        let is_untyped = members.is_empty() || members.iter().any(|it| it.is_any());
         let leftover_hint =
             if callable.is_empty() && !is_untyped && !self.policy.infers { Type::UNKNOWN } else { Type::ANY };
         let mut guard = None;
@@ -318,12 +319,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
             }
         }
-        let open: SmallVec<[_; 4]> = generic
-            .type_params
-            .iter()
-            .copied()
-            .filter(|it| !written.iter().any(|(param, _)| *param == it.param))
-            .collect();
+        let unwritten = generic.type_params.iter().filter(|it| !written.iter().any(|(param, _)| *param == it.param));
+        let open: SmallVec<[_; 4]> =
+            unwritten.map(|it| TypeParam { bound: self.types.substitute(it.bound, &written), ..*it }).collect();
         let body = self.types.function(Function { type_params: &[], ..*generic });
         let mut pairs = written.clone();
         if !open.is_empty() {
@@ -332,7 +330,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             for param in open.iter().filter(|it| it.bound != Type::UNKNOWN) {
                 let (arg, bound) =
                     (self.types.substitute(param.param, &pairs), self.types.substitute(param.bound, &pairs));
-                if !self.is_subtype(arg, bound) && !matches!(self.kind(arg), Kind::Tuple(_)) {
+                if !self.is_subtype(arg, bound)
+                    && !matches!((self.kind(arg), self.shape(bound)), (Kind::Tuple(_), Kind::Array { .. }))
+                {
                     attempt.bounded.push((arg, bound));
                 }
             }
@@ -343,7 +343,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         for (param, arg) in written {
             let bound = generic.type_params.iter().find(|it| it.param == param).map_or(Type::UNKNOWN, |it| it.bound);
-            attempt.bounded.push((arg, self.types.substitute(bound, &pairs)));
+            let bound = self.types.substitute(bound, &pairs);
+            // The bound of a rest parameter's type only says that it is a list.
+            if !(generic.rest.is_some_and(|rest| rest.ty == param)
+                && matches!((self.shape(arg), self.shape(bound)), (Kind::Tuple(_), Kind::Array { .. })))
+            {
+                attempt.bounded.push((arg, bound));
+            }
         }
         let instance = self.types.substitute(body, &pairs);
         if let Kind::Function(function) = self.kind(instance) {
@@ -354,7 +360,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn infer_arguments(
         &mut self,
         body: Type,
-        params: &[crate::types::TypeParam],
+        params: &[TypeParam],
         call: &Call<'a>,
         provisional: bool,
         unconstrained: &mut TypeList,
@@ -395,8 +401,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 .take(given.len())
                 .chain(&function.rest)
                 .any(|it| self.types.mentions(it.ty, var));
+            let is_given_nothing = function
+                .params
+                .iter()
+                .zip(&given)
+                .any(|(it, given)| given.is_nullish() && self.types.mentions(it.ty, var));
             if is_awaited {
                 *solution = Some(Type::PLACEHOLDER);
+            } else if is_given_nothing && param.default.is_none() {
+                *solution = Some(Type::ANY);
             } else if param.default.is_none() && self.types.mentions(function.returns, var) {
                 *solution = Some(Type::ANY);
                 unconstrained.push(param.param);
@@ -424,7 +437,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             expected
         };
         let found = self.argument(call, position, hint, provisional);
+        let is_in_open_rest = position >= function.params.len()
+            && function.rest.is_some_and(|rest| matches!(self.kind(rest.ty), Kind::Var(_)));
         if expected.has_var()
+            && !is_in_open_rest
             && !(found.has_placeholder() && matches!(self.kind(expected), Kind::Var(_)) && provisional)
         {
             self.infer_from(inference, found, expected);

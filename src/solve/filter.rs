@@ -43,7 +43,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// Testing such a property is an error already, and says nothing of the value.
     fn lacks_everywhere(&mut self, ty: Type, name: Name) -> bool {
-        self.bounded_members(ty).into_iter().all(|member| self.find_member(member, name).is_none())
+        self.bounded_members(ty).into_iter().all(|member| {
+            !matches!(self.kind(member), Kind::Object(object) if object.is_exact())
+                && self.find_member(member, name).is_none()
+        })
     }
 
     fn filter_member(&mut self, ty: Type, test: Test<'a>, holds: bool) -> Type {

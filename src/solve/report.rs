@@ -105,6 +105,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let (holds, conditions) = self.conditions_of(found, expected);
         if holds {
             self.commit(conditions, at, demand);
+            self.check_excess_properties(at, expected);
         } else {
             self.report_flow(found, expected, at, demand);
         }
@@ -144,7 +145,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn put_in_words(&mut self, mismatch: &Mismatch) -> (Code, String) {
-        let (found, expected) = (self.print(mismatch.found), self.print(mismatch.expected));
+        let (found, expected) = [mismatch.found, mismatch.expected]
+            .map(|ty| {
+                let ty = if matches!(self.kind(ty), Kind::Deferred(_)) { self.resolve(ty) } else { ty };
+                self.print(ty)
+            })
+            .into();
         let steps: Vec<String> = mismatch.path.iter().map(|frame| describe_step(frame.step)).collect();
         let place = if steps.is_empty() { String::new() } else { format!("in {}, ", steps.join(" > ")) };
         let (code, reason) = match mismatch.problem {
@@ -206,8 +212,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     }
                     _ => None,
                 });
-                if let Some(value) = named {
-                    self.locate(value, &path[1..], expected, places);
+                match named
+                    .map(|value| (value, tree[value], self.module.bindings.parent(value).map(|member| tree[member])))
+                {
+                    Some((_, Node::Function { body: Some(body), .. }, Some(Node::Method { flags, .. })))
+                        if flags.contains(Flags::GETTER) =>
+                    {
+                        let returned = self.returned_expressions(body);
+                        self.locate_among(&returned, &path[1..], expected, places);
+                    }
+                    Some((value, ..)) => self.locate(value, &path[1..], expected, places),
+                    None => {}
                 }
             }
             (Node::Array { elements }, Some(&Frame { step: Step::Element(at), expected, .. })) => {

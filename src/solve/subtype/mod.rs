@@ -244,6 +244,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn compare(&mut self, found: Type, expected: Type) -> bool {
+        if let Some(holds) = self.relate_typescript(found, expected) {
+            return holds;
+        }
         let (source, target) = (self.kind(found), self.kind(expected));
         match (source, target) {
             (Kind::Union(members), _) => self.all(members, |solver, &member| solver.relate(member, expected)),
