@@ -22,7 +22,9 @@ impl<'a> Checker<'a> {
         let is_namespaced = tag.and_then(|tag| self.tree.name(tag)).is_some_and(|name| name.as_str().contains(':'));
         let element = match (self.host.settings.jsx_runtime, tag) {
             _ if is_namespaced => Type::ANY,
-            _ if self.policy.infers => self.inferred_element(tag, &call),
+            _ if self.policy.infers => {
+                self.declared_element(tag, &call).unwrap_or_else(|| self.inferred_element(tag, &call))
+            }
             (JsxRuntime::Factory(factory), Some(tag)) => return self.factory_call(factory, tag, Call { hint, ..call }),
             (_, Some(tag)) => {
                 self.react_in_scope(node);
