@@ -57,7 +57,9 @@ impl Checker<'_> {
             }
             match (name, tree[member]) {
                 (None, _) => self.add_computed(&mut object, key, value, inner_hint, ty),
-                (Some(names::PROTO), Node::Property { .. }) if !flags.contains(Flags::SHORTHAND) => {
+                (Some(names::PROTO), Node::Property { .. })
+                    if !flags.contains(Flags::SHORTHAND) && !matches!(tree[key], Node::ComputedKey { .. }) =>
+                {
                     object.proto = Some(self.widen(ty))
                 }
                 (Some(name), Node::Property { .. }) => {

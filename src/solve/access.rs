@@ -126,7 +126,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             // In brackets, a dictionary's keys hide what all objects inherit.
             Kind::Object(object) if notation == Notation::Brackets && object.prop(name).is_none() => {
-                if let Some(indexer) = object.indexer.filter(|_| !name.as_str().starts_with("@@"))
+                if let Some(indexer) = object.indexer
                     && self.indexer_takes(indexer, name)
                 {
                     return Some(Prop { flags: indexer.flags | PropFlags::INDEXED, ..Prop::new(name, indexer.value) });

@@ -35,6 +35,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 self.element_type(found)
                     .is_some_and(|element| self.equate_at(Step::Elements, [None; 2], element, wanted))
             }
+            // The type of a variable that began as an array literal: any array of its elements will do.
+            (_, Kind::Tuple(wanted)) if wanted.is_literal() && !self.policy.infers => {
+                let element = self.element_type(expected).unwrap_or(Type::ANY);
+                let array = self.types.array(element);
+                match self.kind(found) {
+                    Kind::Tuple(tuple) if tuple.is_literal() => self.relate_each_element(tuple, element),
+                    _ => self.relate(found, array),
+                }
+            }
             (Kind::Tuple(tuple), Kind::Tuple(wanted)) => self.relate_tuples(tuple, wanted, found, expected),
             (Kind::Array { element, .. }, Kind::Tuple(wanted))
                 if wanted.is_literal() || (wanted.required() == 0 && wanted.rest.is_some()) || self.policy.infers =>
@@ -61,7 +70,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn relate_tuples(&mut self, tuple: &Tuple<'a>, wanted: &Tuple<'a>, found: Type, expected: Type) -> bool {
         if wanted.is_literal() {
-            // The type of a variable that began as an array literal: any array of its elements will do.
             let element = self.element_type(expected).unwrap_or(Type::ANY);
             return self.relate_each_element(tuple, element);
         }

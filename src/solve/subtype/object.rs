@@ -220,9 +220,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             holds &= self.relate_prop(Step::Indexer, as_prop(own), as_prop(indexer), is_fresh);
         } else if own.is_some_and(|own| !own.is_exact())
             && !self.policy.infers
-            && !wanted.flags.contains(ObjectFlags::INTERFACE)
+            && !self.is_instance_like(found)
+            && !self.takes_primitives(wanted)
         {
             holds &= self.relate_at(Step::Indexer, [None; 2], Type::UNKNOWN, indexer.value);
+        }
+        if matches!(self.kind(found), Kind::Instance(..)) && own_indexer.is_none() && !self.takes_primitives(wanted) {
+            return holds;
         }
         let Some(own) = own.or_else(|| self.own_properties(found)) else { return holds };
         if own.props.is_empty() && own_indexer.is_none() {
