@@ -4,21 +4,34 @@ use crate::check::Checker;
 use crate::diagnostic::Code;
 use crate::signature::{Export, Resolution};
 
+use crate::solve::{Entity, Meaning};
 use crate::source::{FileId, Name};
 use crate::syntax::{Node, NodeId};
-use crate::types::LOCAL;
+use crate::types::{LOCAL, Type};
 
 /// How many re-exports are followed.
 const MAX_REEXPORTS: u32 = 16;
 
 impl Checker<'_> {
+    /// A module that is missing has been reported already, so only what is taken from inside it counts.
     pub(super) fn review_untyped_name(&mut self, name: NodeId) {
-        if self.comes_from_untyped(LOCAL, name, MAX_REEXPORTS) {
-            self.report(
-                name,
-                Code::ValueAsType,
-                "This comes from an untyped module, so it is an `any` value and no type.",
-            );
+        let is_untyped = match self.tree[name] {
+            Node::Member { object, .. } => {
+                self.starts_at_local(object)
+                    && self.entity(LOCAL, name, Meaning::Type) == Some(Entity::Value(Type::ANY))
+                    && !matches!(self.entity(LOCAL, object, Meaning::Namespace), Some(Entity::Module(_)))
+            }
+            _ => self.comes_from_untyped(LOCAL, name, MAX_REEXPORTS),
+        };
+        if is_untyped {
+            self.report(name, Code::ValueAsType, "This comes from untyped code, so it is an `any` value and no type.");
+        }
+    }
+
+    fn starts_at_local(&self, name: NodeId) -> bool {
+        match self.tree[name] {
+            Node::Member { object, .. } => self.starts_at_local(object),
+            _ => self.module.bindings.symbol_of(name).is_some(),
         }
     }
 
