@@ -11,7 +11,7 @@ mod substitute;
 mod table;
 mod union;
 
-pub use display::Printer;
+pub use display::{Detail, Printer};
 pub use handle::Type;
 pub use kind::*;
 pub use store::{Slot, Store};

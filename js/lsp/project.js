@@ -1,0 +1,200 @@
+// One project under an editor: a checker that follows the open buffers and the disk, one batch of changes at a time.
+'use strict';
+const path = require('node:path');
+const { Checker } = require('../../index');
+const { describeFailure } = require('../failure');
+const { ASK } = require('../queries');
+const { isInside } = require('../session/paths');
+const { Watcher } = require('../session/watcher');
+
+/**
+ * @import { Diagnostic, Options, Position } from '../../index'
+ * @import { Answers } from '../queries'
+ * @typedef {object} Scope
+ * @property {string | undefined} root none for buffers that have no file
+ * @property {boolean} isWhole otherwise only the open files are checked
+ * @typedef {{ settled(project: Project): void, troubled(message: string): void }} Listener
+ */
+
+/** Saving a file is several events, and switching branches thousands. */
+const SETTLE_MS = 15;
+/** Listing the folders to watch takes time in proportion to the project, so it waits for a pause in the typing. */
+const REWATCH_MS = 1000;
+const INSTALLED = /[/\\]node_modules[/\\]/;
+
+class Project {
+  /** @type {Map<string, Diagnostic[]>} By absolute path. They hold only while the project is settled. */
+  diagnostics = new Map();
+  /** @type {string | undefined} Why the project cannot be checked. */
+  failure;
+  #options;
+  #listener;
+  /** @type {any} */
+  #checker;
+  /** @type {Map<string, string>} */
+  #buffers = new Map();
+  /** @type {Set<string>} */
+  #edited = new Set();
+  /** @type {Set<string>} */
+  #changedOnDisk = new Set();
+  /** @type {Promise<void> | undefined} */
+  #running;
+  #watcher;
+  /** @type {NodeJS.Timeout | undefined} */
+  #settling;
+  /** @type {NodeJS.Timeout | undefined} */
+  #rewatching;
+  #watchedSince = Date.now();
+  #isClosed = false;
+
+  /**
+   * @param {Scope} scope
+   * @param {Options} options
+   * @param {Listener} listener
+   */
+  constructor({ root, isWhole }, options, listener) {
+    this.root = root;
+    this.isWhole = isWhole;
+    this.#options = { ...options, root };
+    this.#listener = listener;
+    this.#watcher = new Watcher((file) => {
+      this.#changedOnDisk.add(file);
+      this.#settling ??= setTimeout(() => this.#start(), SETTLE_MS);
+    }, listener.troubled);
+    this.#start();
+  }
+
+  /** Whether every change that is known of has been checked. */
+  get isSettled() {
+    return !this.#running && !this.#hasChanges();
+  }
+
+  async settle() {
+    while (!this.isSettled) await this.#start();
+  }
+
+  /** @param {string} file */
+  contains(file) {
+    return this.root !== undefined && path.isAbsolute(file) && isInside(this.root, file);
+  }
+
+  /** @param {string} name a file as the checker calls it */
+  pathOf(name) {
+    return this.root === undefined ? name : path.resolve(this.root, name);
+  }
+
+  /**
+   * @param {string} file
+   * @param {string | undefined} text none hands the file back to the disk
+   */
+  setBuffer(file, text) {
+    if (this.#buffers.get(file) === text) return;
+    if (text === undefined) this.#buffers.delete(file);
+    else this.#buffers.set(file, text);
+    (text === undefined ? this.#changedOnDisk : this.#edited).add(file);
+    this.#start();
+  }
+
+  /** @param {string} file */
+  reread(file) {
+    this.#changedOnDisk.add(file);
+    this.#start();
+  }
+
+  /**
+   * Blocks until the project is settled, so `settle()` comes first.
+   * @template {keyof Answers} Topic
+   * @param {Topic} topic
+   * @param {string} file
+   * @param {Position[]} positions
+   * @returns {Answers[Topic] | null}
+   */
+  ask(topic, file, ...positions) {
+    return this.#checker?.[ASK](topic, file, ...positions) ?? null;
+  }
+
+  close() {
+    this.#isClosed = true;
+    clearTimeout(this.#settling);
+    clearTimeout(this.#rewatching);
+    this.#watcher.close();
+    this.#checker?.dispose();
+    this.#checker = undefined;
+  }
+
+  #hasChanges() {
+    return !this.#isClosed && this.#edited.size + this.#changedOnDisk.size > 0;
+  }
+
+  #start() {
+    clearTimeout(this.#settling);
+    this.#settling = undefined;
+    return (this.#running ??= this.#run());
+  }
+
+  async #run() {
+    const isFirst = !this.#checker;
+    // Changes that are made in one turn are checked together.
+    await undefined;
+    do await this.#checkChanges();
+    while (this.#hasChanges());
+    this.#running = undefined;
+    if (this.#isClosed) return;
+    clearTimeout(this.#rewatching);
+    if (isFirst) this.#rewatch();
+    else this.#rewatching = setTimeout(() => this.#rewatch(), REWATCH_MS);
+    // Watching may have turned up changes, whose check will report instead.
+    if (this.isSettled) this.#listener.settled(this);
+  }
+
+  async #checkChanges() {
+    const [edited, changedOnDisk] = [[...this.#edited], [...this.#changedOnDisk]];
+    this.#edited.clear();
+    this.#changedOnDisk.clear();
+    this.diagnostics = new Map();
+    if (this.#isClosed) return;
+    try {
+      for (const diagnostic of (await this.#check(edited, changedOnDisk)).diagnostics) {
+        const file = this.pathOf(diagnostic.file);
+        const inFile = this.diagnostics.get(file) ?? [];
+        inFile.push(diagnostic);
+        this.diagnostics.set(file, inFile);
+      }
+      this.failure = undefined;
+    } catch (error) {
+      this.failure = error instanceof TypeError ? error.message : describeFailure(error);
+    }
+  }
+
+  /**
+   * @param {string[]} edited
+   * @param {string[]} changedOnDisk
+   * @returns {Promise<import('../../index').Result>}
+   */
+  #check(edited, changedOnDisk) {
+    const isFirst = !this.#checker;
+    const checker = (this.#checker ??= new Checker(this.#options));
+    if (!this.isWhole) return checker.check(this.#buffers);
+    if (!isFirst && changedOnDisk.length === 0) {
+      return checker.update(new Map(edited.map((file) => [file, this.#buffers.get(file)])));
+    }
+    // Reading the disk forgets the buffers there, so they are given again. The work is left to that second call.
+    const reading = new AbortController();
+    const call = { signal: reading.signal };
+    (isFirst ? checker.check(undefined, call) : checker.refresh(changedOnDisk, call)).catch(() => {});
+    reading.abort();
+    return checker.update(this.#buffers);
+  }
+
+  #rewatch() {
+    if (this.root === undefined) return;
+    /** @type {string[]} An import can lead into an ignored folder, or through a link out of the root. */
+    const files = (this.#checker?.files() ?? []).filter((/** @type {string} */ file) => !INSTALLED.test(file));
+    const folders = [this.root, path.join(this.root, 'node_modules'), ...(this.#checker?.folders() ?? [])];
+    const since = this.#watchedSince;
+    this.#watchedSince = Date.now();
+    this.#watcher.watch(new Set([...folders, ...files.map((file) => path.dirname(file))]), since);
+  }
+}
+
+module.exports = { Project };

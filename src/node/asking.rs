@@ -1,0 +1,124 @@
+//! Hands an editor's questions to the project, and gives their answers as JSON.
+
+use std::cell::RefCell;
+use std::sync::mpsc::{self, Sender};
+
+use napi_derive::napi;
+use serde_json::{Value, json};
+
+use super::{Session, json::fault};
+use crate::project::{Answer, Question, Request, Topic};
+use crate::query::{CommentStyle, Location, OutlineItem, SignatureLabel};
+use crate::source::Position;
+
+/// No caller has this number, so none can cancel the call that serves questions.
+const SERVING_CALL: u32 = u32::MAX;
+
+/// The way to the call that is serving questions, while there is one. Calls wait behind it until it is hung up.
+#[derive(Default)]
+pub struct Line(RefCell<Option<Sender<Question>>>);
+
+impl Line {
+    pub fn hang_up(&self) {
+        self.0.take();
+    }
+}
+
+#[napi]
+impl Session {
+    /// Waits for the calls before it. `numbers` are a line and a column, and for hints a second pair.
+    #[napi]
+    pub fn ask(&self, topic: String, file: String, numbers: Vec<u32>) -> String {
+        let position = |at: usize| {
+            let [line, column] = [at, at + 1].map(|at| numbers.get(at).copied().unwrap_or(1));
+            Position { line, column }
+        };
+        let (Some(topic), Some(engine)) = (topic_named(&topic, position(2)), &self.engine) else {
+            return fault("argument", &format!("Nothing answers a question about {topic}."));
+        };
+        let (reply, answer) = mpsc::channel();
+        let mut line = self.line.0.borrow_mut();
+        let questions = line.get_or_insert_with(|| {
+            let (sender, receiver) = mpsc::channel();
+            engine.submit(SERVING_CALL, Request::Answer(receiver), Box::new(drop));
+            sender
+        });
+        _ = questions.send(Question { file, at: position(0), topic, reply });
+        render(answer.recv().unwrap_or_else(|_| {
+            *line = None;
+            Answer::Fault("the question was not answered".into())
+        }))
+    }
+}
+
+fn topic_named(name: &str, until: Position) -> Option<Topic> {
+    Some(match name {
+        "readiness" => Topic::Readiness,
+        "hover" => Topic::Hover,
+        "definition" => Topic::Definition,
+        "references" => Topic::References,
+        "renamable" => Topic::Renamable,
+        "rename" => Topic::Rename,
+        "completions" => Topic::Completions { narrows: false },
+        "fittingCompletions" => Topic::Completions { narrows: true },
+        "signatureHelp" => Topic::SignatureHelp,
+        "outline" => Topic::Outline,
+        "hints" => Topic::Hints { until },
+        "commentStyle" => Topic::CommentStyle,
+        _ => return None,
+    })
+}
+
+fn render(answer: Answer) -> String {
+    let value: Value = match answer {
+        Answer::Refusal(reason) => return fault("refused", &reason),
+        Answer::Fault(cause) => return fault("internal", &format!("Millrace failed: {cause}.")),
+        Answer::Nothing => Value::Null,
+        Answer::Hover(it) => json!({
+            "location": location(&it.location), "type": it.ty, "heading": it.heading, "documentation": it.documentation,
+        }),
+        Answer::Locations(all) => all.iter().map(location).collect(),
+        Answer::References(all) => {
+            all.iter().map(|(place, declares)| json!({ "location": location(place), "declares": declares })).collect()
+        }
+        Answer::Edits(all) => all
+            .iter()
+            .map(|it| json!({ "location": location(&it.location), "before": it.before, "after": it.after }))
+            .collect(),
+        Answer::Completions(all) => {
+            all.iter().map(|it| json!({ "name": it.name, "kind": it.kind, "type": it.ty })).collect()
+        }
+        Answer::SignatureHelp(it) => {
+            json!({ "signatures": it.signatures.iter().map(signature).collect::<Value>(), "active": it.active })
+        }
+        Answer::Outline(all) => all.iter().map(outline_item).collect(),
+        Answer::Hints(all) => {
+            all.iter().map(|it| json!({ "position": position(it.position), "type": it.ty })).collect()
+        }
+        Answer::CommentStyle(CommentStyle::Line) => "line".into(),
+        Answer::CommentStyle(CommentStyle::Jsx) => "jsx".into(),
+    };
+    value.to_string()
+}
+
+fn position(Position { line, column }: Position) -> Value {
+    json!({ "line": line, "column": column })
+}
+
+fn location(it: &Location) -> Value {
+    json!({ "file": it.file, "start": position(it.start), "end": position(it.end) })
+}
+
+fn signature(it: &SignatureLabel) -> Value {
+    json!({
+        "name": it.name, "params": it.params, "result": it.result,
+        "activeParam": it.active_param, "documentation": it.documentation,
+    })
+}
+
+fn outline_item(it: &OutlineItem) -> Value {
+    json!({
+        "name": it.name, "kind": it.kind, "whole": location(&it.whole), "nameLocation": location(&it.name_location),
+        "children": it.children.iter().map(outline_item).collect::<Value>(),
+    })
+}

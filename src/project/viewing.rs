@@ -1,0 +1,130 @@
+//! The cache as queries see it: one file at a time with its bodies, and the text and name of every other.
+
+use std::collections::BTreeSet;
+
+use super::checking::settings;
+use super::graph::Graph;
+use super::paths;
+
+use super::resolve::Found;
+use super::source_file::SourceFile;
+use crate::check::Pass;
+use crate::query::{Location, Sources, View};
+use crate::signature::{Module, Program, Resolution, Site};
+use crate::source::{FileId, Name, Position, Span};
+
+/// The name under which a path is shown.
+pub type Naming<'n> = &'n (dyn Fn(&str) -> String + Sync);
+
+pub struct Viewer<'g> {
+    pub graph: &'g Graph,
+    pub name: Naming<'g>,
+}
+
+/// The program with one file parsed again. Its outline has the same handles as before.
+struct Reopened<'g> {
+    graph: &'g Graph,
+    file: FileId,
+    module: &'g Module,
+}
+
+impl Program for Reopened<'_> {
+    fn module(&self, file: FileId) -> &Module {
+        if file == self.file { self.module } else { self.graph.module(file) }
+    }
+
+    fn resolve(&self, from: FileId, specifier: Name) -> Resolution {
+        self.graph.resolve(from, specifier)
+    }
+
+    fn globals(&self, name: Name) -> &[Site] {
+        self.graph.globals(name)
+    }
+
+    fn typescript_globals(&self, name: Name) -> &[Site] {
+        self.graph.typescript_globals(name)
+    }
+
+    fn module_blocks(&self, module: Site) -> &[Site] {
+        self.graph.module_blocks(module)
+    }
+}
+
+impl Viewer<'_> {
+    /// Checks a file, whether or not it parses, and shows it to `look`. An untyped file is not shown.
+    pub fn view(&self, file: FileId, look: &mut dyn FnMut(&mut View)) {
+        let (graph, Some(kept)) = (self.graph, self.source(file)) else { return };
+        let source = SourceFile::new(&graph.config, &graph.files[file].path, kept.content.clone(), kept.is_given);
+        let Some(module) = source.module.as_ref().or(source.recovered.as_deref()) else { return };
+        let program = Reopened { graph, file, module };
+        let settings = settings(&graph.config, &graph.files[file].path, &source.pragmas, Vec::new());
+        Pass::new(&program).inspect_file(file, &settings, &mut |checker| look(&mut View::new(checker, self)));
+    }
+
+    /// None outside the file, past the end of a line, and between the halves of a surrogate pair.
+    pub fn offset_of(&self, file: FileId, at: Position) -> Option<u32> {
+        let source = self.source(file).filter(|_| at.line > 0)?;
+        let start = source.lines().start_of(at.line);
+        let (mut offset, mut column) = (start, 1);
+        for character in source.text().get(start as usize..)?.chars().take_while(|it| !matches!(it, '\n' | '\r')) {
+            if column >= at.column {
+                break;
+            }
+            offset += character.len_utf8() as u32;
+            column += character.len_utf16() as u32;
+        }
+        (column == at.column).then_some(offset)
+    }
+
+    fn source(&self, file: FileId) -> Option<&SourceFile> {
+        self.graph.files.get(file)?.source.as_deref()
+    }
+
+    fn loaded_paths(&self) -> impl Iterator<Item = (FileId, &str)> {
+        let files = self.graph.files.iter();
+        files.filter(|(_, file)| file.source.as_ref().is_some_and(|it| it.exists())).map(|(id, file)| (id, &*file.path))
+    }
+
+    /// The modules that libraries declare, and the packages that some file imports.
+    fn bare_specifiers(&self) -> impl Iterator<Item = &'static str> {
+        let declared = self.graph.libraries.iter().flat_map(|libraries| libraries.modules.keys());
+        let own_files = self.graph.files.iter().filter(|&(id, _)| self.is_editable(id));
+        let links = own_files.flat_map(|(_, file)| &file.links.by_specifier);
+        let imported = links.filter(|(_, link)| link.found != Found::Missing).map(|(specifier, _)| specifier);
+        declared.chain(imported).map(|name| name.as_str()).filter(|name| !name.starts_with(['.', '/']))
+    }
+}
+
+impl Sources for Viewer<'_> {
+    fn text(&self, file: FileId) -> Option<&str> {
+        self.source(file).map(SourceFile::text)
+    }
+
+    fn locate(&self, file: FileId, span: Span) -> Option<Location> {
+        let lines = self.source(file)?.lines();
+        let file = (self.name)(&self.graph.files[file].path);
+        Some(Location { file, start: lines.position(span.start), end: lines.position(span.end) })
+    }
+
+    fn is_editable(&self, file: FileId) -> bool {
+        self.graph.files.get(file).is_some_and(|file| !self.graph.config.is_installed(&file.path))
+    }
+
+    fn global_names(&self) -> Vec<Name> {
+        let mut names: Vec<Name> = self.graph.libraries.iter().flat_map(|it| it.globals.keys().copied()).collect();
+        names.sort_by_cached_key(|name| name.as_str());
+        names
+    }
+
+    fn specifiers_after(&self, from: FileId, folder: &str) -> Vec<String> {
+        let next_segment = |rest: &str| rest.split_inclusive('/').next().map(str::to_owned);
+        let found: BTreeSet<String> = if folder.starts_with('.') {
+            let base = paths::join(paths::parent(&self.graph.files[from].path).unwrap_or_default(), folder) + "/";
+            let others = self.loaded_paths().filter(|&(file, _)| file != from && self.is_editable(file));
+            others.filter_map(|(_, path)| next_segment(path.strip_prefix(&base)?.trim_end_matches(".flow"))).collect()
+        } else {
+            self.bare_specifiers().filter_map(|specifier| next_segment(specifier.strip_prefix(folder)?)).collect()
+        };
+        found.into_iter().collect()
+    }
+}
