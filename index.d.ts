@@ -12,8 +12,10 @@ export interface Options {
   root?: string;
   /** By default `flow` where there is a `.flowconfig`, and `infer` otherwise. */
   mode?: 'flow' | 'infer';
-  /** Not supported yet: every file gets an error that says so. */
+  /** Proves every file, and not only those marked `@verify`. */
   verify?: boolean;
+  /** The Z3 executable. By default `z3` on the path, and otherwise the `z3-solver` package. */
+  z3?: string;
   /** By default `browser` in Flow mode, and both in infer mode. */
   environments?: Array<'browser' | 'node'>;
   /** Globs of the files to check. */

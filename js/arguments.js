@@ -2,6 +2,7 @@
 'use strict';
 const path = require('node:path');
 const { isMap, isRegExp, isUint8Array } = require('node:util').types;
+const { Z3_HOST } = require('./verify');
 
 /** @typedef {{ paths: string[], contents: Array<string | Uint8Array | null> }} Files */
 
@@ -39,7 +40,7 @@ function readPath(file, place) {
 function readOptions(options = {}) {
   if (!isRecord(options)) throw new TypeError(`The argument "options" must be an object, not ${describe(options)}.`);
   const root = typeof options.root === 'string' && options.root !== '' ? path.resolve(options.root) : options.root;
-  const json = JSON.stringify({ ...options, root }, (_key, value) => {
+  const json = JSON.stringify({ ...options, root, z3Host: Z3_HOST }, (_key, value) => {
     if (isRegExp(value)) return { source: value.source, flags: value.flags };
     // No option may be null, so what JSON would drop or mangle is rejected by name.
     if (['function', 'symbol', 'bigint'].includes(typeof value)) return null;

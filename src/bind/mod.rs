@@ -18,4 +18,4 @@ pub use reassignment::reassigned_parameters;
 pub use symbols::{Bindings, Symbol, SymbolFlags, SymbolId, SymbolKind};
 pub use trace::trace_values;
 pub use uninitialized::uninitialized_instance_properties;
-pub use values::{Invalidation, Predicate, PredicateId, Value, ValueId, Values};
+pub use values::{Claim, Invalidation, Predicate, PredicateId, Value, ValueId, Values};

@@ -99,6 +99,21 @@ pub enum Predicate {
     },
     /// The subject matches this pattern of a `match`.
     Matches(NodeId),
+    /// What a call that is a statement shows, if the type of its callee says that it does.
+    Claimed {
+        call: NodeId,
+        claim: Claim,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// The call asserts its first argument, which makes this test.
+    Condition(PredicateId),
+    /// The call asserts that the subject, its argument at this position, has a type.
+    Argument(u32),
+    /// Nothing passes if the call never returns.
+    Returns,
 }
 
 /// How control leaves a function, as ranges of `Values::exit_nodes`.

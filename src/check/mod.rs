@@ -5,6 +5,7 @@
 
 mod argument;
 mod array_literal;
+mod assertion;
 mod assignment;
 mod call;
 mod chain;

@@ -361,6 +361,7 @@ impl<'a> Checker<'a> {
                 let may_skip = matches!(self.tree[call], Node::Call { flags, .. } if flags.intersects(Flags::OPTIONAL | Flags::IN_CHAIN));
                 Test::Is { ty: guard.ty, one_sided: guard.one_sided || may_skip }
             }
+            Predicate::Claimed { call, claim } => return self.claimed_test(call, claim),
             Predicate::Matches(_) => return None,
         })
     }

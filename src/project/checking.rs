@@ -19,7 +19,8 @@ use crate::diagnostic::{
     Code, Diagnostic, Level, LintLevels, LintRegions, STRICT_MODULE_LINTS, Severity, Suppressions,
 };
 use crate::signature::{Dialect, Module};
-use crate::source::{FileId, LineIndex, Span};
+use crate::source::{FileId, LineIndex};
+use crate::verify::verify_file;
 
 impl Graph {
     /// Whatever a cancelled call leaves unchecked stays in the backlog.
@@ -128,6 +129,11 @@ impl Graph {
                     .diagnostics,
             );
         }
+        if !module.is_library && (source.pragmas.verify.is_some() || config.options.verify == Some(true)) {
+            let text_of =
+                |file| self.files.get(file).and_then(|file| file.source.as_deref()).map_or("", SourceFile::text);
+            verify_file(self, &text_of, file, &self.prover, &mut found);
+        }
         let mut findings = self.import_warnings(file, module);
         findings.retain(|(warning, _)| !suppressions.hides(warning));
         for diagnostic in found {
@@ -144,11 +150,7 @@ impl Graph {
         if config.reports_unused_suppressions() {
             findings.extend(suppressions.unused().chain(lints.unused()).map(|unused| (unused, Severity::Warning)));
         }
-        let asks_for_proof = source.pragmas.verify.or((config.options.verify == Some(true)).then(Span::default));
-        if let Some(span) = asks_for_proof.filter(|_| !module.is_library) {
-            let message = "Verification is not supported yet, so nothing about this file has been proved.";
-            findings.push((Diagnostic::new(Code::UnsupportedSyntax, span, message), Severity::Error));
-        }
+
         findings
     }
 }

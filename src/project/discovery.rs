@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::config::Config;
 use super::paths::{self, FilePath};
-use super::resolve::is_declaration_file;
+use super::resolve::is_typescript;
 use super::vfs::Vfs;
 
 /// What a walk looked at, apart from the files that it found.
@@ -114,7 +114,7 @@ impl<'p, F: Finder> Discovery<'p, F> {
         let ignores = self.with_gitignore(&folder, outer);
         for (name, entry) in &listing.entries {
             if !entry.is_folder
-                && (name.starts_with('.') || !(self.config.has_source_extension(name) || is_declaration_file(name)))
+                && (name.starts_with('.') || !(self.config.has_source_extension(name) || is_typescript(name)))
             {
                 continue;
             }
@@ -146,7 +146,9 @@ impl<'p, F: Finder> Discovery<'p, F> {
 
     fn file<'s>(&'s self, path: &str, is_linked: bool, scope: &Scope<'s>) {
         if (is_linked || self.config.is_in_flow_scope(path))
-            && (self.config.selects(path) || self.config.is_own_declarations(path))
+            && (self.config.selects(path)
+                || self.config.is_own_declarations(path)
+                || self.config.asks_for_proof(path, self.vfs))
         {
             self.finder.found(path, scope);
         }

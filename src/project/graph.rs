@@ -17,6 +17,7 @@ use super::vfs::{FolderKey, Touched, Vfs};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::signature::{Module, Program};
 use crate::source::{FileId, Name};
+use crate::verify::Prover;
 
 /// Where one specifier leads.
 #[derive(Debug, PartialEq, Eq)]
@@ -130,6 +131,7 @@ pub struct Backlog {
 pub struct Graph {
     pub config: Config,
     pub resolver: Resolver,
+    pub prover: Prover,
     pub files: Files,
     pub ids: FxHashMap<FilePath, FileId>,
     /// The project's libraries, the one that takes precedence last.
@@ -156,6 +158,7 @@ impl Graph {
             ambient: None,
             typescript: Standing::default(),
             choosers: FxHashSet::default(),
+            prover: Prover::new(config.options.z3.clone(), config.options.z3_host.clone(), &config.root),
             resolver,
             generated: builtins::generate(&config),
             config,

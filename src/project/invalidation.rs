@@ -13,6 +13,7 @@ use super::vfs::Vfs;
 use crate::diagnostic::Code;
 use crate::signature::{Changes, Relocation};
 use crate::source::FileId;
+use crate::verify::specification_hash;
 
 impl Graph {
     pub fn take_in(&mut self, loaded: Loaded, vfs: &Vfs) {
@@ -115,7 +116,7 @@ impl Graph {
     fn reconsider(&mut self, id: FileId, vfs: &Vfs, dropped: &mut Vec<FileId>) {
         let file = &self.files[id];
         let rank = self.config.library_rank(&file.path);
-        let is_wanted = file.is_discovered || (vfs.is_given(&file.path) && self.config.wants(&file.path));
+        let is_wanted = file.is_discovered || (vfs.is_given(&file.path) && self.config.wants(&file.path, vfs));
         self.typescript.is_stale |= is_wanted != file.is_wanted;
         let has_news =
             file.source.as_ref().is_some_and(|source| source.module.is_some() || !source.diagnostics.is_empty());
@@ -205,6 +206,9 @@ impl Graph {
 fn changes_between(old: Option<&SourceFile>, new: &SourceFile) -> Changes {
     match (old.and_then(SourceFile::interface), new.interface()) {
         (None, None) => Changes::default(),
+        _ if old.is_some_and(|old| specification_hash(old.text()) != specification_hash(new.text())) => {
+            Changes::everything()
+        }
         (Some(before), Some(after)) if old.is_some_and(|old| old.pragmas == new.pragmas) => after.changes_since(before),
         _ => Changes::everything(),
     }

@@ -63,7 +63,11 @@ pub fn load(graph: &Graph, vfs: &Vfs, touched: &Touched, finds_sources: bool, is
     }
     let loader = Loader { graph, vfs, is_cancelled, stale, unlinked, loaded: Mutex::default() };
     let discovery = Discovery::new(&graph.config, vfs, &loader);
-    let walks = touched.needs_discovery && vfs.has_disk();
+    let has_joined_or_left = |path: &FilePath| {
+        let is_discovered = || graph.ids.get(path).is_some_and(|&file| graph.files[file].is_discovered);
+        finds_sources && graph.config.is_verifiable(path) && graph.config.asks_for_proof(path, vfs) != is_discovered()
+    };
+    let walks = vfs.has_disk() && (touched.needs_discovery || touched.files.iter().any(has_joined_or_left));
     rayon::scope(|scope| {
         if graph.libraries.is_none() {
             for file in builtins::enabled(&graph.config) {
@@ -80,7 +84,7 @@ pub fn load(graph: &Graph, vfs: &Vfs, touched: &Touched, finds_sources: bool, is
             loader.request(&graph.files[file].path, scope);
         }
         for path in touched.files.iter().filter(|path| vfs.is_given(path)) {
-            if graph.config.wants(path) {
+            if graph.config.wants(path, vfs) {
                 loader.request(path, scope);
             }
         }

@@ -15,6 +15,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::{Dialect, Interface, Mention, Module, survey};
 use crate::source::{LineIndex, Name, Span, names};
 use crate::syntax::{Grammar, Node, ParseOptions, Parsed, Tree, parse};
+use crate::verify::has_specifications;
 
 pub struct SourceFile {
     pub content: Content,
@@ -149,8 +150,11 @@ impl SourceFile {
     }
 
     pub fn drop_bodies(&mut self) {
+        let is_specified = self.has_bodies && has_specifications(self.text());
         if let Some(module) = self.module.as_mut().filter(|_| self.has_bodies) {
+            let comments = if is_specified { std::mem::take(&mut module.tree.comments) } else { Vec::new() };
             drop_bodies(module);
+            module.tree.comments = comments;
             self.has_bodies = false;
         }
     }

@@ -65,7 +65,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// What is known so far, with placeholders for the rest.
     pub(super) fn solve_so_far(&mut self, inference: &Inference<'_>) -> Substitution {
-        let solved = self.solve(inference);
+        let mut solved = self.solve(inference);
+        self.fill_dependent_defaults(inference.params, &mut solved);
         let unsolved = |param: &TypeParam| {
             Some(param.default.unwrap_or(param.bound)).filter(|&it| it != Type::UNKNOWN && !it.has_param())
         };
@@ -199,6 +200,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             };
         }
 
+        // `useState(null)` says nothing of what the state will be, and JavaScript cannot write the type argument.
+        if self.policy.infers && joined.is_nullish() && self.is_typescript_param(param.param) {
+            return Some(Type::ANY);
+        }
         let limits: TypeList = [bound].into_iter().chain(informative).collect();
         if let Some(&broken) = limits.iter().find(|&&limit| !self.is_subtype(joined, limit)) {
             // An argument outside its bound stays what it was, so that one fault does not spread to the call's result.

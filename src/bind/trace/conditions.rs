@@ -43,9 +43,11 @@ impl Tracer<'_> {
         self.conditionally(|tracer| {
             tracer.state = fork.yes;
             visit(tracer, yes);
+            tracer.claim_return(yes, fork.no);
             let after_yes = std::mem::replace(&mut tracer.state, fork.no);
             if let Some(no) = no {
                 visit(tracer, no);
+                tracer.claim_return(no, after_yes);
             }
             tracer.state = tracer.join(after_yes, tracer.state);
         });

@@ -298,6 +298,10 @@ pub(super) fn outcome_for_undefined(predicate: Predicate) -> Option<bool> {
         Predicate::Truthy | Predicate::Null | Predicate::InstanceOf(_) | Predicate::IsArray | Predicate::HasKey(_) => {
             Some(false)
         }
-        Predicate::Equals(_) | Predicate::Property { .. } | Predicate::Guard { .. } | Predicate::Matches(_) => None,
+        Predicate::Equals(_)
+        | Predicate::Property { .. }
+        | Predicate::Guard { .. }
+        | Predicate::Matches(_)
+        | Predicate::Claimed { .. } => None,
     }
 }

@@ -7,6 +7,7 @@
 //! In `if (x == null) x = 0; use(x)` the test forks `x: v` into `x: v, nullish` and `x: v, not nullish`. The first
 //! becomes `x: Write`, and the read gets their `Join`. With no write, the two halves would have rejoined as `v`.
 
+mod assertions;
 mod conditions;
 mod correlation;
 mod expressions;

@@ -65,7 +65,7 @@ impl Tracer<'_> {
         }
         let tree = self.tree;
         match tree[node] {
-            Node::ExpressionStatement { expression } => self.expression(expression),
+            Node::ExpressionStatement { expression } => self.expression_statement(expression),
             Node::Variables { declarators, flags } => self.declarations(declarators, flags),
             Node::Block { body } => self.statements(body),
             Node::If { test, consequent, alternate } => self.branch(test, consequent, alternate, Self::statement),

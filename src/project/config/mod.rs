@@ -12,7 +12,8 @@ use globset::GlobSet;
 pub use options::{AliasPattern, Environment, Options};
 
 use super::paths::{self, FilePath};
-use super::resolve::is_declaration_file;
+use super::pragmas::Pragmas;
+use super::resolve::{is_declaration_file, is_typescript};
 use super::vfs::{Content, Unread, Vfs};
 use crate::check::Mode;
 use patterns::glob_trees;
@@ -196,10 +197,14 @@ impl Config {
 
     /// Whether a file that was found or given has its errors reported.
     pub fn selects(&self, path: &str) -> bool {
-        let relative = self.relative(path);
         self.has_source_extension(path)
             && !(self.mode == Mode::Infer && path.ends_with(".flow"))
-            && self.include.as_ref().is_none_or(|include| include.is_match(&*relative))
+            && self.is_in_scope(path)
+    }
+
+    fn is_in_scope(&self, path: &str) -> bool {
+        let relative = self.relative(path);
+        self.include.as_ref().is_none_or(|include| include.is_match(&*relative))
             && !self.exclude.is_match(&*relative)
             && (self.flow.include_root || self.is_in_flow_scope(path))
             && !self.is_installed(path)
@@ -216,9 +221,21 @@ impl Config {
             && !self.is_installed(path)
     }
 
+    /// A TypeScript source that is part of the project just if it asks to be verified.
+    pub fn is_verifiable(&self, path: &str) -> bool {
+        is_typescript(path) && !is_declaration_file(path) && !self.has_source_extension(path) && self.is_in_scope(path)
+    }
+
     /// Whether a file that the caller gives is read even if nothing imports it.
-    pub fn wants(&self, path: &str) -> bool {
-        self.selects(path) || self.is_own_declarations(path) || self.library_rank(path).is_some()
+    pub fn wants(&self, path: &str, vfs: &Vfs) -> bool {
+        self.selects(path)
+            || self.is_own_declarations(path)
+            || self.library_rank(path).is_some()
+            || self.asks_for_proof(path, vfs)
+    }
+
+    pub fn asks_for_proof(&self, path: &str, vfs: &Vfs) -> bool {
+        self.is_verifiable(path) && vfs.read(path).is_ok_and(|text| Pragmas::read(&text).0.verify.is_some())
     }
 
     /// Whether discovery stays out of a folder.

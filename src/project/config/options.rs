@@ -36,6 +36,10 @@ pub struct Options {
     pub home: Option<String>,
     pub mode: Option<Mode>,
     pub verify: Option<bool>,
+    /// The Z3 executable.
+    pub z3: Option<String>,
+    /// The command that runs the `z3-solver` package. The JavaScript side sets it.
+    pub z3_host: Vec<String>,
     pub environments: Option<Vec<Environment>>,
     pub include: Option<Vec<String>>,
     pub exclude: Vec<String>,
@@ -78,6 +82,8 @@ impl Options {
             "cacheDir" => path().map(drop),
             "mode" => mode(value).map(|mode| self.mode = Some(mode)),
             "verify" => flag().map(|flag| self.verify = flag),
+            "z3" => path().map(|path| self.z3 = Some(path)),
+            "z3Host" => strings(value, "a command", |_| true).map(|command| self.z3_host = command),
             "bundler" => flag().map(|flag| self.bundler = flag),
             "includeWarnings" => flag().map(|flag| self.include_warnings = flag),
             "environments" => environments(value).map(|list| self.environments = Some(list)),
@@ -131,6 +137,8 @@ impl Options {
             home: own.home,
             mode: own.mode.or(file.mode),
             verify: own.verify.or(file.verify),
+            z3: own.z3.or(file.z3),
+            z3_host: own.z3_host,
             environments: own.environments.or(file.environments),
             include: own.include.or(file.include),
             exclude: [own.exclude, file.exclude].concat(),

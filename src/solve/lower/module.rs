@@ -288,6 +288,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => self.export(module, name, Meaning::Value)?,
         };
         let origin = if let Entity::Declared(binding) = entity { Some(binding) } else { None };
-        Some(Prop { flags: PropFlags::READONLY, origin, ..Prop::new(name, self.entity_value(entity)) })
+        // What TypeScript describes may be a CommonJS module, whose properties programs replace.
+        let flags = if self.policy.infers && self.is_typescript(module.file) {
+            PropFlags::empty()
+        } else {
+            PropFlags::READONLY
+        };
+        Some(Prop { flags, origin, ..Prop::new(name, self.entity_value(entity)) })
     }
 }

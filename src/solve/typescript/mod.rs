@@ -1,8 +1,10 @@
 //! What TypeScript's declarations mean where that differs from Flow's. They are lowered to the same types, and the rest
 //! of the solver calls in here at the few places where the dialect decides.
 
+mod classes;
 mod excess;
 mod exports;
+mod inference;
 mod merging;
 mod names;
 mod relate;
