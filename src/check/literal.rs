@@ -49,6 +49,10 @@ impl Checker<'_> {
                 Some(name) => self.hint_property(hint, name),
                 None => self.hint_indexed(hint),
             });
+            // A context that says nothing of this property is still a context, so a call here needs no other.
+            let inner_hint = inner_hint.or(hint
+                .filter(|_| matches!(tree[value], Node::Call { .. }) && !self.policy.infers)
+                .map(|_| Type::UNKNOWN));
             let is_accessor = flags.intersects(Flags::GETTER | Flags::SETTER);
             let ty =
                 self.argument_type(value, if is_accessor { None } else { inner_hint }, provisional && !is_accessor);

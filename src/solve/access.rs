@@ -229,6 +229,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return;
         }
         let mut fault = self.missing_fault(owner, name, notation);
+        if access == Access::Test && matches!(self.kind(owner), Kind::Unknown(_)) && !self.policy.infers {
+            fault.code = Code::IncompatibleType;
+        }
         let is_plain_read = access != Access::Test
             && !self.is_called(at)
             && self.module.bindings.parent(at).is_some_and(|it| matches!(self.tree[it], Node::Member { .. }));
@@ -242,6 +245,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.report_related(at, fault.code, fault.message, &[(declared, "The type is defined here.")]);
     }
 
+    fn report_missing_target(&mut self, owner: Type, name: Name, at: NodeId) {
+        if !self.may_be_added(owner, name) {
+            let (fault, declared) = (self.missing_fault(owner, name, Notation::Dot), self.kind(owner).site());
+            self.report_related(at, fault.code, fault.message, &[(declared, "The type is defined here.")]);
+        }
+    }
+
     pub(super) fn missing_fault(&mut self, owner: Type, name: Name, notation: Notation) -> Fault {
         let shown = self.print(owner);
         let is_indexed = notation == Notation::Brackets && !self.policy.infers;
@@ -249,6 +259,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Void | Kind::Null => {
                 let value = if owner == Type::NULL { "null" } else { "undefined" };
                 (Code::IncompatibleUse, format!("Cannot use property `{name}`, because the value may be `{value}`."))
+            }
+            Kind::Unknown(facts) if facts.contains(Unknown::FUNCTION) => {
+                (Code::PropMissing, format!("Property `{name}` is missing in a function."))
             }
             Kind::Unknown(_) | Kind::Opaque(..) | Kind::EnumValue(_) | Kind::EnumMember(..) | Kind::AnyEnumValue(_) => {
                 (Code::IncompatibleUse, format!("Cannot use property `{name}` of a value of type `{shown}`."))
@@ -292,7 +305,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                             self.check_notation(member, prop, Notation::Dot, at);
                             self.write_prop(member, prop, value, value_node, at);
                         }
-                        _ => self.report_missing(member, name, Notation::Dot, Access::Test, at),
+                        _ => self.report_missing_target(member, name, at),
                     }
                     // Flow tries each member of an intersection, and has one code for all of them failing.
                     if matches!(self.kind(member), Kind::Intersection(_)) && !self.policy.infers {

@@ -1,5 +1,6 @@
 //! The part of a type that passes a run-time test: the paper's `Pred`.
 
+use super::access::Notation;
 use super::{Builtin, Host, Operation, Solver};
 use crate::source::{Name, names};
 use crate::types::{Indexer, Kind, Literal, Object, ObjectFlags, Prop, PropFlags, Type, TypeList, Unknown};
@@ -285,7 +286,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn filter_by_property(&mut self, ty: Type, name: Name, test: Test<'a>, optional: bool, holds: bool) -> Type {
-        let value = match self.find_member(ty, name) {
+        let notation = if matches!(self.kind(ty), Kind::Tuple(_)) { Notation::Brackets } else { Notation::Dot };
+        let value = match self.find_named(ty, ty, name, notation) {
             _ if ty.is_any() => return ty,
             Some(prop) => {
                 self.types.optional_if(prop.is_optional() || prop.flags.contains(PropFlags::INDEXED), prop.ty)

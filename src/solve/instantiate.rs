@@ -151,6 +151,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         solved[at]
     }
 
+    /// Whether the context names one type that a parameter could be. If not, a fault is the result's, not an argument's.
+    fn is_usable_hint(&mut self, upper: &[Type], bound: Type) -> bool {
+        upper.iter().any(|&one| self.is_subtype(one, bound) && upper.iter().all(|&other| self.is_subtype(one, other)))
+    }
+
     fn choose(
         &mut self,
         param: TypeParam,
@@ -165,7 +170,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let joined = self.types.union(&found.lower);
         let obeys_hint = hinted.upper.iter().all(|&upper| self.is_subtype(joined, upper));
-        if obeys_hint || !hint_is_soft {
+        if obeys_hint || (!hint_is_soft && self.is_usable_hint(&hinted.upper, bound)) {
             if let Some(&exact) = hinted
                 .lower
                 .iter()
@@ -181,9 +186,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let joined = self.types.union(&found.lower);
         // Rest arguments are a tuple, unless their bound asks for an array that can be written.
-        let joined = match (self.kind(joined), self.shape(bound)) {
-            (Kind::Tuple(tuple), Kind::Array { readonly: false, .. }) if joined.is_fresh() => {
-                self.types.tuple(Tuple { flags: tuple.flags | ObjectFlags::LITERAL, ..*tuple })
+        let joined = match self.shape(bound) {
+            Kind::Array { readonly: false, .. } if joined.is_fresh() => {
+                self.map_members(joined, |solver, member| match solver.kind(member) {
+                    Kind::Tuple(tuple) => {
+                        solver.types.tuple(Tuple { flags: tuple.flags | ObjectFlags::LITERAL, ..*tuple })
+                    }
+                    _ => member,
+                })
             }
             _ => joined,
         };
@@ -223,8 +233,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return Some(joined);
         }
         let general = self.generalize(joined, Some(context));
-        let candidates: TypeList =
-            [general].into_iter().chain(limits.iter().rev().copied().filter(|it| !it.is_any())).collect();
+        // The bound would lose what the argument is, so a literal that fits it only while fresh stays fresh.
+        let others = limits[1..].iter().rev().copied().filter(|it| !it.is_any());
+        let candidates: TypeList = [general].into_iter().chain(others).chain([joined]).collect();
         candidates.into_iter().find(|&it| limits.iter().all(|&limit| self.is_subtype(it, limit))).or(Some(general))
     }
 

@@ -192,7 +192,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 };
                 self.locate(part, &path[1..], expected, places);
             }
-            (Node::Cast { annotation, .. }, Some(_)) => self.locate(annotation, path, expected, places),
+            (Node::Cast { annotation, .. }, _) => self.locate(annotation, path, expected, places),
             (
                 Node::ObjectType { members, .. },
                 Some(&Frame { step: Step::Prop(_), origins: [Some(member), _], expected }),

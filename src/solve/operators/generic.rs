@@ -37,6 +37,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// A type that cannot be worked out takes only itself, however that is reached.
     fn relate_through_bound(&mut self, found: Type, expected: Type) -> bool {
+        if self.upper_bound(expected).is_any() {
+            return true;
+        }
         let [one, other] = [found, expected].map(|it| self.kind(it));
         if let (Kind::Mapped(one), Kind::Mapped(other)) = (one, other)
             && self.same_site(one.origin, other.origin)
@@ -107,6 +110,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn invert(&mut self, stuck: Type, other: Type, is_target: bool) -> Option<(Type, Type)> {
         let Kind::Operator(operator, operands) = self.kind(stuck) else { return None };
         match (operator, operands) {
+            (Operator::NonNullable, &[operand]) if !is_target => Some((operand, self.types.maybe(other))),
             (
                 Operator::Readonly | Operator::Exact | Operator::NonNullable | Operator::Required | Operator::Partial,
                 &[operand],

@@ -68,13 +68,25 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for case in cases {
             let (mut flags, exact) = match kind {
                 SpreadKind::Value => (ObjectFlags::LITERAL | ObjectFlags::FRESH, case.exact),
-                SpreadKind::Type { exact } => (ObjectFlags::empty(), exact),
+                // A written type is as exact as it says. A component's props are only as exact as their rest.
+                SpreadKind::Type { exact } => {
+                    (ObjectFlags::empty(), exact && (case.exact || self.is_written_spread(parts)))
+                }
             };
             flags.set(ObjectFlags::EXACT, exact && case.indexer.is_none());
             let object = Object { props: &case.props, indexer: case.indexer, flags, origin, ..Object::default() };
             objects.push(self.types.object(object));
         }
         self.types.union(&objects)
+    }
+
+    fn is_written_spread(&self, parts: &[Type]) -> bool {
+        parts.iter().all(|&part| match self.kind(part) {
+            Kind::Object(object) if object.flags.contains(ObjectFlags::INLINE) => {
+                object.origin.is_some_and(|site| matches!(self.node_at(site), Node::ObjectType { .. }))
+            }
+            _ => true,
+        })
     }
 
     /// None when a part may be anything.

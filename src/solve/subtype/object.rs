@@ -50,8 +50,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ if self.takes_primitives(wanted) && self.is_primitive(found) && !found.is_nullish() => None,
             _ => return false,
         };
-        let is_fresh =
-            own.is_some_and(|own| self.is_unaliased(own)) || self.policy.infers || self.takes_primitives(wanted);
+        let is_fresh = own.is_some_and(|own| self.is_unaliased(own))
+            || self.has_written_statics(found)
+            || self.policy.infers
+            || self.takes_primitives(wanted);
         let mut holds = own.is_none_or(|own| is_interface || self.relate_exactness(own, wanted, found, expected));
         if !holds && !self.is_explaining() {
             return false;
@@ -92,10 +94,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 .is_some_and(|site| site.file == LOCAL && matches!(self.tree[site.node], Node::RestPattern { .. }))
     }
 
+    /// The statics of a function that is written as code count as a literal too.
+    fn has_written_statics(&self, ty: Type) -> bool {
+        matches!(self.kind(ty), Kind::Function(function) if function.flags.contains(FunctionFlags::HAS_BODY))
+    }
+
     /// Whether a value is taken not to have an optional property that its type does not mention.
     fn may_lack_optional(&mut self, found: Type, own: Option<&Object<'a>>, wanted: Prop) -> bool {
         match self.kind(found) {
-            Kind::Function(function) => function.flags.contains(FunctionFlags::HAS_BODY),
+            Kind::Function(_) => self.has_written_statics(found),
             Kind::Intersection(parts) => parts.iter().any(|&part| {
                 let part = self.upper_bound(part);
                 let own = if let Kind::Object(object) = self.kind(part) { Some(object) } else { None };
