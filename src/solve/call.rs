@@ -550,12 +550,22 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 format!("The function takes {}.", super::lower::count_of(declared, "type argument")),
             );
         }
+        let written = match self.tree[call.node] {
+            Node::Call { type_args: Some(list), .. } | Node::New { type_args: Some(list), .. }
+                if let Node::TypeArguments { items } = self.tree[list] =>
+            {
+                self.tree.list(items)
+            }
+            _ => &[],
+        };
         for &(arg, bound) in &attempt.bounded {
             // Where the argument is one expression, the fault is somewhere in that.
             let source = call.args.iter().find(|it| {
                 call.type_args.is_none() && it.source == Source::Expression && H::known(self, it.node) == Some(arg)
             });
-            self.require(arg, bound, source.map_or(call.callee, |it| it.node), Demand::Bound);
+            let given = call.type_args.and_then(|args| written.get(args.iter().position(|&it| it == Some(arg))?));
+            let at = given.copied().or(source.map(|it| it.node)).unwrap_or(call.callee);
+            self.require(arg, bound, at, Demand::Bound);
         }
     }
 }

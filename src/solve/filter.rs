@@ -345,6 +345,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     || self.arguments_for(one, right).is_some()
                     || self.arguments_for(other, left).is_some()
             }
+            (Kind::Instance(class, _), Kind::Object(object)) if !self.policy.infers => {
+                self.is_interface(class) || object.flags.contains(ObjectFlags::INTERFACE)
+            }
             (Kind::Object(left), Kind::Object(right)) => {
                 left.props.iter().all(|&prop| self.props_may_agree(prop, right.prop(prop.name), right.is_exact()))
             }

@@ -28,10 +28,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let members = self.bounded_members(owner);
         if let Some(name) = self.types.literal_of(resolved_key).and_then(Literal::key)
-            && members.iter().all(|&it| match self.kind(it) {
-                Kind::Tuple(_) => access == Access::Test,
-                kind => matches!(kind, Kind::Object(_)),
-            })
+            && members.iter().all(|&it| matches!(self.kind(it), Kind::Object(_)))
             && is_integer_name(name)
         {
             return self.get_named(owner, name, Notation::Brackets, access, key_node);

@@ -1,7 +1,7 @@
 //! Turning a failed flow into errors: in words, on the innermost expression at fault.
 
 use super::subtype::{Frame, Mismatch, Problem, Step};
-use super::{Host, Solver};
+use super::{Host, Solver, member_flags};
 use crate::diagnostic::{Code, Diagnostic, Related};
 use crate::signature::Site;
 use crate::source::Name;
@@ -115,21 +115,29 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn report_flow(&mut self, found: Type, expected: Type, at: NodeId, demand: Demand) {
         let mut mismatches = self.explain(found, expected);
         if mismatches.is_empty() {
-            mismatches.push(Mismatch { path: Vec::new(), problem: Problem::Incompatible, found, expected });
+            mismatches.push(Mismatch {
+                path: Vec::new(),
+                choice_at: None,
+                problem: Problem::Incompatible,
+                found,
+                expected,
+            });
         }
         let (action, demanded) = demand.describe();
         let mut reported = Vec::new();
         for mismatch in mismatches {
             let (code, reason) = self.put_in_words(&mismatch);
+            let code = if mismatch.choice_at.is_some() { Code::IncompatibleType } else { code };
+            let path = &mismatch.path[..mismatch.choice_at.unwrap_or(mismatch.path.len())];
             let origin = |side: usize| mismatch.path.iter().rev().find_map(|frame| frame.origins[side]);
             let mut places = Vec::new();
             match (demand, self.tree[at]) {
                 (Demand::Props(_), Node::JsxElement { .. }) => {
-                    let (part, steps) = self.part_of_element(at, &mismatch.path);
-                    let expected = mismatch.path[..steps].last().map_or(expected, |frame| frame.expected);
-                    self.locate(part, &mismatch.path[steps..], expected, &mut places);
+                    let (part, steps) = self.part_of_element(at, path);
+                    let expected = path[..steps].last().map_or(expected, |frame| frame.expected);
+                    self.locate(part, &path[steps..], expected, &mut places);
                 }
-                _ => self.locate(at, &mismatch.path, expected, &mut places),
+                _ => self.locate(at, path, expected, &mut places),
             }
             let related = [
                 (origin(0), "The value's type comes from here."),
@@ -195,10 +203,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             (Node::Cast { annotation, .. }, _) => self.locate(annotation, path, expected, places),
             (
                 Node::ObjectType { members, .. },
-                Some(&Frame { step: Step::Prop(_), origins: [Some(member), _], expected }),
+                Some(&Frame { step: Step::Prop(_), origins: [Some(member), wanted], expected }),
             ) if member.file == LOCAL && tree.list(members).contains(&member.node) => {
-                if let Node::Field { annotation: Some(part), flags, .. } = tree[member.node]
-                    && flags.contains(Flags::COVARIANT)
+                let is_read_only = |node: Node| member_flags(node).contains(Flags::COVARIANT);
+                if let Node::Field { annotation: Some(part), .. } = tree[member.node]
+                    && (is_read_only(tree[member.node]) || wanted.is_some_and(|it| is_read_only(self.node_at(it))))
                     && !matches!(tree[part], Node::IntersectionType { .. })
                 {
                     self.locate(part, &path[1..], expected, places);

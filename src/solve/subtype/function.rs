@@ -44,7 +44,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return false;
         }
         self.let_effect_escape(function);
+        let unbound = Problem::Other(Code::MethodUnbinding, "a static method cannot be taken from its class");
         self.relate_functions(function, wanted, found, expected)
+            & (self.policy.infers || !self.unbinds_static(function, wanted) || self.fail(unbound, found, expected))
     }
 
     pub(in crate::solve) fn relate_functions(

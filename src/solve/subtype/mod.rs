@@ -68,6 +68,8 @@ pub enum Problem {
 #[derive(Clone, Debug)]
 pub struct Mismatch {
     pub path: Vec<Frame>,
+    /// How far along the path the first union is that offered several members, none of which fits.
+    pub choice_at: Option<usize>,
     pub problem: Problem,
     pub found: Type,
     pub expected: Type,
@@ -351,7 +353,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Records a fault, and is false.
     pub(super) fn fail(&mut self, problem: Problem, found: Type, expected: Type) -> bool {
         if let Some(explanation) = &mut self.relation.explanation {
-            explanation.mismatches.push(Mismatch { path: explanation.path.clone(), problem, found, expected });
+            explanation.mismatches.push(Mismatch {
+                path: explanation.path.clone(),
+                choice_at: None,
+                problem,
+                found,
+                expected,
+            });
         }
         false
     }
@@ -376,7 +384,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     let path = explanation.path.iter().copied().chain([Frame { step, expected, origins }]).collect();
                     let problem =
                         Problem::Other(Code::IncompatibleType, "it can be written too, so the types must be the same");
-                    explanation.mismatches.push(Mismatch { path, problem, found, expected });
+                    explanation.mismatches.push(Mismatch { path, choice_at: None, problem, found, expected });
                 }
                 false
             }

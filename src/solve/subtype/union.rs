@@ -1,10 +1,13 @@
 //! Choosing a member: of a union that is expected, or of an intersection that is found.
 
+use super::Problem;
 use crate::solve::{Host, Solver};
 use crate::types::{Kind, Type, TypeList};
 
 /// How many of an object's first properties may be its tag.
 const MAX_TAGS: usize = 8;
+/// How many members are compared again to explain a failure.
+const MAX_EXPLAINED: usize = 32;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_to_union(&mut self, found: Type, members: &'a [Type], expected: Type) -> bool {
@@ -32,26 +35,51 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if self.relate_by_cases(found, expected) {
             return true;
         }
-        // To Flow `?T` and `T | void` are `T` with a mark, while `T | null` is a choice like any other.
-        let is_tie = members.contains(&Type::NULL)
-            && !members.contains(&Type::VOID)
-            && members.len() == 2
-            && self.faults_are_shallow(found, members);
-        if self.is_explaining() && !is_tie {
-            let attempts: Vec<_> = candidates
-                .iter()
-                .filter(|member| !member.is_nullish())
-                .take(32)
-                .map(|&member| (found, member))
-                .collect();
-            self.explain_nearest(&attempts);
+        if self.is_explaining() {
+            self.explain_union(found, members, &candidates);
         }
         false
     }
 
-    fn faults_are_shallow(&mut self, found: Type, members: &[Type]) -> bool {
-        self.is_explaining()
-            && members.iter().all(|&member| self.explain(found, member).iter().all(|it| it.path.is_empty()))
+    /// Explains by the member that came nearest. Unless that was the only choice, the fault is the whole value's.
+    fn explain_union(&mut self, found: Type, members: &[Type], candidates: &[Type]) {
+        let attempts: Vec<_> =
+            candidates.iter().filter(|it| !it.is_nullish()).take(MAX_EXPLAINED).map(|&it| (found, it)).collect();
+        let is_choice = !self.policy.infers && !self.has_one_choice(found, members, candidates);
+        let Some(explanation) = &self.relation.explanation else { return };
+        let (before, depth) = (explanation.mismatches.len(), explanation.path.len());
+        self.explain_nearest(&attempts);
+        if let Some(explanation) = self.relation.explanation.as_mut().filter(|_| is_choice) {
+            explanation.mismatches.truncate(before + 1);
+            explanation.mismatches[before..].iter_mut().for_each(|it| it.choice_at = Some(depth));
+        }
+    }
+
+    /// Whether Flow goes straight to one member, and so reports that member's own code and place.
+    fn has_one_choice(&mut self, found: Type, members: &[Type], candidates: &[Type]) -> bool {
+        // `?T` and an optional `T` are `T` with a mark, while `T | null` is a choice like any other.
+        let marks = match members {
+            [.., Type::NULL, Type::VOID] => &members[members.len() - 2..],
+            [.., Type::VOID] => &members[members.len() - 1..],
+            _ => &[],
+        };
+        if members.len() - marks.len() == 1 {
+            return true;
+        }
+        let is_other_sort = |ty: Type| match self.kind(ty) {
+            Kind::Array { .. } | Kind::Tuple(_) | Kind::Function(_) => true,
+            _ => matches!(ty, Type::STRING | Type::NUMBER | Type::BOOLEAN | Type::BIGINT | Type::SYMBOL),
+        };
+        let left: TypeList =
+            candidates.iter().copied().filter(|&it| !marks.contains(&it) && !is_other_sort(it)).collect();
+        let (Kind::Object(_), &[only]) = (self.kind(found), &left[..]) else { return false };
+        // What a type operator makes has no origin, and is not looked into beforehand.
+        matches!(self.kind(only), Kind::Object(object) if object.origin.is_some())
+            && (candidates.len() < members.len()
+                || self
+                    .explain(found, only)
+                    .iter()
+                    .all(|it| matches!(it.problem, Problem::Other(..)) && it.path.is_empty()))
     }
 
     /// The members that an object's tag leaves possible.
