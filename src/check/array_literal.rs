@@ -139,7 +139,7 @@ impl Checker<'_> {
 
     /// Without an annotation the elements are an open variable, so that pushes widen them.
     fn open_array(&mut self, node: NodeId, tuples: &[Type]) -> Type {
-        let var = self.unbounded_var();
+        let var = self.shared_var();
         for &tuple in tuples {
             let element = self.element_type(tuple).unwrap_or(Type::ANY);
             self.flow_into(element, var, node);

@@ -162,6 +162,11 @@ impl Checker<'_> {
         let general = self.general_type(id);
         if !is_declaration && symbol.flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE) {
             self.note_assignment(id, target);
+            if self.policy.infers && self.enclosing_function(target) != self.enclosing_function(symbol.declarations[0])
+            {
+                let written = self.closure_writes(id);
+                self.flow_into(value, written, value_node);
+            }
         }
         if self.is_open_variable(id) {
             return self.flow_into(value, general, value_node);

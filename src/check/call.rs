@@ -14,6 +14,9 @@ impl<'a> Checker<'a> {
             return Link { ty: Type::ANY, may_be_skipped: false };
         };
         let args = self.tree.list(args);
+        if self.policy.infers {
+            self.note_escape(node, callee, args);
+        }
         if let Some(ty) = self.special_call(node, callee, args, hint) {
             return Link { ty, may_be_skipped: false };
         }
@@ -237,6 +240,14 @@ impl<'a> Checker<'a> {
             ..*original
         });
         let rest = original.rest.filter(|it| !it.ty.has_param()).or(Some(Param::new(Type::ANY)));
-        self.types.function(Function { type_params: now, params: given, rest, returns, guard: None, ..*original })
+        self.types.function(Function {
+            type_params: now,
+            params: given,
+            rest,
+            returns,
+            guard: None,
+            flags,
+            ..*original
+        })
     }
 }

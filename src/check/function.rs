@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
     }
 
     /// What a function's context expects of it. Asked before the context was reached, this goes there first.
-    fn function_hint(&mut self, function: NodeId) -> Option<Type> {
+    pub(super) fn function_hint(&mut self, function: NodeId) -> Option<Type> {
         if !self.host.function_hints.contains_key(&function) {
             let is_declared =
                 matches!(self.tree[function], Node::Function { flags, .. } if flags.contains(Flags::DECLARATION));
@@ -90,6 +90,7 @@ impl<'a> Checker<'a> {
         }
         let Some(function) = self.enclosing_function(param) else { return Type::ANY };
         let hint = self.function_hint(function);
+        let hint = hint.filter(|_| !self.is_open_function(function));
         self.remembered(param, |checker| {
             if let Some(given) = hint
                 .and_then(|hint| checker.contextual_param(function, param, hint))
@@ -98,12 +99,8 @@ impl<'a> Checker<'a> {
                 return checker.types.substitute_placeholders(given);
             }
             if checker.policy.infers {
-                let var = checker.unbounded_var();
-                return if matches!(checker.tree[param], Node::Param { flags, .. } if flags.contains(Flags::REST)) {
-                    checker.types.array(var)
-                } else {
-                    var
-                };
+                let is_rest = matches!(checker.tree[param], Node::Param { flags, .. } if flags.contains(Flags::REST));
+                return if is_rest { checker.types.array(Type::ANY) } else { checker.input_var() };
             }
             let message = "This parameter needs an annotation, as nothing around it tells its type.";
             checker.report(param, Code::MissingLocalAnnot, message);
@@ -212,7 +209,7 @@ impl<'a> Checker<'a> {
         parts.map(|list| if list.is_empty() { Type::ANY } else { self.types.union(&list) })
     }
 
-    fn declared_result(&mut self, function: NodeId) -> Option<Type> {
+    pub(super) fn declared_result(&mut self, function: NodeId) -> Option<Type> {
         let parts = self.function_node(function)?;
         match parts.returns {
             Some(node) if matches!(self.tree[node], Node::TypeGuard { flags, .. } if flags.contains(Flags::ASSERTS)) => {
@@ -276,6 +273,16 @@ impl<'a> Checker<'a> {
 
     /// The result of a function that has no return annotation.
     pub(super) fn inferred_result(&mut self, function: NodeId) -> Type {
+        if !self.is_open_function(function) {
+            return self.result_of_body(function);
+        }
+        // Each call works out its own.
+        let is_async =
+            self.function_node(function).is_some_and(|it| it.flags & (Flags::ASYNC | Flags::GENERATOR) == Flags::ASYNC);
+        if is_async { self.builtin(Builtin::Promise, &[Type::ANY]) } else { Type::ANY }
+    }
+
+    pub(super) fn result_of_body(&mut self, function: NodeId) -> Type {
         let Some(parts) = self.function_node(function) else { return Type::ANY };
         let has_hint = self.function_hint(function).is_some_and(|hint| !hint.has_var());
         if !parts.type_params.is_empty()
@@ -286,10 +293,11 @@ impl<'a> Checker<'a> {
             self.report_missing_result(function);
         }
         let returns = self.remembered(function, |checker| {
-            if checker.policy.infers && !has_hint {
-                return checker.unbounded_var();
+            let mut returned = checker.returned_types(function, parts);
+            if checker.policy.infers {
+                checker.drop_early_absences(function, &mut returned);
             }
-            let returned: TypeList = checker.returned_types(function, parts).into_iter().map(|(ty, _)| ty).collect();
+            let returned: TypeList = returned.into_iter().map(|(ty, _)| ty).collect();
             let joined = checker.types.union(&returned);
             if has_hint || !parts.flags.contains(Flags::DECLARATION) { joined } else { checker.widen(joined) }
         });
@@ -376,6 +384,15 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn check_function_body(&mut self, function: NodeId) {
+        if self.host.bodies.contains_key(&function) {
+            return;
+        }
+        self.host.bodies.insert(function, false);
+        self.walk_function_body(function);
+        self.host.bodies.insert(function, true);
+    }
+
+    fn walk_function_body(&mut self, function: NodeId) {
         let Some(parts) = self.function_node(function) else { return };
         self.check_type_params(parts.type_params);
         let Some(body) = parts.body else { return };
@@ -392,16 +409,7 @@ impl<'a> Checker<'a> {
         }
         match self.declared_result(function) {
             Some(declared) => self.check_declared_result(function, parts, declared, is_block),
-            None => {
-                self.inferred_result(function);
-                if let Some(&result) =
-                    self.host.general_types.get(&function).filter(|&&it| matches!(self.kind(it), Kind::Var(_)))
-                {
-                    self.returned_types(function, parts)
-                        .into_iter()
-                        .for_each(|(ty, node)| self.flow_into(ty, result, node));
-                }
-            }
+            None => _ = self.inferred_result(function),
         }
     }
 

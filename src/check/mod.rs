@@ -13,6 +13,7 @@ mod coverage;
 mod declaration;
 mod expression;
 mod function;
+mod inference;
 mod lint;
 mod literal;
 mod matching;
@@ -30,9 +31,9 @@ pub use coverage::Coverage;
 pub use settings::{JsxRuntime, Mode, Settings};
 
 use bumpalo::Bump;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::bind::{Invalidation, ValueId, Values, trace_values};
+use crate::bind::{Invalidation, SymbolId, ValueId, Values, trace_values};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::Program;
 use crate::solve::{Builtins, Host, Policy, Solver, Source};
@@ -54,6 +55,8 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     /// Empty unless the settings ask for it.
     pub coverage: Coverage,
+    /// In infer mode.
+    pub inference: Option<crate::signature::Inference>,
 }
 
 impl<'p> Pass<'p> {
@@ -82,6 +85,9 @@ impl<'p> Pass<'p> {
             guards: FxHashMap::default(),
             pending: Vec::new(),
             loop_edges: Vec::new(),
+            bodies: FxHashMap::default(),
+            closure_writes: FxHashMap::default(),
+            constructors: None,
         };
         let policy = Policy {
             infers,
@@ -93,6 +99,7 @@ impl<'p> Pass<'p> {
         checker.diagnostics = traced;
         checker.check_program();
         let coverage = if settings.measures_coverage { checker.measure_coverage() } else { Coverage::default() };
+        let inference = infers.then(|| checker.conclude_inference());
         let mut diagnostics = checker.diagnostics;
         diagnostics
             .sort_by(|one, other| (one.span, one.code, &one.message).cmp(&(other.span, other.code, &other.message)));
@@ -100,7 +107,7 @@ impl<'p> Pass<'p> {
         diagnostics.dedup_by(|one, other| {
             (one.span, one.code) == (other.span, other.code) && (one.message == other.message || is_of_a_use(one.code))
         });
-        Checked { diagnostics, coverage }
+        Checked { diagnostics, coverage, inference }
     }
 }
 
@@ -134,6 +141,11 @@ struct Walk<'a> {
     pending: Vec<NodeId>,
     /// Values that are still to flow to a loop's head.
     loop_edges: Vec<(ValueId, Type)>,
+    /// The functions whose bodies have been entered, and whether each is done.
+    bodies: FxHashMap<NodeId, bool>,
+    closure_writes: FxHashMap<SymbolId, Type>,
+    /// The functions that the file uses as constructors, once that has been asked.
+    constructors: Option<FxHashSet<SymbolId>>,
 }
 
 impl<'a> Host<'a> for Walk<'a> {
@@ -154,10 +166,20 @@ impl<'a> Host<'a> for Walk<'a> {
 
     fn inferred(checker: &mut Checker<'a>, node: NodeId) -> Type {
         match checker.tree[node] {
+            Node::Param { .. }
+                if checker.policy.infers
+                    && checker.enclosing_function(node).is_some_and(|it| checker.is_open_function(it)) =>
+            {
+                Type::ANY
+            }
             Node::Param { .. } => checker.param_type(node),
             Node::Field { .. } => checker.field_type(node),
             _ => checker.inferred_result(node),
         }
+    }
+
+    fn open_function(checker: &mut Checker<'a>, function: NodeId) -> Option<(Vec<Option<Type>>, Type)> {
+        checker.open_function(function)
     }
 
     fn known(checker: &Checker<'a>, node: NodeId) -> Option<Type> {
@@ -202,7 +224,7 @@ impl Checker<'_> {
                     _ => self.check_function_body(node),
                 }
             }
-            self.close_loops();
+            self.close_loops(0);
             self.validate_applications();
         }
     }

@@ -65,7 +65,15 @@ impl<'a> Checker<'a> {
     pub(super) fn read_global(&mut self, node: NodeId, name: Name) -> Type {
         match name {
             names::UNDEFINED => return Type::VOID,
-            names::ARGUMENTS if self.enclosing_function(node).is_some() => return Type::ANY,
+            names::ARGUMENTS if self.enclosing_function(node).is_some() => {
+                return if self.policy.infers
+                    && matches!(self.parent_node(node), Node::Member { property, .. } if self.tree.name(property).is_some_and(|it| it.as_str() != "callee"))
+                {
+                    self.types.array(Type::ANY)
+                } else {
+                    Type::ANY
+                };
+            }
             names::MODULE | names::EXPORTS | names::REQUIRE if self.policy.infers => return Type::ANY,
             _ => {}
         }
@@ -88,7 +96,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The annotation on the declaration that a `Binding` stands in.
-    fn annotation_over(&self, binding: NodeId) -> Option<NodeId> {
+    pub(super) fn annotation_over(&self, binding: NodeId) -> Option<NodeId> {
         let is_pattern = |&node: &NodeId| {
             matches!(
                 self.tree[node],
@@ -122,7 +130,7 @@ impl<'a> Checker<'a> {
         let symbol = self.module.bindings.symbol(id);
         let binding = symbol.declarations[0];
         if self.is_open_variable(id) && !matches!(symbol.kind, SymbolKind::Function | SymbolKind::Class) {
-            return self.remembered(binding, Self::unbounded_var);
+            return self.remembered(binding, Self::shared_var);
         }
         self.remembered(binding, |checker| match symbol.kind {
             _ if checker.is_open_variable(id) => Type::ANY,
@@ -206,7 +214,7 @@ impl<'a> Checker<'a> {
         }
         let value = self.host.values.value(id);
         if let Value::General(symbol) = value {
-            return self.general_type(symbol);
+            return self.captured_type(symbol);
         }
         if let Value::LoopHead { entry, back } = value {
             // Pearce: a variable stands for the loop's head, so the body is typed once, whatever it builds.
@@ -229,9 +237,11 @@ impl<'a> Checker<'a> {
     }
 
     /// Lets what enters each loop, and what comes round again, flow to its head.
-    pub(super) fn close_loops(&mut self) {
-        while let Some((value, head)) = self.host.loop_edges.pop() {
-            let ty = self.value_type(value);
+    pub(super) fn close_loops(&mut self, kept: usize) {
+        while self.host.loop_edges.len() > kept
+            && let Some((value, head)) = self.host.loop_edges.pop()
+        {
+            let ty = self.joining_type(value);
             self.flow_into(ty, head, self.tree.root);
         }
     }
@@ -251,7 +261,7 @@ impl<'a> Checker<'a> {
                 _ => self.expression(node, None),
             },
             Value::Join(one, other) => {
-                let (one, other) = (self.value_type(one), self.value_type(other));
+                let (one, other) = (self.joining_type(one), self.joining_type(other));
                 self.types.union(&[one, other])
             }
             Value::Refined { value, predicate, holds } => {
@@ -259,10 +269,20 @@ impl<'a> Checker<'a> {
                 if let Predicate::Matches(pattern) = self.host.values.predicate(predicate) {
                     return self.filter_by_pattern(ty, pattern, holds);
                 }
-                self.test_of(predicate).map_or(ty, |test| self.filter(ty, test, holds))
+                match self.test_of(predicate) {
+                    Some(test) => self.filter(ty, test, holds),
+                    // The call may be a test that we cannot read, and then any part of the value may be left.
+                    None if self.policy.infers
+                        && self.is_unread_test(predicate)
+                        && (self.members(ty).len() > 1 || matches!(self.kind(ty), Kind::Var(_))) =>
+                    {
+                        Type::ANY
+                    }
+                    None => ty,
+                }
             }
             Value::AfterCall { value, call, symbol } => {
-                let (before, general) = (self.value_type(value), self.general_type(symbol));
+                let (before, general) = (self.joining_type(value), self.closure_writes(symbol));
                 self.after_call(before, symbol, general, call)
             }
             Value::Sibling { binding, source } => self.sibling_type(binding, source),
@@ -327,6 +347,16 @@ impl<'a> Checker<'a> {
                 && self.module.bindings.providers(self.tree, id).writes.contains(&target))
     }
 
+    fn is_unread_test(&mut self, predicate: PredicateId) -> bool {
+        let Predicate::Guard { call, argument: Some(_) } = self.host.values.predicate(predicate) else { return false };
+        let Node::Call { callee, .. } = self.tree[call] else { return false };
+        let callee = self.expression(callee, None);
+        self.hint_functions(callee)
+            .first()
+            .and_then(|it| it.params.first())
+            .is_none_or(|it| it.ty.is_any() || it.ty == Type::UNKNOWN || it.ty.has_param())
+    }
+
     /// A predicate with its operands' types; none if it tells nothing.
     pub(super) fn test_of(&mut self, predicate: PredicateId) -> Option<Test<'a>> {
         Some(match self.host.values.predicate(predicate) {
@@ -364,25 +394,5 @@ impl<'a> Checker<'a> {
             Predicate::Claimed { call, claim } => return self.claimed_test(call, claim),
             Predicate::Matches(_) => return None,
         })
-    }
-
-    /// Notes, before the walk, what may change: the names of written properties, and whether closures assign.
-    pub(super) fn survey_writes(&mut self) {
-        let bindings = &self.module.bindings;
-        if bindings.symbol_ids().any(|id| bindings.symbol(id).flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE)) {
-            self.track_effects();
-        }
-        let tree = self.tree;
-        let mut pending = vec![tree.root];
-        while let Some(node) = pending.pop() {
-            if let Node::Assign { target, .. } | Node::LogicalAssign { target, .. } | Node::Update { target, .. } =
-                tree[node]
-                && let Node::Member { property: key, .. } | Node::Index { index: key, .. } = tree[target]
-                && let Some(name) = tree.name(key)
-            {
-                self.note_written_property(name);
-            }
-            tree.for_each_child(node, |child| pending.push(child));
-        }
     }
 }

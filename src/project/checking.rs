@@ -26,17 +26,23 @@ impl Graph {
     /// Whatever a cancelled call leaves unchecked stays in the backlog.
     pub fn check(&mut self, is_cancelled: &AtomicBool) {
         self.backlog.unchecked.retain(|&file| self.files[file].role != Role::Silent);
-        let mut files: Vec<_> = self.backlog.unchecked.iter().copied().collect();
-        // The largest first, so that no thread is left with one at the end.
-        files.sort_by_key(|&file| Reverse(self.source(file).text().len()));
-        self.restore_bodies(&files, is_cancelled);
-        if files.is_empty() || is_cancelled.load(Ordering::Relaxed) {
-            return;
-        }
-        for (file, findings) in self.run_pass(&files, is_cancelled) {
-            self.backlog.unchecked.remove(&file);
-            self.backlog.checked.insert(file);
-            self.set_findings(file, findings);
+        let infers = self.config.mode == Mode::Infer;
+        while !is_cancelled.load(Ordering::Relaxed) {
+            let mut files = if infers { self.next_round() } else { self.backlog.unchecked.iter().copied().collect() };
+            // The largest first, so that no thread is left with one at the end.
+            files.sort_by_key(|&file| Reverse(self.source(file).text().len()));
+            self.restore_bodies(&files, is_cancelled);
+            if files.is_empty() || is_cancelled.load(Ordering::Relaxed) {
+                break;
+            }
+            for (file, findings) in self.run_pass(&files, is_cancelled) {
+                self.backlog.unchecked.remove(&file);
+                self.backlog.checked.insert(file);
+                self.set_findings(file, findings);
+                if infers {
+                    self.link(file);
+                }
+            }
         }
         // Going through a set costs its capacity, which a cold check makes the size of the project.
         self.backlog.unchecked.shrink_to_fit();
@@ -124,10 +130,12 @@ impl Graph {
             found.extend(self.libraries.iter().filter_map(|index| index.overrides.get(&file)).flatten().cloned());
         }
         if module.dialect == Dialect::Flow {
-            found.extend(
-                pass.check_file(file, &settings(config, &self.files[file].path, &source.pragmas, lints.wanted()))
-                    .diagnostics,
-            );
+            let checked =
+                pass.check_file(file, &settings(config, &self.files[file].path, &source.pragmas, lints.wanted()));
+            found.extend(checked.diagnostics);
+            if let Some(inference) = checked.inference {
+                self.linking.found.lock().insert(file, inference);
+            }
         }
         if !module.is_library && (source.pragmas.verify.is_some() || config.options.verify == Some(true)) {
             let text_of =

@@ -9,6 +9,7 @@ use super::builtins::{self, FIRST_PROJECT_FILE, GENERATED};
 use super::config::Config;
 use super::discovery::Walked;
 use super::libraries::Libraries;
+use super::linking::Linking;
 use super::paths::FilePath;
 use super::resolve::{Found, Resolver};
 use super::source_file::SourceFile;
@@ -148,12 +149,14 @@ pub struct Graph {
     pub source_count: usize,
     pub walked: Walked,
     pub backlog: Backlog,
+    pub linking: Linking,
 }
 
 impl Graph {
     pub fn new(config: Config, vfs: &Vfs) -> Self {
         let resolver = Resolver::new(&config);
         Self {
+            linking: Linking::default(),
             environments: Environments::new(Installed::find(&config, vfs, &resolver)),
             ambient: None,
             typescript: Standing::default(),

@@ -66,6 +66,7 @@ impl Graph {
     fn replace_source(&mut self, file: FileId, source: Box<SourceFile>) -> Option<Box<SourceFile>> {
         self.backlog.unchecked.insert(file);
         self.backlog.parsed.insert(file);
+        self.backlog.unchecked.extend(self.linking.unguarded_readers(file));
         if self.files[file].role == Role::Library {
             self.libraries = None;
         }
@@ -102,6 +103,9 @@ impl Graph {
         } else {
             self.choosers.remove(&file);
         }
+        if old.by_specifier != links.by_specifier {
+            self.linking.forget_order();
+        }
         for target in old.files() {
             self.files[target].importers.remove(&file);
         }
@@ -137,6 +141,7 @@ impl Graph {
                 self.libraries = None;
             }
             self.files[id].role = role;
+            self.linking.forget_order();
             self.backlog.unchecked.insert(id);
             self.set_findings(id, Vec::new());
         }

@@ -18,6 +18,7 @@ mod engine;
 mod graph;
 mod invalidation;
 mod libraries;
+mod linking;
 mod loading;
 mod panics;
 mod paths;

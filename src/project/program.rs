@@ -42,6 +42,9 @@ impl Graph {
 }
 
 impl Program for Graph {
+    fn summary(&self, from: FileId, file: FileId) -> Option<&crate::signature::Summary> {
+        self.linking.summary(from, file)
+    }
     fn module(&self, file: FileId) -> &Module {
         match self.files.get(file) {
             Some(file) => file.module().expect("only a typed file is resolved to or checked"),

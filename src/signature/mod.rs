@@ -6,10 +6,12 @@ mod program;
 mod read_exports;
 mod relocate;
 mod shape;
+mod summary;
 mod survey;
 
 pub use exports::{CommonJs, Export, Exports};
 pub use interface::{Changes, Interface};
 pub use program::{Dialect, Module, Program, Resolution, Site};
 pub use relocate::Relocation;
+pub use summary::{Action, Certainty, Holder, Inference, Inferred, Need, Place, Scheme, Step, Summary, Trial};
 pub use survey::{Mention, Survey, specifier_of, survey};

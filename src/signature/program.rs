@@ -65,6 +65,9 @@ pub trait Program: Sync {
     /// The top-level `Binding`s of this name in the libraries, the one that takes precedence first.
     fn globals(&self, name: Name) -> &[Site];
 
+    /// What inference found in a file that `from` depends on; none within an import cycle, or for an unchecked file.
+    fn summary(&self, from: FileId, file: FileId) -> Option<&super::Summary>;
+
     /// The `Binding`s of a name that only TypeScript's declarations see. They hide those of `globals`.
     fn typescript_globals(&self, _name: Name) -> &[Site] {
         &[]

@@ -36,7 +36,11 @@ pub struct Fault {
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// CP-Get.
     pub fn get(&mut self, owner: Type, name: Name, access: Access, at: NodeId) -> Type {
-        self.get_named(owner, name, Notation::Dot, access, at)
+        if self.policy.infers {
+            self.get_inferred(owner, name, access, at)
+        } else {
+            self.get_named(owner, name, Notation::Dot, access, at)
+        }
     }
 
     pub(super) fn get_named(
@@ -294,6 +298,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// CP-Set.
     pub fn set(&mut self, owner: Type, name: Name, value: Type, value_node: NodeId, at: NodeId) {
+        if self.policy.infers {
+            return self.set_inferred(owner, name, value, value_node, at);
+        }
         for receiver in self.members(owner) {
             for member in self.bounded_members(receiver) {
                 if matches!(self.kind(member), Kind::Var(_)) {

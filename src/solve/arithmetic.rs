@@ -51,6 +51,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub fn arithmetic(&mut self, op: BinaryOp, left: Type, right: Type, at: NodeId) -> Type {
+        if self.policy.infers {
+            return self.loose_arithmetic(op, left, right, at);
+        }
         let (mut results, rights) = (TypeList::new(), self.operand_kinds(right));
         for left in self.operand_kinds(left) {
             if matches!(self.kind(left), Kind::Var(_)) {
@@ -100,6 +103,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub fn numeric(&mut self, op: UnaryOp, operand: Type, at: NodeId) -> Type {
+        if self.policy.infers && self.types.literal_of(operand).is_none_or(|it| it.primitive() != Type::NUMBER) {
+            return if op == UnaryOp::Plus || self.operand_kinds(operand)[..] == [Type::NUMBER] {
+                Type::NUMBER
+            } else {
+                Type::ANY
+            };
+        }
         let mut results = TypeList::new();
         for member in self.bounded_members(operand) {
             results.push(match self.kind(member) {

@@ -18,7 +18,7 @@ builtins! {
     Object = "Object", Function = "Function", Array = "Array", ReadonlyArray = "ReadonlyArray", String = "String",
     Number = "Number", Boolean = "Boolean", BigInt = "BigInt", Uppercase = "Uppercase", Lowercase = "Lowercase", Capitalize = "Capitalize", Uncapitalize = "Uncapitalize",
     Iterator = "Iterator",
-    Symbol = "Symbol", RegExp = "RegExp", Date = "Date",
+    Symbol = "Symbol", RegExp = "RegExp", Date = "Date", Error = "Error",
     Promise = "Promise", Iterable = "$Iterable", AsyncIterable = "$AsyncIterable", Generator = "Generator",
     AsyncGenerator = "AsyncGenerator", TemplateStrings = "TaggedTemplateLiteralArray", ImportMeta = "Import$Meta",
     EnumMethods = "$EnumMethods", ReactNode = "React$Node", ReactElement = "React$Element",

@@ -83,7 +83,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for member in self.bounded_members(callee) {
             match self.kind(member) {
                 Kind::Var(_) => open.push(member),
-                Kind::Any(_) => results.push(self.call_untyped(member, call)),
+                Kind::Any(_) => results.push(member),
                 _ => match signatures_of(self, member) {
                     Ok(signatures) if signatures[0].is_any() => results.push(signatures[0]),
                     Ok(signatures) => callable.push(signatures),
@@ -92,10 +92,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
         }
         if callable.len() > 1 || callable.first().is_some_and(|overloads| overloads.len() > 1) {
-            self.hint_from_all(&callable.concat(), call, callable.len() == 1);
+            self.hint_from_all(&callable.concat(), call, callable.iter().any(|overloads| overloads.len() > 1));
         }
         let members = self.bounded_members(callee);
         let is_untyped = members.is_empty() || members.iter().any(|it| it.is_any());
+        if self.policy.infers && (is_untyped || !callable.is_empty() || !open.is_empty()) && members.len() > 1 {
+            self.note_satisfied(call.callee, Code::NotAFunction);
+        }
         let leftover_hint =
             if callable.is_empty() && !is_untyped && !self.policy.infers { Type::UNKNOWN } else { Type::ANY };
         let mut guard = None;
@@ -117,11 +120,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         Outcome { ty: self.types.union(&results), guard }
     }
 
-    fn call_untyped(&mut self, callee: Type, call: &Call<'a>) -> Type {
-        self.take_untyped_effects(call);
-        callee
-    }
-
     fn report_not_callable(&mut self, callee: Type, call: &Call<'a>) -> Type {
         let shown = if callee == Type::VOID { "undefined".into() } else { self.print(callee) };
         let (code, message) = match self.kind(callee) {
@@ -137,7 +135,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => (Code::NotAFunction, format!("Cannot call `{shown}`, which is not a function.")),
         };
         self.report(call.callee, code, message);
-        if callee.is_nullish() { Type::NEVER } else { Type::ANY }
+        if callee.is_nullish() {
+            self.note_nullish_use(call.callee);
+            Type::NEVER
+        } else {
+            Type::ANY
+        }
     }
 
     pub(super) fn argument(&mut self, call: &Call<'a>, position: usize, hint: Type, provisional: bool) -> Type {
@@ -462,6 +465,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         self.check_type_arguments(attempt, call);
         for it in &attempt.pairings {
+            if self.policy.infers && self.takes_any_element(it) {
+                continue;
+            }
             match call
                 .args
                 .get(it.position)
@@ -470,9 +476,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             {
                 Some((node, Source::Props)) => _ = self.require(it.found, it.expected, node, Demand::Props(it.origin)),
                 Some((node, _)) => _ = self.require(it.found, it.expected, node, Demand::Argument(it.origin)),
-                None if self.policy.infers && it.expected.has_var() => {
-                    _ = self.require(Type::ANY, it.expected, call.node, Demand::Argument(it.origin))
-                }
+
                 None if self.is_subtype(it.found, it.expected) => {}
                 None => {
                     let message = format!("An argument of type `{}` is missing.", self.print(it.expected));
@@ -514,7 +518,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
         }
         self.take_effect(function, call);
-        Outcome { ty: self.types.substitute_placeholders(function.returns), guard: function.guard }
+        let ty = self.types.substitute_placeholders(function.returns);
+        Outcome {
+            ty: if self.policy.infers { self.inferred_outcome(function, call, ty) } else { ty },
+            guard: function.guard,
+        }
     }
 
     /// An empty array literal says nothing of the type argument that it was to decide.

@@ -18,7 +18,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
                 _ if !constructors.is_empty() => Ok(constructors),
                 Kind::Function(function) if solver.policy.infers => {
-                    Ok([solver.types.function(Function { returns: Type::ANY, ..*function })][..].into())
+                    let is_plain = |&site: &Site| {
+                        matches!(solver.node_at(site), crate::syntax::Node::Function { body: Some(_), .. })
+                    };
+                    let returns =
+                        function.origin.filter(is_plain).map_or(Type::ANY, |site| solver.instance_of_function(site));
+                    Ok([solver.types.function(Function { returns, ..*function })][..].into())
                 }
                 _ => {
                     let message = format!("Cannot use `new` on `{}`, which is not a class.", solver.print(member));

@@ -3,11 +3,10 @@
 //! Each function and each call has an effect variable in the constraint graph. A function that flows to an annotation
 //! can no longer be told from others, so its effect *escapes*, into one variable that every annotated callee has.
 
-use super::graph::Kept;
 use super::{Call, Host, Operation, Solver};
 use crate::bind::SymbolId;
 use crate::syntax::{Node, NodeId};
-use crate::types::{Function, FunctionFlags, Kind, LOCAL, Type, local};
+use crate::types::{Function, FunctionFlags, Kind, LOCAL, Type};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Effects cost nothing in a file where no closure assigns a variable.
@@ -16,7 +15,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn effect_of(&mut self, node: NodeId) -> Type {
-        self.kept_var(local(node), Kept::Effect)
+        if let Some(&known) = self.graph.effects.get(&node) {
+            return known;
+        }
+        let var = self.unbounded_var();
+        self.graph.effects.insert(node, var);
+        var
     }
 
     fn escaped_effect(&mut self) -> Type {
@@ -57,24 +61,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// CP-Call: the callee's effect is the call's.
     pub(super) fn take_effect(&mut self, callee: &Function<'_>, call: &Call<'a>) {
-        if self.graph.tracks_effects {
+        // A library mostly keeps its callbacks for later.
+        if self.graph.tracks_effects && callee.origin.is_some_and(|site| site.file == LOCAL) {
             let effect = self.own_effect(callee).unwrap_or_else(|| self.escaped_effect());
             self.add_to_call(effect, call.node);
-        }
-    }
-
-    /// Untyped code is taken to call the functions that it is given.
-    pub(super) fn take_untyped_effects(&mut self, call: &Call<'a>) {
-        if !self.graph.tracks_effects {
-            return;
-        }
-        for position in 0..call.args.len() {
-            let argument = self.argument(call, position, Type::ANY, false);
-            if let Kind::Function(function) = self.kind(argument)
-                && let Some(effect) = self.own_effect(function)
-            {
-                self.add_to_call(effect, call.node);
-            }
         }
     }
 
@@ -87,14 +77,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
-    /// CG-Call: what a variable holds after a call. While a function waits, whatever escaped may run.
+    /// CG-Call: what a variable holds after a call.
     pub fn after_call(&mut self, before: Type, symbol: SymbolId, general: Type, call: NodeId) -> Type {
-        let effect = if matches!(self.tree[call], Node::Await { .. } | Node::Yield { .. }) {
-            self.escaped_effect()
-        } else {
-            self.effect_of(call)
-        };
+        let effect = self.effect_of(call);
         let havoc = self.defer(effect, Operation::Havoc { symbol, general }, call);
-        self.types.union(&[before, havoc])
+        // Any call may run a callback that we do not follow. That may add to what the variable is, but is no cause for alarm.
+        let present = self.filter(general, super::Test::Nullish, false);
+        self.types.union(&[before, havoc, present])
     }
 }

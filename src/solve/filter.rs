@@ -53,7 +53,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn filter_member(&mut self, ty: Type, test: Test<'a>, holds: bool) -> Type {
         let keep_if = |passes: bool| if passes == holds { ty } else { Type::NEVER };
         match self.kind(ty) {
-            Kind::Var(_) => return self.defer(ty, Operation::Filter(test, holds), self.tree.root),
+            Kind::Var(_) => {
+                // Some tests tell all about a value, whatever a caller passes.
+                return match test {
+                    Test::TypeOf(names::STRING | names::NUMBER | names::BOOLEAN) if holds => {
+                        self.filter_member(Type::UNKNOWN, test, true)
+                    }
+                    Test::IsArray if holds && self.may_hold_unknown(ty) => self.types.array(Type::ANY),
+                    Test::InstanceOf(instance) if holds && self.may_hold_unknown(ty) => instance,
+                    _ => self.defer(ty, Operation::Filter(test, holds), self.tree.root),
+                };
+            }
             Kind::Param(..)
             | Kind::Narrowed { .. }
             | Kind::Operator(..)
@@ -101,6 +111,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Test::InstanceOf(instance) => self.filter_instance(ty, instance, holds),
             Test::IsArray => match self.kind(ty) {
                 Kind::Unknown(_) if holds => self.types.readonly_array(Type::UNKNOWN),
+                Kind::Any(_) if holds && self.policy.infers => self.types.array(Type::ANY),
                 Kind::Any(_) | Kind::Unknown(_) => ty,
                 Kind::Instance(site, _) if self.is_interface(site) => {
                     match self.iteration_arguments(ty, Builtin::Iterable) {

@@ -10,13 +10,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Access, Call, Demand, Host, Solver, Test};
 use crate::bind::SymbolId;
-use crate::signature::Site;
+use crate::diagnostic::Code;
 use crate::source::Name;
 use crate::syntax::{BinaryOp, NodeId, UnaryOp};
-use crate::types::{Kind, Prop, Type};
+use crate::types::{Kind, Type};
 
 /// A variable with more lower bounds than this says too little to report on, and becomes `any`.
 const MAX_BOUNDS: usize = 64;
+/// A variable fed by more than this many others is taken to hold anything.
+const MAX_SOURCES: usize = 500;
 const MAX_OBSERVED_DEPTH: usize = 2;
 
 /// What is done with a value. Most give a result, which flows to the use's own variable.
@@ -51,6 +53,10 @@ pub enum Operation<'a> {
         is_left: bool,
     },
     Numeric(UnaryOp),
+    /// An operand of arithmetic.
+    Operand,
+    /// Code that we cannot follow may add to the value.
+    Open,
     Await,
     Iterate {
         is_async: bool,
@@ -60,6 +66,20 @@ pub enum Operation<'a> {
         symbol: SymbolId,
         general: Type,
     },
+}
+
+impl Operation<'_> {
+    /// The error that it gives for a value of the wrong kind.
+    fn code(self) -> Option<Code> {
+        match self {
+            Self::Get(..) => Some(Code::PropMissing),
+            Self::Call(_) => Some(Code::NotAFunction),
+            Self::Construct(_) => Some(Code::InvalidConstructor),
+            Self::Require(..) | Self::Iterate { .. } => Some(Code::IncompatibleType),
+            Self::Operand | Self::Numeric(_) => Some(Code::UnsafeArithmetic),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -84,6 +104,18 @@ struct Variable<'a> {
     merged: Option<u32>,
     lower: Vec<Bound>,
     uses: Vec<Use<'a>>,
+    /// The variables whose uses give this one its bounds.
+    sources: Vec<u32>,
+    role: Role,
+    observed: Vec<Type>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Role {
+    #[default]
+    Plain,
+    Shared,
+    Input,
 }
 
 #[derive(Default)]
@@ -95,17 +127,9 @@ pub(super) struct Graph<'a> {
     is_propagating: bool,
     /// Where the bound being propagated came from.
     pub origin: Option<NodeId>,
-    /// Variables kept for a place, such as a literal's property or a function's effect.
-    kept: FxHashMap<(Site, Kept), Type>,
-    /// The names of the properties that the file writes anywhere.
-    written_names: FxHashSet<Name>,
+    /// The effect variable of each function and call.
+    pub effects: FxHashMap<NodeId, Type>,
     pub tracks_effects: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Kept {
-    Property,
-    Effect,
 }
 
 impl Graph<'_> {
@@ -121,17 +145,7 @@ impl Graph<'_> {
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn unbounded_var(&mut self) -> Type {
-        self.graph.variables.push(Variable::default());
-        self.types.intern(Kind::Var(self.graph.variables.len() as u32 - 1))
-    }
-
-    pub(super) fn kept_var(&mut self, site: Site, kept: Kept) -> Type {
-        if let Some(&var) = self.graph.kept.get(&(site, kept)) {
-            return var;
-        }
-        let var = self.unbounded_var();
-        self.graph.kept.insert((site, kept), var);
-        var
+        self.var_with_role(Role::Plain)
     }
 
     fn root_of(&mut self, var: Type) -> Option<u32> {
@@ -154,6 +168,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let mut pairs = crate::types::Substitution::new();
         for var in self.types.vars_in(ty) {
             let mut bounds = self.lower_bounds(var);
+            bounds.extend(
+                self.root_of(var).map_or_else(Vec::new, |root| self.graph.variables[root as usize].observed.clone()),
+            );
             if entered.contains(&var) || entered.len() > MAX_OBSERVED_DEPTH || bounds.is_empty() {
                 pairs.push((var, Type::ANY));
                 continue;
@@ -177,6 +194,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let result = self.unbounded_var();
         self.graph.results.insert((root, operation, at), result);
+        if let Some(code) = operation.code() {
+            self.doubt_variable(var, at, code);
+        }
         self.add_use(root, Use { operation, at, result, origin: self.graph.origin });
         self.propagate();
         result
@@ -188,7 +208,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let Some(target) = self.root_of(var) else { return };
             match self.root_of(member) {
                 Some(source) if source == target => {}
-                Some(source) if self.graph.edges.contains(&(target, source)) => self.merge(source, target),
+                Some(source)
+                    if self.graph.edges.contains(&(target, source))
+                        && [source, target].iter().all(|&it| self.graph.variables[it as usize].role == Role::Plain) =>
+                {
+                    self.merge(source, target)
+                }
                 Some(source) if self.graph.edges.insert((source, target)) => {
                     self.add_use(source, Use { operation: Operation::Pass, at, result: var, origin: None })
                 }
@@ -208,7 +233,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             if matches!(self.kind(expected), Kind::Var(_)) {
                 self.flow_into(found, expected, at);
             } else if expected.is_any() {
-                self.flow_into(expected, found, at);
+                // Only a place that others can write to may be given anything by untyped code.
+                if self.is_shared(found) {
+                    self.flow_into(expected, found, at);
+                }
             } else {
                 self.defer(found, Operation::Require(expected, demand), at);
             }
@@ -216,6 +244,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn add_use(&mut self, root: u32, added: Use<'a>) {
+        if let Some(result) = self.root_of(added.result) {
+            self.graph.variables[result as usize].sources.push(root);
+        }
         let variable = &mut self.graph.variables[root as usize];
         variable.uses.push(added);
         self.graph.pending.extend(variable.lower.iter().map(|&bound| (bound, added)));
@@ -249,6 +280,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.add_bound(into, bound);
         }
         self.graph.variables[into as usize].uses.extend(merged.uses);
+        self.graph.variables[into as usize].sources.extend(merged.sources);
     }
 
     fn propagate(&mut self) {
@@ -267,7 +299,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
                 _ => bound.origin,
             });
+            let reported = self.diagnostics.len();
             let result = self.apart(|solver| solver.apply(bound.ty, used.operation, used.at));
+            if let Some(code) = used.operation.code().filter(|_| self.diagnostics.len() == reported) {
+                self.note_satisfied(used.at, code);
+            }
             if !matches!(used.operation, Operation::Pass | Operation::Filter(..) | Operation::Await) {
                 self.graph.origin = None;
             }
@@ -296,6 +332,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Operation::Iterate { is_async } => return self.iterate(ty, is_async, at),
             Operation::Havoc { symbol, general } if self.kind(ty) == Kind::Effect(symbol) => return general,
             Operation::Havoc { .. } => {}
+            Operation::Operand => self.check_numeric(ty, at),
+            Operation::Open => self.open_up(ty),
             Operation::Require(expected, demand) => _ = self.require(ty, expected, at, demand),
             Operation::Set { name, value, value_node } => self.set(ty, name, value, value_node, at),
             Operation::SetIndex { key, value, nodes } => self.set_index(ty, key, value, nodes),
@@ -303,24 +341,72 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         Type::NEVER
     }
 
-    pub fn note_written_property(&mut self, name: Name) {
-        self.graph.written_names.insert(name);
+    /// The variable of a parameter. Nothing flows into it: each call replays its uses instead.
+    pub fn input_var(&mut self) -> Type {
+        self.var_with_role(Role::Input)
     }
 
-    /// CG-Rec: a literal's property is a variable, so that writes widen it. One that nothing writes needs none.
-    pub(super) fn open_property(&mut self, prop: Prop) -> Type {
-        match prop.origin {
-            Some(site) if site.file == crate::types::LOCAL && self.graph.written_names.contains(&prop.name) => {
-                let var = self.kept_var(site, Kept::Property);
-                self.flow_into(prop.ty, var, site.node);
-                var
+    /// The variable of a place that outlives a call, such as a field or an array's elements.
+    pub fn shared_var(&mut self) -> Type {
+        self.var_with_role(Role::Shared)
+    }
+
+    fn var_with_role(&mut self, role: Role) -> Type {
+        self.graph.variables.push(Variable { role, ..Variable::default() });
+        self.types.intern(Kind::Var(self.graph.variables.len() as u32 - 1))
+    }
+
+    pub(super) fn is_shared(&mut self, var: Type) -> bool {
+        self.root_of(var).is_some_and(|root| self.graph.variables[root as usize].role == Role::Shared)
+    }
+
+    pub(super) fn uses_of(&mut self, var: Type) -> Vec<(Operation<'a>, NodeId, Type)> {
+        let Some(root) = self.root_of(var) else { return Vec::new() };
+        self.graph.variables[root as usize].uses.iter().map(|it| (it.operation, it.at, it.result)).collect()
+    }
+
+    /// Whether a variable, or one that feeds it, passes a test.
+    fn any_source(&mut self, var: Type, mut test: impl FnMut(u32, &Variable<'a>) -> bool) -> bool {
+        let (mut pending, mut seen): (Vec<u32>, _) = (self.root_of(var).into_iter().collect(), FxHashSet::default());
+        while let Some(next) = pending.pop() {
+            let root = self.graph.root(next);
+            if seen.insert(root) {
+                let variable = &self.graph.variables[root as usize];
+                if seen.len() > MAX_SOURCES || test(root, variable) {
+                    return true;
+                }
+                pending.extend(&variable.sources);
             }
-            _ => self.settle(prop.ty),
+        }
+        false
+    }
+
+    /// Whether what a caller passes may reach a variable.
+    pub(super) fn may_hold_unknown(&mut self, var: Type) -> bool {
+        self.any_source(var, |_, variable| variable.role == Role::Input)
+    }
+
+    pub(super) fn is_derived_only_from(&mut self, var: Type, derived: &FxHashSet<Type>) -> bool {
+        let roots: FxHashSet<u32> = derived.iter().filter_map(|&it| self.root_of(it)).collect();
+        !self.any_source(var, |root, variable| !variable.lower.is_empty() || !roots.contains(&root))
+    }
+
+    /// Remembers an argument, to show to a person who asks what its parameter is.
+    pub(super) fn note_observed(&mut self, input: Type, argument: Type) {
+        let Some(root) = self.root_of(input) else { return };
+        let observed = &mut self.graph.variables[root as usize].observed;
+        if observed.len() < MAX_BOUNDS && !observed.contains(&argument) {
+            observed.push(argument);
         }
     }
 
-    /// Whether code may give a value a property that its type lacks.
-    pub(super) fn may_be_added(&self, owner: Type, name: Name) -> bool {
-        self.policy.infers && self.graph.written_names.contains(&name) && !self.is_primitive(owner)
+    /// Runs work that does not belong to the bound being propagated.
+    pub(super) fn aside_from_propagation<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let pending = std::mem::take(&mut self.graph.pending);
+        let state = (std::mem::take(&mut self.graph.is_propagating), self.graph.origin.take());
+        let result = self.apart(work);
+        (self.graph.is_propagating, self.graph.origin) = state;
+        self.graph.pending.extend(pending);
+        result
     }
 }

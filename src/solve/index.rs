@@ -23,6 +23,9 @@ fn element(ty: Type, flags: PropFlags) -> Prop {
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn get_index(&mut self, owner: Type, key: Type, access: Access, at: NodeId, key_node: NodeId) -> Type {
         let resolved_key = self.resolve(key);
+        if self.policy.infers {
+            return self.index_inferred(owner, key, at);
+        }
         if let Some(Literal::String(name)) = self.types.literal_of(resolved_key) {
             return self.get_named(owner, name, Notation::Brackets, access, key_node);
         }
@@ -50,6 +53,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub fn set_index(&mut self, owner: Type, key: Type, value: Type, nodes: [NodeId; 3]) {
+        if self.policy.infers {
+            return self.set_index_inferred(owner, key, value, nodes);
+        }
         let [at, key_node, value_node] = nodes;
         for member in self.bounded_members(owner) {
             if matches!(self.kind(member), Kind::Var(_)) {

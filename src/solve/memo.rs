@@ -30,6 +30,7 @@ enum State {
 pub(super) struct Memo {
     states: FxHashMap<Key, State>,
     pub members: FxHashMap<(Type, Name), Option<Prop>>,
+    is_shared: bool,
     taints: u32,
     depth: u32,
     /// The lazy types that turned out to be defined as themselves.
@@ -79,6 +80,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         result
     }
 
+    /// Whether the work under way is for all files, and so must not depend on this one.
+    pub(super) fn is_lowering_shared(&self) -> bool {
+        self.memo.is_shared
+    }
+
     pub fn is_circular(&mut self, ty: Type) -> bool {
         self.resolve(ty);
         self.memo.circular.contains(&ty)
@@ -116,7 +122,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         self.memo.states.insert(key, State::Running);
         self.memo.depth += u32::from(is_expansion);
+        let is_shared = match key {
+            Key::Lowered(site, _) => site.file != LOCAL,
+            Key::Resolved(ty) => !ty.is_scratch(),
+        };
+        let was_shared = std::mem::replace(&mut self.memo.is_shared, is_shared);
         let (result, clean) = self.watching_taints(|solver| solver.apart(compute));
+        self.memo.is_shared = was_shared;
         self.memo.depth -= u32::from(is_expansion);
         self.memo.states.insert(key, if clean { State::Done(result) } else { State::Tainted(result) });
         (result, clean)

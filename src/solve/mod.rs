@@ -15,6 +15,7 @@ mod generalize;
 mod graph;
 mod hint;
 mod index;
+mod infer;
 mod instantiate;
 mod iterate;
 mod lower;
@@ -69,6 +70,9 @@ pub trait Host<'a>: Sized {
     /// The type of a `Param` or `Field` that has no annotation, or the result of such a `Function`.
     fn inferred(solver: &mut Solver<'a, Self>, node: NodeId) -> Type;
 
+    /// For a function that only its own body types: its parameters' variables, and its result.
+    fn open_function(solver: &mut Solver<'a, Self>, function: NodeId) -> Option<(Vec<Option<Type>>, Type)>;
+
     /// An expression's type, if it has been worked out.
     fn known(solver: &Solver<'a, Self>, node: NodeId) -> Option<Type>;
 }
@@ -88,6 +92,7 @@ pub struct Solver<'a, H> {
     memo: memo::Memo,
     relation: subtype::Relation,
     graph: graph::Graph<'a>,
+    knowledge: infer::Knowledge,
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
@@ -114,6 +119,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             memo: memo::Memo::default(),
             relation: subtype::Relation::default(),
             graph: graph::Graph::default(),
+            knowledge: infer::Knowledge::default(),
         }
     }
 

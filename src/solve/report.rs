@@ -102,6 +102,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if found == expected {
             return true;
         }
+        let found = if self.policy.infers { self.fitting_part(found, expected, at) } else { found };
         let (holds, conditions) = self.conditions_of(found, expected);
         if holds {
             self.commit(conditions, at, demand);
@@ -296,7 +297,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let owner =
             self.instance_view(owner).map_or(owner, |(site, args)| self.types.intern(Kind::Instance(site, &args)));
         let allowed = (name.as_str().len() / 3).min(2);
-        let names = self.property_names(owner);
+        let mut names = self.property_names(owner);
+        names.extend(self.assigned_names(owner));
         let near = names
             .into_iter()
             .map(|it| (edit_distance(name.as_str(), it.as_str(), allowed), it))

@@ -99,7 +99,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn fix_prop(&mut self, prop: Prop, how: Fixing) -> Prop {
         match how {
             Fixing::Freeze => Prop { ty: self.fix(prop.ty, how), flags: prop.flags | PropFlags::READONLY, ..prop },
-            Fixing::Widen if self.policy.infers => Prop { ty: self.open_property(prop), ..prop },
+            Fixing::Widen if self.policy.infers => Prop { ty: self.settle(prop.ty), ..prop },
             _ => Prop { ty: self.fix(prop.ty, how), ..prop },
         }
     }

@@ -16,7 +16,7 @@ impl Checker<'_> {
     pub(in crate::check) fn field_type(&mut self, field: NodeId) -> Type {
         let Node::Field { key, value, .. } = self.tree[field] else { return Type::ANY };
         self.remembered(field, |checker| match value {
-            _ if checker.policy.infers => Type::ANY,
+            _ if checker.policy.infers => checker.first_value_of_field(field),
             Some(value) if checker.shows_its_type(value) => {
                 let ty = checker.root_expression(value);
                 checker.widen(ty)

@@ -41,8 +41,10 @@ impl Checker<'_> {
             return self.annotation(LOCAL, annotation);
         }
         let Some((class, is_static)) = self.class_of(owner) else {
+            if self.policy.infers {
+                return self.inferred_this(owner);
+            }
             if let Node::Function { signature, flags, .. } = self.tree[owner]
-                && !self.policy.infers
                 && !flags.intersects(Flags::METHOD | Flags::COMPONENT)
             {
                 self.report(

@@ -195,7 +195,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn entity_value(&mut self, entity: Entity) -> Type {
         match entity {
             Entity::Declared(binding) if binding.file == LOCAL => H::declared(self, binding.node),
-            Entity::Declared(binding) => self.declared_value(binding),
+            Entity::Declared(binding) => self.summarised_value(binding).unwrap_or_else(|| self.declared_value(binding)),
             Entity::Module(site) => self.types.intern(Kind::Namespace(site)),
             Entity::Value(ty) => ty,
             Entity::Type(_) => Type::ANY,

@@ -43,7 +43,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if self.policy.checks_hooks && !self.relate_hook_kinds(function, wanted, found, expected) {
             return false;
         }
-        self.let_effect_escape(function);
+        if wanted.origin.is_some_and(|site| site.file == crate::types::LOCAL) {
+            self.let_effect_escape(function);
+        }
         let unbound = Problem::Other(Code::MethodUnbinding, "a static method cannot be taken from its class");
         self.relate_functions(function, wanted, found, expected)
             & (self.policy.infers || !self.unbinds_static(function, wanted) || self.fail(unbound, found, expected))

@@ -1,0 +1,79 @@
+//! Which errors stand. A false alarm costs more than a miss, so a use is wrong only if it is wrong for everything
+//! that may reach it, and we know all that may. `null` and `undefined` are the exception: one is enough.
+
+use crate::diagnostic::Code;
+use crate::signature::{Holder, Site};
+use crate::solve::subtype::Pairing;
+use crate::solve::{Host, Solver};
+use crate::syntax::{Node, NodeId};
+use crate::types::{Kind, Type};
+
+#[derive(Clone, Copy)]
+pub(in crate::solve) enum Doubt {
+    /// The variable may also hold what a caller passes.
+    Variable(Type),
+    /// The object may turn out to be open.
+    Object(Site, Holder),
+}
+
+impl<'a, H: Host<'a>> Solver<'a, H> {
+    pub(in crate::solve) fn note_satisfied(&mut self, at: NodeId, code: Code) {
+        self.knowledge.satisfied.insert((self.tree.span(at), code));
+    }
+
+    pub(in crate::solve) fn note_nullish_use(&mut self, at: NodeId) {
+        self.knowledge.nullish_uses.insert(self.tree.span(at));
+    }
+
+    pub(in crate::solve) fn doubt_variable(&mut self, var: Type, at: NodeId, code: Code) {
+        self.knowledge.doubts.push((self.tree.span(at), code, Doubt::Variable(var)));
+    }
+
+    /// Call it once the graph is whole.
+    pub fn drop_excused_errors(&mut self) {
+        let accused: rustc_hash::FxHashSet<_> = self.diagnostics.iter().map(|it| it.span).collect();
+        for (span, code, doubt) in std::mem::take(&mut self.knowledge.doubts) {
+            let is_excused = accused.contains(&span)
+                && match doubt {
+                    Doubt::Variable(var) => self.may_hold_unknown(var),
+                    Doubt::Object(site, holder) => self.is_open(site, holder),
+                };
+            if is_excused {
+                self.knowledge.satisfied.insert((span, code));
+            }
+        }
+        let knowledge = &self.knowledge;
+        self.diagnostics.retain(|it| {
+            let is_certain = matches!(it.code, Code::IncompatibleUse | Code::NotAFunction)
+                && knowledge.nullish_uses.contains(&it.span);
+            is_certain || !knowledge.satisfied.contains(&(it.span, it.code))
+        });
+    }
+
+    /// Whether a parameter is that of a built-in collection for its elements. Those that it holds so far do not limit it.
+    pub(in crate::solve) fn takes_any_element(&mut self, pairing: &Pairing) -> bool {
+        let Some(site) =
+            pairing.origin.filter(|site| self.module_of(site.file).is_builtin && !pairing.expected.has_var())
+        else {
+            return false;
+        };
+        let Node::Param { annotation: Some(annotation), .. } = self.node_at(site) else { return false };
+        let declared = self.annotation(site.file, annotation);
+        let declared = self.element_type(declared).unwrap_or(declared);
+        matches!(self.kind(declared), Kind::Param(param, _) if self.type_param(param).bound == Type::UNKNOWN)
+    }
+
+    /// The members of a value that fit a type, if any do; else the value as it is.
+    pub(in crate::solve) fn fitting_part(&mut self, found: Type, expected: Type, at: NodeId) -> Type {
+        let mut members = self.members(found);
+        if members.len() < 2 {
+            return found;
+        }
+        members.retain(|member| self.is_subtype(*member, expected));
+        if members.is_empty() {
+            return found;
+        }
+        self.note_satisfied(at, Code::IncompatibleType);
+        self.types.union(&members)
+    }
+}
