@@ -120,3 +120,17 @@ test('asking for verification is an error, not a silent pass', () => {
   ]);
   assert.deepEqual(brief(checkSync({ 'a.js': '\n// @verify\n' })), ['a.js:2 unsupported-syntax']);
 });
+
+test('coverage counts untyped expressions, and apart those whose type cannot be expressed', async (t) => {
+  const checker = open(t, { mode: 'flow' });
+  await assert.rejects(checker.coverage(), TypeError);
+  const { diagnostics } = checker.checkSync({
+    'b.js': 'declare const loose: any; loose; 1;',
+    'a.js': "import { odd } from './lib'; odd; null.size;",
+    'lib.d.ts': 'export declare const odd: NeverDeclared;',
+  });
+  const { files, total } = await checker.coverage();
+  assert.deepEqual(files[1], { file: 'b.js', expressions: 2, untyped: 1, unsupported: 0 });
+  assert.deepEqual([files.length, total.untyped, total.unsupported], [2, 2, 1]);
+  assert.deepEqual(checker.updateSync({}).diagnostics, diagnostics);
+});

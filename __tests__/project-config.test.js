@@ -129,3 +129,25 @@ test('libraries and the option "globals" declare names', () => {
     'main.js:3 cannot-resolve-name',
   ]);
 });
+
+test('under Haste, files and packages are imported by their names', async (t) => {
+  const root = folder(t, {
+    '.flowconfig': '[options]\nall=true\nmodule.system=haste\nmodule.system.haste.paths.excludes=.*/hidden/.*',
+    'deep/Size.js': 'export const size: number = 1;',
+    'hidden/Secret.js': '',
+    'libs/one/package.json': '{ "name": "tools" }',
+    'libs/one/part.js': '',
+    'main.js': "import { size } from 'Size'; size as string;\nimport 'Secret';\nimport 'tools/part';\nimport 'Later';",
+  });
+  const checker = open(t, { root });
+  const standing = ['main.js:1 incompatible-type', 'main.js:2 cannot-resolve-module'];
+  assert.deepEqual(brief(checker.checkSync()), [...standing, 'main.js:4 cannot-resolve-module']);
+  assert.deepEqual(brief(await checker.update({ 'new/Later.js': '' })), standing);
+});
+
+test('module.use_strict reads every file as strict code, and no_flowlib leaves out the browser', (t) => {
+  const check = (option, code) => brief(checkFolder(t, { '.flowconfig': `[options]\nall=true\n${option}`, 'a.js': code }));
+  const sloppy = 'let a: any = 1; delete a;';
+  assert.deepEqual([check('', sloppy), check('module.use_strict=true', sloppy)], [[], ['a.js:1 parse']]);
+  assert.deepEqual([check('', 'window;'), check('no_flowlib=true', 'window;')], [[], ['a.js:1 cannot-resolve-name']]);
+});

@@ -72,7 +72,8 @@ type IteratorYieldResult<Yield> = { done?: false; value: Yield };
 type IteratorReturnResult<Return> = { done: true; value?: Return };
 type IteratorResult<Yield, Return = any> = IteratorYieldResult<Yield> | IteratorReturnResult<Return>;
 
-type Iterable<Yield, Return = any, Next = any> = $Iterable<Yield, any, any>;
+// The solver lets a string be one.
+interface Iterable<Yield, Return = any, Next = any> extends $Iterable<Yield, any, any> {}
 interface Iterator<Yield, Return = any, Next = any> extends $IteratorProtocol<Yield, Return, any> {
   return?(value?: any): IteratorResult<Yield>;
   throw?(error?: any): IteratorResult<Yield>;

@@ -79,6 +79,7 @@ impl SourceFile {
             component_syntax: config.flow.component_syntax,
             pattern_matching: config.flow.pattern_matching,
             ambient: is_ambient,
+            strict: config.flow.use_strict && !is_ambient && grammar == Grammar::Flow,
         };
         let Parsed { tree, mut diagnostics } = parse(text, &options);
         if diagnostics.iter().any(is_fatal) {

@@ -70,7 +70,7 @@ impl Project {
         let measures_coverage = matches!(request, Request::Coverage);
         self.apply(request, &mut touched);
         let mut graph = self.configured(&mut touched)?;
-        graph.resolver.refresh(&self.vfs, &mut touched);
+        graph.resolver.refresh(&graph.config, &self.vfs, &mut touched);
         let manifests = graph.resolver.manifest_count();
         graph.refresh_environments(&self.vfs, &touched);
         loop {

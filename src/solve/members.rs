@@ -439,7 +439,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The `constructor` that makes an instance, its own or inherited.
     pub fn constructor_of(&mut self, instance: Type) -> Option<Type> {
         self.walk_chain(instance, instance, &mut |solver, link| match link {
-            Link::Listed(listed, pairs) => listed.prop(names::CONSTRUCTOR).map(|prop| solver.realize(prop, &pairs).ty),
+            Link::Listed(listed, pairs) => match listed.prop(names::CONSTRUCTOR) {
+                Some(prop) => Some(solver.realize(prop, &pairs).ty),
+                None => solver.interface_constructor(listed.origin?),
+            },
             Link::Untyped => Some(Type::ANY),
             _ => None,
         })

@@ -26,12 +26,21 @@ pub struct ParseOptions {
     pub pattern_matching: bool,
     /// For library definitions and `.flow` files, where a declaration needs no body.
     pub ambient: bool,
+    /// Read as if the file began with `'use strict'`.
+    pub strict: bool,
 }
 
 impl Default for ParseOptions {
     /// The Flow dialect with all of its syntax on.
     fn default() -> Self {
-        Self { grammar: Grammar::Flow, enums: true, component_syntax: true, pattern_matching: true, ambient: false }
+        Self {
+            grammar: Grammar::Flow,
+            enums: true,
+            component_syntax: true,
+            pattern_matching: true,
+            ambient: false,
+            strict: false,
+        }
     }
 }
 

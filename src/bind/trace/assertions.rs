@@ -17,8 +17,12 @@ impl Tracer<'_> {
         // A path that is refined keeps the type it was read with, which is too high a price for every call.
         let refines_paths = self.is_named_as_assertion(callee);
         self.expression(callee);
-        if refines_paths || matches!(tree[first], Node::Identifier { .. }) {
-            self.claim_condition(node, first);
+        let is_test = matches!(
+            tree[first],
+            Node::Identifier { .. } | Node::Binary { .. } | Node::Unary { .. } | Node::Logical { .. }
+        );
+        if refines_paths || is_test {
+            self.claim_condition(node, first, refines_paths);
         } else {
             self.expression(first);
         }
@@ -60,13 +64,13 @@ impl Tracer<'_> {
     }
 
     /// Evaluates an argument, and claims each test that its being truthy passes.
-    fn claim_condition(&mut self, call: NodeId, condition: NodeId) {
+    fn claim_condition(&mut self, call: NodeId, condition: NodeId, refines_paths: bool) {
         let first_new = self.graph.next_id();
         let fork = self.test(condition);
         self.state = self.join(fork.yes, fork.no);
         let state = self.state;
         for (key, passed, _) in self.differences(&fork.yes, &state) {
-            if let Some(passed) = passed {
+            if let Some(passed) = passed.filter(|_| refines_paths || self.keys.symbol(key).is_some()) {
                 self.claim_tests(call, key, passed, first_new);
             }
         }

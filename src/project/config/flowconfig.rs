@@ -29,7 +29,6 @@ const HARMLESS: &[&str] = &[
     "max_workers",
     "merge_timeout",
     "module.missing_module_generators",
-    "module.use_strict",
     "name",
     "saved_state",
     "server.",
@@ -61,6 +60,11 @@ pub struct FlowConfig {
     pub strict_lints: Vec<Code>,
     pub all: bool,
     pub include_root: bool,
+    pub use_strict: bool,
+    pub no_flowlib: bool,
+    pub uses_haste: bool,
+    haste_includes: Option<PathRules>,
+    haste_excludes: PathRules,
     pub include_warnings: bool,
     pub munge_underscores: bool,
     pub enums: bool,
@@ -99,6 +103,11 @@ impl Default for FlowConfig {
             strict_lints: Vec::new(),
             all: false,
             include_root: true,
+            use_strict: false,
+            no_flowlib: false,
+            uses_haste: false,
+            haste_includes: None,
+            haste_excludes: PathRules::default(),
             include_warnings: false,
             munge_underscores: false,
             enums: true,
@@ -126,6 +135,11 @@ impl Default for FlowConfig {
 }
 
 impl FlowConfig {
+    pub fn names_by_haste(&self, root: &str, path: &str) -> bool {
+        self.haste_includes.as_ref().is_none_or(|rules| rules.matches(root, path))
+            && !self.haste_excludes.matches(root, path)
+    }
+
     /// The error starts with its line's number.
     pub fn parse(text: &str, root: &str) -> Result<Self, String> {
         let mut reader =
@@ -239,9 +253,12 @@ impl<'t> Reader<'t> {
                 let (importers, folder) = mapping().map_or((None, value), |(from, to)| (Some(self.path(from)), to));
                 self.config.module_roots.push(ModuleRoot { importers, folder: self.path(folder) });
             }
-            ("module.system", "node")
-            | ("exact_by_default", "true")
-            | ("no_flowlib" | "relay_integration", "false") => {}
+            ("module.system", "node" | "haste") => self.config.uses_haste = value == "haste",
+            ("module.system.haste.paths.includes", _) => {
+                self.config.haste_includes.get_or_insert_default().add(value, self.root, false)?
+            }
+            ("module.system.haste.paths.excludes", _) => self.config.haste_excludes.add(value, self.root, false)?,
+            ("exact_by_default", "true") | ("relay_integration", "false") => {}
             ("module.system" | "exact_by_default", _) => self.warn(&format!("`{key}={value}`")),
             _ if HARMLESS.iter().any(|family| key.starts_with(family)) => {}
             _ => self.warn(&format!("the option `{key}`")),
@@ -267,6 +284,8 @@ fn flag_named<'c>(config: &'c mut FlowConfig, key: &str) -> Option<&'c mut bool>
         "experimental.strict_es6_import_export" => &mut config.strict_es6_import_export,
         "jest_integration" => &mut config.jest_integration,
         "module.system.node.allow_root_relative" => &mut config.allow_root_relative,
+        "module.use_strict" => &mut config.use_strict,
+        "no_flowlib" => &mut config.no_flowlib,
         "munge_underscores" => &mut config.munge_underscores,
         "no_unchecked_indexed_access" => &mut config.no_unchecked_indexed_access,
         "pattern_matching" | "experimental.pattern_matching" => &mut config.pattern_matching,

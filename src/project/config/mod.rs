@@ -100,6 +100,7 @@ impl Config {
         let mode = options.mode.unwrap_or(if flowconfig.is_some() { Mode::Flow } else { Mode::Infer });
         let is_flow_project = mode == Mode::Flow && flowconfig.is_some();
         let environments = options.environments.clone().unwrap_or_else(|| match mode {
+            Mode::Flow if flow.no_flowlib => Vec::new(),
             Mode::Flow => vec![Environment::Browser],
             Mode::Infer => vec![Environment::Browser, Environment::Node],
         });

@@ -4,11 +4,12 @@
 //! when one of those changes (the paper's `FS` in section 7).
 
 mod declarations;
+mod haste;
 mod package;
 mod specifiers;
 mod versions;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
@@ -18,6 +19,7 @@ use super::paths::{self, FilePath};
 use super::vfs::{FolderKey, Touched, Vfs};
 use crate::source::names;
 pub use declarations::{is_declaration_file, is_typescript};
+use haste::HasteNames;
 use package::Package;
 pub use package::best_match;
 use specifiers::{aliased, is_bundler_request, split_package};
@@ -63,6 +65,7 @@ pub struct Resolver {
     declaration_folders: Vec<String>,
     /// By the path of each `package.json` that was read.
     packages: RwLock<FxHashMap<FilePath, Arc<Package>>>,
+    haste: OnceLock<HasteNames>,
 }
 
 impl Resolver {
@@ -77,6 +80,7 @@ impl Resolver {
             conditions: or_default(&flow.export_conditions, conditions),
             declaration_folders: or_default(&flow.declaration_folders, &[&paths::join(&config.root, "@flowtyped")]),
             packages: RwLock::default(),
+            haste: OnceLock::new(),
         }
     }
 
@@ -89,7 +93,14 @@ impl Resolver {
     }
 
     /// Reads the touched manifests again, and counts the folder of one that differs as changed.
-    pub fn refresh(&mut self, vfs: &Vfs, touched: &mut Touched) {
+    pub fn refresh(&mut self, config: &Config, vfs: &Vfs, touched: &mut Touched) {
+        let is_manifest = |path: &FilePath| paths::file_name(path) == "package.json";
+        let may_be_renamed =
+            !touched.folders.is_empty() || !touched.trees.is_empty() || touched.files.iter().any(is_manifest);
+        if let Some(names) = self.haste.get_mut().filter(|_| may_be_renamed) {
+            let old = std::mem::replace(names, HasteNames::find(config, vfs));
+            touched.folders.extend((old != *names).then(HasteNames::key));
+        }
         let packages = self.packages.get_mut();
         let mut stale: Vec<_> = touched.files.iter().filter(|path| packages.contains_key(*path)).cloned().collect();
         if !touched.trees.is_empty() {
@@ -225,9 +236,23 @@ impl<'r> Lookup<'r> {
         if specifier.is_empty() {
             return None;
         }
-        self.in_module_roots(specifier, names_a_folder)
+        self.by_haste_name(specifier)
+            .or_else(|| self.in_module_roots(specifier, names_a_folder))
             .or_else(|| self.in_own_package(specifier))
             .or_else(|| self.installed(specifier, names_a_folder))
+    }
+
+    fn by_haste_name(&mut self, specifier: &str) -> Option<String> {
+        if !self.config.flow.uses_haste {
+            return None;
+        }
+        self.consulted.push(HasteNames::key());
+        let names = self.resolver.haste.get_or_init(|| HasteNames::find(self.config, self.vfs));
+        if let Some(path) = names.files.get(specifier) {
+            return self.file(path.clone());
+        }
+        let (name, rest) = split_package(specifier);
+        self.path(paths::join(names.packages.get(name)?, &format!(".{rest}")), rest.is_empty())
     }
 
     fn in_module_roots(&mut self, specifier: &str, names_a_folder: bool) -> Option<String> {

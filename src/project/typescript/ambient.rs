@@ -90,6 +90,11 @@ pub struct Ambient {
 }
 
 impl Ambient {
+    /// Of globals, or else of declared modules.
+    pub fn names(&self, of_globals: bool) -> impl Iterator<Item = Name> {
+        if of_globals { &self.globals } else { &self.modules }.keys().copied()
+    }
+
     pub fn new(graph: &Graph, contributors: &[FileId]) -> Self {
         let mut ambient = Self::default();
         let mut augmentations = FxHashMap::<Site, Vec<Site>>::default();

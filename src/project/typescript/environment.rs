@@ -129,6 +129,18 @@ impl Environments {
         &self.parsed(file).0
     }
 
+    /// The path and the text of the file that a piece is part of, and where in it the piece starts.
+    pub fn origin(&self, file: FileId) -> (&str, &str, usize) {
+        let Piece { source, range, .. } = self.piece(file);
+        (&source.path, &source.text, range.start)
+    }
+
+    /// Of globals, or else of declared modules.
+    pub fn names(&self, of_globals: bool) -> impl Iterator<Item = Name> {
+        let indexes = (0..self.indexes.len()).map(|position| self.index(position));
+        indexes.flat_map(move |index| if of_globals { &index.globals } else { &index.modules }.keys().copied())
+    }
+
     /// The `Binding`s of a global, package by package.
     pub fn globals(&self, name: Name) -> Vec<Site> {
         (0..self.indexes.len()).flat_map(|position| self.declared_in(self.index(position), name)).collect()

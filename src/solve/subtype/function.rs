@@ -162,6 +162,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for (position, param) in function.params.iter().enumerate() {
             let found = given.get(position).copied().or(further).unwrap_or(Type::VOID);
             if !(param.optional && found == Type::VOID) {
+                let param = Param { ty: self.as_typescript_takes(*param), ..*param };
                 pairings.push(Pairing {
                     position,
                     found,

@@ -27,7 +27,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let made = self.constructed_type(found);
                 self.relate(made, instance)
             }
-            (Kind::Function(_), Kind::Class(instance)) => self.policy.infers || self.resolve(instance).is_any(),
+            // Old code writes its classes as functions, but none of them is a built-in class such as `Boolean`.
+            (Kind::Function(_), Kind::Class(instance)) => match self.shape(instance) {
+                Kind::Any(_) => true,
+                kind => self.policy.infers && kind.site().is_none_or(|site| !self.module_of(site.file).is_builtin),
+            },
             (Kind::EnumMember(one, _), Kind::EnumValue(other)) => self.same_site(one, other),
             (Kind::EnumValue(_) | Kind::EnumMember(..) | Kind::AnyEnumValue(_), Kind::AnyEnumValue(wanted)) => {
                 let representation = self.representation_of(found);

@@ -10,7 +10,7 @@ use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, Slot, Type};
 
 /// How many imports and aliases `export =` may lead through. More is a cycle.
-const MAX_HOPS: u32 = 100;
+pub(super) const MAX_HOPS: u32 = 100;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// An export of a TypeScript scope. Asked for a type, it gives a value of that name if there is no type.

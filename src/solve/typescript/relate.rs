@@ -3,9 +3,9 @@
 use crate::signature::Site;
 use crate::solve::subtype::Problem;
 use crate::solve::{Host, Solver};
-use crate::source::names;
+use crate::source::{Name, names};
 use crate::syntax::{Flags, Node};
-use crate::types::{Kind, Object, ObjectFlags, PropFlags, Type};
+use crate::types::{Kind, Object, ObjectFlags, Param, PropFlags, Type, TypeList};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Compares two resolved types; none if the common rules decide.
@@ -27,10 +27,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 if is_structure || is_whole {
                     return self.relate_to_declared(found, site, args, expected);
                 }
-                (self.is_primitive(found) && self.is_weak(expected)).then_some(false)
+                if self.primitive_of(found) == Type::STRING && self.is_standard(site, "Iterable") {
+                    return Some(self.relate(Type::STRING, args[0]));
+                }
+                self.refuses_primitive(found, expected).then_some(false)
             }
             Kind::Object(_) if self.is_typescript_object(expected) => {
-                (self.is_primitive(found) && self.is_weak(expected)).then_some(false)
+                self.refuses_primitive(found, expected).then_some(false)
             }
             Kind::Intersection(members) if self.is_primitive(found) => self.relate_to_flavoured(found, members),
             Kind::Object(object) if is_structure && !object.flags.contains(ObjectFlags::INTERFACE) => {
@@ -74,17 +77,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         {
             return Some(self.relate(promised, args[0]));
         }
+        if self.is_standard(site, "Iterable") {
+            let protocol = *self.supertypes(site, args).first()?;
+            return Some(self.relate(found, protocol));
+        }
         if self.arguments_for(found, site).is_some() {
             return None;
         }
-        // The DOM's interfaces have hundreds of members, and one that is missing spares lowering them.
-        for body in self.bodies_of(site) {
-            for prop in self.listed_members(body, false).props {
-                let is_required = !prop.is_optional() && prop.name != names::CONSTRUCTOR;
-                if is_required && self.find_member(found, prop.name).is_none() && !self.may_be_added(found, prop.name) {
-                    return Some(self.fail(Problem::Missing(prop.name), found, expected));
-                }
-            }
+        if let Some(name) = self.first_missing(found, expected) {
+            return Some(self.fail(Problem::Missing(name), found, expected));
         }
         match self.node_at(site) {
             Node::Class { flags, .. } if !flags.contains(Flags::EXACT) => {
@@ -94,6 +95,50 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             _ => None,
         }
+    }
+
+    /// The DOM's interfaces have hundreds of members. Finding by name that one is missing spares lowering and listing them.
+    fn first_missing(&mut self, found: Type, expected: Type) -> Option<Name> {
+        let (mut pending, mut seen) = (TypeList::from_slice(&[expected]), Vec::new());
+        while let Some(next) = pending.pop() {
+            let objects: Vec<_> = match self.shape(next) {
+                Kind::Object(object) => vec![object],
+                Kind::Instance(site, args) if !seen.contains(&site) => {
+                    seen.push(site);
+                    pending.extend(self.supertypes(site, args));
+                    self.bodies_of(site).into_iter().map(|body| self.listed_members(body, false)).collect()
+                }
+                _ => continue,
+            };
+            for prop in objects.into_iter().flat_map(|object| object.props) {
+                let is_lacking = !prop.is_optional() && self.find_member(found, prop.name).is_none();
+                let is_required = || prop.name != names::CONSTRUCTOR && !prop.name.as_str().starts_with('#');
+                if is_lacking
+                    && is_required()
+                    && self.declared_member(expected, prop.name).is_some_and(|own| !own.is_optional())
+                    && (self.is_primitive(found) || !self.may_be_added(found, prop.name))
+                {
+                    return Some(prop.name);
+                }
+            }
+        }
+        None
+    }
+
+    fn refuses_primitive(&mut self, found: Type, expected: Type) -> bool {
+        self.is_primitive(found) && (self.first_missing(found, expected).is_some() || self.is_weak(expected))
+    }
+
+    /// TypeScript's arrays are covariant, so a function that it declares takes any array of the right elements.
+    pub fn as_typescript_takes(&mut self, param: Param) -> Type {
+        if self.policy.infers || !param.origin.is_some_and(|site| self.is_typescript(site.file)) {
+            return param.ty;
+        }
+        let loosened = self.map_members(param.ty, |solver, member| match solver.kind(member) {
+            Kind::Array { element, .. } => solver.types.readonly_array(element),
+            _ => member,
+        });
+        if loosened == self.resolve(param.ty) { param.ty } else { loosened }
     }
 
     /// A type whose properties are all optional takes no primitive, as that has none of them.

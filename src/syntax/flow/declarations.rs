@@ -3,6 +3,8 @@
 use super::object_types::Owner;
 use super::parser::{Context, Parser};
 use super::token::Kind;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
 use crate::syntax::{Flags, List, Node, NodeId};
 
 impl Parser<'_> {
@@ -78,6 +80,11 @@ impl Parser<'_> {
             return None;
         };
         self.advance();
+        if self.at(Export) && matches!(self.peek(), Type | Interface) && !self.context.contains(Context::DECLARE) {
+            let span = Span::new(start, self.token.end);
+            let message = "A type needs no `declare` to be exported.";
+            self.report(Diagnostic::new(Code::UnnecessaryDeclareTypeOnlyExport, span, message));
+        }
         Some(self.with(Context::DECLARE, |parser| {
             if parser.at(Export) { parser.declare_export(start) } else { parser.declared(start) }
         }))

@@ -82,7 +82,7 @@ impl<'a> Parser<'a> {
             lexer,
             previous_end: 0,
             tree: Builder::new(),
-            context: Context::empty(),
+            context: if options.strict { Context::STRICT } else { Context::empty() },
             returns_value: false,
             labels: Vec::new(),
             unexplained: Vec::new(),
