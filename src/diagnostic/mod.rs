@@ -1,6 +1,7 @@
 //! What the checker reports, before positions become lines and columns.
 
 mod code;
+mod ignore;
 mod lint;
 mod lint_comments;
 mod suppression;

@@ -1,10 +1,12 @@
-//! `$FlowFixMe[code]` and `$FlowExpectedError[code]` comments.
+//! `$FlowFixMe[code]`, `$FlowExpectedError[code]` and `millrace-ignore code` comments.
 //!
-//! A comment that starts with either hides the diagnostics of that code which start on the line after it. Such
-//! comments on consecutive lines form a stack, and all apply to the line after the last.
+//! A comment that starts with one hides the diagnostics of that code which start on the line after it. Such comments on
+//! consecutive lines form a stack, and all apply to the line after the last. After code, `millrace-ignore` applies to
+//! its own line.
 
 use std::sync::LazyLock;
 
+use super::ignore::{ignored_codes, is_trailing, line_span, silent_stretches};
 use super::{Code, Diagnostic, comment_body};
 use crate::source::{LineIndex, Span};
 
@@ -18,8 +20,15 @@ struct Suppression<'t> {
     is_used: bool,
 }
 
-/// A file's suppressions, in source order.
-pub struct Suppressions<'t>(Vec<Suppression<'t>>);
+/// A file's suppressions.
+pub struct Suppressions<'t> {
+    /// In source order.
+    by_code: Vec<Suppression<'t>>,
+    /// Where every code is hidden.
+    silent: Vec<Span>,
+    /// The faults of `millrace-ignore` comments.
+    own_faults: Vec<Diagnostic>,
+}
 
 impl<'t> Suppressions<'t> {
     pub fn read(
@@ -28,36 +37,43 @@ impl<'t> Suppressions<'t> {
         lines: &LazyLock<LineIndex, impl FnOnce() -> LineIndex>,
         faults: &mut Vec<Diagnostic>,
     ) -> Self {
-        let mut found: Vec<Suppression> = Vec::new();
+        let (mut found, mut own_faults) = (Vec::<Suppression>::new(), Vec::new());
         for &comment in comments.iter().rev() {
-            let (body, _) = comment_body(text, comment);
-            let Some((marker, rest)) = MARKERS.iter().find_map(|marker| Some((marker, body.strip_prefix(marker)?)))
-            else {
-                continue;
-            };
-            let Some(code) = code_in(rest) else {
-                let fault = if rest.trim_start().starts_with('[') { "has a malformed" } else { "names no" };
-                let message =
-                    format!("This suppression {fault} error code, so it hides nothing. Write `{marker}[code]`.");
-                faults.push(Diagnostic::new(Code::InvalidSuppression, comment, message));
-                continue;
-            };
+            let own = ignored_codes(text, comment, &mut own_faults);
+            let is_own = own.is_some();
+            let Some(codes) = own.or_else(|| Some(vec![flow_code(text, comment, faults)?])) else { continue };
             let next_line = lines.line(comment.end) + 1;
             let target = match found.last() {
+                _ if is_own && is_trailing(text, comment, lines) => line_span(lines, lines.line(comment.start)),
                 Some(below) if lines.line(below.comment.start) == next_line => below.target,
-                _ => Span::new(lines.start_of(next_line), lines.start_of(next_line + 1)),
+                _ => line_span(lines, next_line),
             };
-            found.push(Suppression { comment, code, target, is_used: false });
+            found.extend(codes.into_iter().map(|code| Suppression { comment, code, target, is_used: false }));
         }
         found.sort_by_key(|suppression| (suppression.target, suppression.comment));
-        Self(found)
+        faults.extend_from_slice(&own_faults);
+        Self { by_code: found, silent: Vec::new(), own_faults }
+    }
+
+    /// Honours TypeScript's directives too, and hides what lies in JSDoc comments. Gives the faults of comments that
+    /// infer mode reports, which are not those of Flow's.
+    pub fn extend_for_infer_mode(
+        &mut self,
+        text: &str,
+        comments: &[Span],
+        lines: &LazyLock<LineIndex, impl FnOnce() -> LineIndex>,
+    ) -> Vec<Diagnostic> {
+        self.silent = silent_stretches(text, comments, || &**lines);
+        std::mem::take(&mut self.own_faults)
     }
 
     pub fn hides(&mut self, diagnostic: &Diagnostic) -> bool {
         let offset = diagnostic.span.start;
-        let first = self.0.partition_point(|suppression| suppression.target.end <= offset);
-        let mut is_hidden = false;
-        for suppression in self.0[first..].iter_mut().take_while(|suppression| suppression.target.start <= offset) {
+        let first = self.by_code.partition_point(|suppression| suppression.target.end <= offset);
+        let stretch = self.silent.get(self.silent.partition_point(|stretch| stretch.end <= offset));
+        let mut is_hidden = stretch.is_some_and(|stretch| stretch.start <= offset);
+        for suppression in self.by_code[first..].iter_mut().take_while(|suppression| suppression.target.start <= offset)
+        {
             if suppression.code == diagnostic.code.as_str() {
                 suppression.is_used = true;
                 is_hidden = true;
@@ -69,7 +85,7 @@ impl<'t> Suppressions<'t> {
     /// One flow can fail on several lines, and Flow may blame another of them than we do. So the suppression of a
     /// mismatch that has hidden nothing on its line covers the rest of the code that starts there.
     pub fn hide_displaced<T>(&mut self, findings: &mut Vec<(Diagnostic, T)>, reach: impl Fn(Span) -> Option<Span>) {
-        for suppression in &mut self.0 {
+        for suppression in &mut self.by_code {
             let is_idle = !suppression.is_used && Code::from_text(suppression.code).is_some_and(is_mismatch);
             if !is_idle || !findings.iter().any(|(finding, _)| is_mismatch(finding.code)) {
                 continue;
@@ -83,8 +99,9 @@ impl<'t> Suppressions<'t> {
     }
 
     pub fn unused(&self) -> impl Iterator<Item = Diagnostic> {
-        self.0.iter().filter(|suppression| !suppression.is_used).map(|suppression| {
-            let message = format!("This suppression is unused: there is no `{}` error below it.", suppression.code);
+        self.by_code.iter().filter(|suppression| !suppression.is_used).map(|suppression| {
+            let place = if suppression.target.contains(suppression.comment) { "on its line" } else { "below it" };
+            let message = format!("This suppression is unused: there is no `{}` error {place}.", suppression.code);
             Diagnostic::new(Code::UnusedSuppression, suppression.comment, message)
         })
     }
@@ -95,6 +112,19 @@ fn is_mismatch(code: Code) -> bool {
         code,
         Code::IncompatibleType | Code::IncompatibleExact | Code::IncompatibleVariance | Code::IncompatibleIndexer
     )
+}
+
+/// The code of a comment in Flow's spelling.
+fn flow_code<'t>(text: &'t str, comment: Span, faults: &mut Vec<Diagnostic>) -> Option<&'t str> {
+    let (body, _) = comment_body(text, comment);
+    let (marker, rest) = MARKERS.iter().find_map(|marker| Some((marker, body.strip_prefix(marker)?)))?;
+    let code = code_in(rest);
+    if code.is_none() {
+        let fault = if rest.trim_start().starts_with('[') { "has a malformed" } else { "names no" };
+        let message = format!("This suppression {fault} error code, so it hides nothing. Write `{marker}[code]`.");
+        faults.push(Diagnostic::new(Code::InvalidSuppression, comment, message));
+    }
+    code
 }
 
 fn code_in(after_marker: &str) -> Option<&str> {

@@ -1,0 +1,243 @@
+//! Finds the code that each comment describes, in one walk from the root.
+
+use rustc_hash::FxHashMap;
+
+use super::Annotator;
+use super::comment::{Doc, Tag, TagKind, tags_of, type_in};
+use super::declarations::Described;
+use super::usage::{Usage, is_absent};
+use crate::source::Span;
+use crate::syntax::{Flags, List, Node, NodeId, Tree};
+
+/// How many opening parentheses may stand between a cast and its expression.
+const MAX_PARENTHESES: usize = 8;
+
+/// Where each comment applies. All is found before anything changes, as wrapping a node moves it.
+#[derive(Default)]
+struct Places {
+    /// Each comment's position in the list, with the outermost node that starts after it.
+    subjects: Vec<(usize, NodeId)>,
+    casts: Vec<(usize, NodeId)>,
+    /// The blocks that are function bodies, in source order.
+    bodies: Vec<NodeId>,
+}
+
+impl Annotator<'_> {
+    pub(super) fn attach_all(&mut self, docs: &[Doc]) {
+        let places = Places::find(self.tree, self.text, docs);
+        // Inner code comes first, so that nothing has been moved from under a handle by the time that it is used.
+        let subjects = places.subjects.iter().map(|&(doc, node)| (doc, node, false));
+        let mut work: Vec<_> = subjects.chain(places.casts.iter().map(|&(doc, node)| (doc, node, true))).collect();
+        work.sort_by_key(|&(doc, ..)| std::cmp::Reverse(doc));
+        for (doc, node, is_cast) in work {
+            self.in_body = node.is_in_body();
+            if is_cast { self.cast(node, &docs[doc].tags) } else { self.document(node, &docs[doc].tags) }
+        }
+        self.declare_definitions(docs, &places.bodies);
+    }
+
+    /// Follows a statement or member to the function, class or variable in it.
+    fn document(&mut self, node: NodeId, tags: &[Tag]) {
+        let stated = type_in(tags, TagKind::Type);
+        match self.tree[node] {
+            Node::ExportDeclaration { declaration: inner } | Node::ExpressionStatement { expression: inner } => {
+                self.document(inner, tags);
+            }
+            Node::Variables { declarators, .. } if let Some(&first) = self.tree.list(declarators).first() => {
+                self.document(first, tags);
+            }
+            Node::Return { argument: Some(value) } => self.document(value, tags),
+            Node::Declarator { pattern, annotation: None, value } => {
+                value.into_iter().for_each(|value| self.document_callable(value, tags));
+                // On a pattern, the type is as often meant for one of its names.
+                let stated = stated.filter(|_| self.tree.name(pattern).is_some());
+                let annotation = stated.and_then(|stated| self.declared_type(stated, value));
+                self.replace(node, Node::Declarator { pattern, annotation, value });
+            }
+            Node::Field { key, annotation: None, value, flags } => {
+                value.into_iter().for_each(|value| self.document_callable(value, tags));
+                let annotation = stated.and_then(|stated| self.declared_type(stated, value));
+                self.replace(node, Node::Field { key, annotation, value, flags });
+            }
+            Node::Assign { op: None, value, .. } | Node::Property { value, .. } | Node::ExportDefault { value, .. } => {
+                self.document_callable(value, tags);
+                let stated = stated.filter(|_| is_expression(self.tree[value]));
+                if let Some(annotation) = stated.and_then(|stated| self.declared_type(stated, Some(value))) {
+                    self.wrap(value, |expression| Node::Cast { expression, annotation });
+                }
+            }
+            Node::Method { key, function, .. } => {
+                let is_constructor = self.tree.name(key).is_some_and(|name| name.as_str() == "constructor");
+                self.document_function(function, tags, is_constructor);
+            }
+            Node::Param { annotation: None, .. } if let Some(tag) = tags_of(tags, TagKind::Type).next() => {
+                self.document_param(node, Described { tag, properties: &[] }, &Usage::default());
+            }
+            _ => self.document_callable(node, tags),
+        }
+    }
+
+    fn document_callable(&mut self, mut value: NodeId, tags: &[Tag]) {
+        while let Node::Assign { op: None, value: inner, .. } = self.tree[value] {
+            value = inner;
+        }
+        match self.tree[value] {
+            Node::Function { .. } => self.document_function(value, tags, false),
+            Node::Class { .. } => self.document_class(value, tags),
+            _ => {}
+        }
+    }
+
+    /// The type of a variable or property. Its first value may be a placeholder, such as `null` or `{}`.
+    fn declared_type(&mut self, stated: Span, value: Option<NodeId>) -> Option<NodeId> {
+        let ty = self.plain_type(stated);
+        let is_explicit_any = matches!(self.text[stated.start as usize..stated.end as usize].trim(), "any" | "*");
+        if let Some(value) = value.filter(|&value| is_absent(self.tree, value) || self.is_empty_object(value)) {
+            self.loosen(value, stated);
+        }
+        // Where the type cannot be used, `any` still keeps inference from taking a narrower one from the first value.
+        (self.says_something(ty) || is_explicit_any || !value.is_some_and(|it| describes_itself(self.tree[it])))
+            .then_some(ty)
+    }
+
+    fn document_class(&mut self, class: NodeId, tags: &[Tag]) {
+        let Node::Class { name, type_params: List::EMPTY, heritage, members, flags } = self.tree[class] else { return };
+        let type_params = self.type_params(tags);
+        self.replace(class, Node::Class { name, type_params, heritage, members, flags });
+        if let (Some(stated), Some(&parent)) = (type_in(tags, TagKind::Extends), self.tree.list(heritage).first())
+            && let Node::Heritage { target, type_args: None, flags } = self.tree[parent]
+            && let ty = self.plain_type(stated)
+            && let Node::TypeReference { type_args, .. } = self.tree[ty]
+        {
+            self.replace(parent, Node::Heritage { target, type_args, flags });
+        }
+    }
+
+    /// A cast asserts its type, as TypeScript's does, and so goes through `any`.
+    fn cast(&mut self, expression: NodeId, tags: &[Tag]) {
+        let Some(stated) = type_in(tags, TagKind::Type) else { return };
+        if self.text[stated.start as usize..stated.end as usize].trim() == "const" {
+            return self.wrap(expression, |expression| Node::AsConst { expression });
+        }
+        let annotation = self.plain_type(stated);
+        self.loosen(expression, stated);
+        self.wrap(expression, |expression| Node::Cast { expression, annotation });
+    }
+
+    /// A definition belongs to the innermost function body around it, or else to the file, which exports it.
+    fn declare_definitions(&mut self, docs: &[Doc], bodies: &[NodeId]) {
+        let mut added: Vec<(NodeId, NodeId)> = Vec::new();
+        let (mut ahead, mut open) = (bodies.iter().copied().peekable(), Vec::new());
+        for doc in docs.iter().filter(|doc| !doc.definitions.is_empty()) {
+            while let Some(body) = ahead.next_if(|&body| self.tree.span(body).start < doc.span.start) {
+                open.push(body);
+            }
+            while open.pop_if(|body| !self.tree.span(*body).contains(doc.span)).is_some() {}
+            let scope = open.last().copied().unwrap_or(self.tree.root);
+            self.in_body = scope.is_in_body();
+            for definition in &doc.definitions {
+                added.extend(self.definition(definition, open.is_empty()).map(|statement| (scope, statement)));
+            }
+        }
+        added.sort();
+        for group in added.chunk_by(|first, second| first.0 == second.0) {
+            let scope = group[0].0;
+            let (Node::Program { body } | Node::Block { body }) = self.tree[scope] else { continue };
+            let mut statements = self.tree.list(body).to_vec();
+            statements.extend(group.iter().map(|&(_, statement)| statement));
+            statements.sort_by_key(|&statement| self.tree.span(statement).start);
+            self.in_body = scope.is_in_body();
+            let body = self.list(&statements);
+            self.replace(scope, if scope == self.tree.root { Node::Program { body } } else { Node::Block { body } });
+        }
+    }
+}
+
+impl Places {
+    fn find(tree: &Tree, text: &str, docs: &[Doc]) -> Self {
+        let mut described: FxHashMap<u32, usize> = FxHashMap::default();
+        let mut casts: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
+        let mut overloaded = None;
+        for (position, doc) in docs.iter().enumerate().filter(|(_, doc)| !doc.tags.is_empty()) {
+            if tags_of(&doc.tags, TagKind::Overload).next().is_some() {
+                // The last comment describes the implementation, whose types are too wide for any one call.
+                overloaded = Some(doc.subject);
+            }
+            if overloaded != Some(doc.subject) {
+                described.insert(doc.subject, position);
+            }
+            if type_in(&doc.tags, TagKind::Type).is_some() {
+                for start in starts_inside_parentheses(tree, text, doc.subject) {
+                    casts.entry(start).or_default().push(position);
+                }
+            }
+        }
+        let mut places = Self::default();
+        let mut is_placed = vec![false; docs.len()];
+        let mut pending = Vec::new();
+        tree.for_each_child(tree.root, |statement| pending.push((statement, true)));
+        while let Some((node, is_code)) = pending.pop() {
+            let start = tree.span(node).start;
+            for position in casts.remove(&start).unwrap_or_default() {
+                if !std::mem::replace(&mut is_placed[position], true) && is_code && is_expression(tree[node]) {
+                    places.casts.push((position, node));
+                }
+            }
+            if let Some(&position) = described.get(&start) {
+                let may_be_cast =
+                    text[start as usize..].starts_with('(') && type_in(&docs[position].tags, TagKind::Type).is_some();
+                if !may_be_cast && !std::mem::replace(&mut is_placed[position], true) && is_code {
+                    places.subjects.push((position, node));
+                }
+            }
+            if let Node::Function { body: Some(body), .. } = tree[node]
+                && matches!(tree[body], Node::Block { .. })
+            {
+                places.bodies.push(body);
+            }
+            tree.for_each_child(node, |child| pending.push((child, is_code_in(tree[node], child, is_code))));
+        }
+        places.bodies.sort_by_key(|&body| tree.span(body).start);
+        places
+    }
+}
+
+/// Where an expression may start that the parenthesis at `offset` encloses. Parentheses leave no node.
+fn starts_inside_parentheses(tree: &Tree, text: &str, mut offset: u32) -> Vec<u32> {
+    let mut starts = Vec::new();
+    while text[offset as usize..].starts_with('(') && starts.len() < MAX_PARENTHESES {
+        offset += 1;
+        loop {
+            offset = (text.len() - text[offset as usize..].trim_start().len()) as u32;
+            match tree.comments.binary_search_by_key(&offset, |comment| comment.span.start) {
+                Ok(found) => offset = tree.comments[found].span.end,
+                Err(_) => break,
+            }
+        }
+        starts.push(offset);
+    }
+    starts
+}
+
+/// False inside a destructuring pattern, whose parts look like those of an object.
+fn is_code_in(parent: Node, child: NodeId, is_parent_code: bool) -> bool {
+    match parent {
+        Node::ObjectPattern { .. } | Node::ArrayPattern { .. } => false,
+        Node::DefaultPattern { default, .. } => default == child,
+        _ => is_parent_code,
+    }
+}
+
+fn is_expression(node: Node) -> bool {
+    match node {
+        Node::Function { flags, .. } | Node::Class { flags, .. } => !flags.contains(Flags::DECLARATION),
+        Node::Param { .. } | Node::Signature { .. } | Node::Spread { .. } | Node::Binding { .. } => false,
+        Node::Variables { .. } | Node::ObjectPattern { .. } | Node::ArrayPattern { .. } => false,
+        _ => true,
+    }
+}
+
+/// Whether inference gets the whole type of a variable from this first value.
+fn describes_itself(value: Node) -> bool {
+    matches!(value, Node::Function { .. } | Node::Class { .. } | Node::New { .. } | Node::Object { .. })
+}
