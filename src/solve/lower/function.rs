@@ -71,7 +71,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Some(node) => self.annotation(file, node),
             None if flags.contains(Flags::COMPONENT) => self.builtin(Builtin::ReactNode, &[]),
-            None if is_inferred => H::inferred(self, origin.node),
+            None if is_inferred && !self.must_declare_result(origin, flags) => H::inferred(self, origin.node),
             None if !has_body || flags.intersects(Flags::RETURNS_VALUE | Flags::GENERATOR) => Type::ANY,
             None if flags.contains(Flags::ASYNC) => self.builtin(Builtin::Promise, &[Type::VOID]),
             None => Type::VOID,
@@ -98,6 +98,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             flags: kind,
             origin: Some(origin),
         })
+    }
+
+    /// Flow infers no result for a class's method or function field: it asks for an annotation, and goes on with `any`.
+    fn must_declare_result(&self, function: Site, flags: Flags) -> bool {
+        !self.policy.infers
+            && flags.contains(Flags::RETURNS_VALUE)
+            && match self.parent_of(function).map(|it| self.node_at(it)) {
+                Some(Node::Field { annotation, .. }) => annotation.is_none(),
+                Some(Node::Method { .. }) => self.is_class_method(function),
+                _ => false,
+            }
     }
 
     fn is_class_method(&self, function: Site) -> bool {
