@@ -5,6 +5,9 @@ use crate::diagnostic::Code;
 use crate::solve::{Host, Solver};
 use crate::types::{Kind, ObjectFlags, Prop, Tuple, Type, TypeList};
 
+/// A recursive alias may double a tuple at each step.
+const MAX_ELEMENTS: usize = 10_000;
+
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn concat(&mut self, parts: &[Type], exact: bool, faults: &mut Faults) -> Type {
         if let Some(at) = parts.iter().position(|&part| matches!(self.kind(part), Kind::Union(_))) {
@@ -48,6 +51,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     return Type::ANY;
                 }
             }
+        }
+        if elements.len() > MAX_ELEMENTS {
+            return Type::UNSUPPORTED;
         }
         let rest = (!rest.is_empty()).then(|| self.types.union(&rest));
         let flags = if exact && is_closed { ObjectFlags::EXACT } else { ObjectFlags::empty() };

@@ -26,9 +26,15 @@ pub type Faults = Vec<(Code, String)>;
 
 /// How many bounds of bounds are followed. More is a cycle.
 const MAX_BOUNDS: usize = 32;
+/// What evaluating a conditional or mapped type costs, in comparisons.
+const BRANCH_WORK: usize = 40;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn evaluate(&mut self, ty: Type) -> Type {
+        // A recursive alias may branch without end, and each step makes new types.
+        if matches!(self.kind(ty), Kind::Conditional(_) | Kind::Mapped(_)) {
+            (0..BRANCH_WORK).for_each(|_| self.spend_work());
+        }
         let expanded = match self.kind(ty) {
             Kind::Union(members) => {
                 let members: TypeList = members.iter().map(|&member| self.resolve(member)).collect();

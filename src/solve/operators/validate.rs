@@ -64,7 +64,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn validate_tuple_spread(&mut self, node: NodeId, parts: &[Type]) {
         for &part in parts {
-            if self.bounded_members(part).iter().any(|&it| matches!(self.kind(it), Kind::Array { .. })) {
+            if self.members(part).iter().any(|&it| matches!(self.kind(it), Kind::Array { .. })) {
                 let message = format!("Cannot spread `{}` into a tuple, as its length is not known.", self.print(part));
                 self.report(node, Code::TupleInvalidTypeSpread, message);
             }
