@@ -270,6 +270,8 @@ impl Binder<'_> {
             | (Interface | Class, Interface)
             | (Interface, Class)
             | (Function | Class | Enum | Namespace, Namespace) => true,
+            // A class has merged into the interface, so there is a value to extend.
+            (Interface, Namespace) => self.scopes.own(old.name).value == Some(id),
             (Namespace, Function | Class | Enum) => self.scopes.own(old.name).value.is_none_or(|value| value == id),
             // Overloads start with a declaration that has no body.
             (Function, Function) => {

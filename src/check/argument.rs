@@ -33,6 +33,12 @@ impl Checker<'_> {
                 tree.list(parts).iter().any(|&part| self.needs_context(part))
             }
             Node::Property { value, .. } | Node::Method { function: value, .. } => self.needs_context(value),
+            // In `pipe(map((a) => …), filter((b) => …))` each callback's type follows from the call before.
+            Node::Call { callee, args, .. }
+                if self.policy.infers && matches!(tree[callee], Node::Identifier { .. }) =>
+            {
+                tree.list(args).iter().any(|&it| matches!(tree[it], Node::Function { .. }) && self.needs_context(it))
+            }
             Node::Conditional { consequent: one, alternate: other, .. }
             | Node::Logical { left: other, right: one, .. } => {
                 self.needs_context(one) || (!matches!(tree[other], Node::Logical { .. }) && self.needs_context(other))

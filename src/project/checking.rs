@@ -125,6 +125,9 @@ impl Graph {
         let mut suppressions = Suppressions::read(text, &comments, &lines, &mut comment_faults);
 
         let mut found = source.diagnostics.clone();
+        if config.mode == Mode::Infer {
+            found.extend(suppressions.extend_for_infer_mode(text, &comments, &lines));
+        }
         if config.mode == Mode::Flow {
             found.extend(comment_faults);
             found.extend(self.libraries.iter().filter_map(|index| index.overrides.get(&file)).flatten().cloned());

@@ -14,7 +14,7 @@ use crate::check::Mode;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::{Dialect, Interface, Mention, Module, survey};
 use crate::source::{LineIndex, Name, Span, names};
-use crate::syntax::{Grammar, Node, ParseOptions, Parsed, Tree, parse};
+use crate::syntax::{Grammar, Node, ParseOptions, Parsed, Tree, annotate, parse};
 use crate::verify::has_specifications;
 
 pub struct SourceFile {
@@ -81,7 +81,7 @@ impl SourceFile {
             ambient: is_ambient,
             strict: config.flow.use_strict && !is_ambient && grammar == Grammar::Flow,
         };
-        let Parsed { tree, mut diagnostics } = parse(text, &options);
+        let Parsed { mut tree, mut diagnostics } = parse(text, &options);
         if diagnostics.iter().any(is_fatal) {
             diagnostics.retain(is_fatal);
             // What is left of a library spares every other file a flood of unknown names.
@@ -94,6 +94,11 @@ impl SourceFile {
             Grammar::TypeScript | Grammar::Tsx | Grammar::Declarations => Dialect::TypeScript,
             Grammar::Standard | Grammar::Flow | Grammar::Json => Dialect::Flow,
         };
+        // Asked first, as the types that comments import and export do not make a file an ES module.
+        let is_script = !is_module(&tree);
+        if config.mode == Mode::Infer && dialect == Dialect::Flow && !is_ambient {
+            annotate(&mut tree, text);
+        }
         let (bindings, mut found) = bind(&tree);
         let mut survey = survey(&tree, &bindings, dialect, config.flow.jest_integration);
         match config.mode {
@@ -106,7 +111,7 @@ impl SourceFile {
         }
         diagnostics.extend(found);
         self.diagnostics = diagnostics;
-        let is_script = !is_module(&tree);
+
         self.is_common_js =
             matches!(paths::extension(path), ".cjs" | ".cts") || (is_script && dialect == Dialect::Flow);
         add_implied_mentions(&mut survey.mentions, implied_specifiers(config, text, &tree, dialect));

@@ -106,7 +106,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let (holds, conditions) = self.conditions_of(found, expected);
         if holds {
             self.commit(conditions, at, demand);
-            self.check_excess_properties(at, expected);
+            self.check_excess_properties(found, expected, at);
         } else {
             self.report_flow(found, expected, at, demand);
         }

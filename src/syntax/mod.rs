@@ -3,6 +3,7 @@
 mod builder;
 mod field;
 mod flow;
+mod jsdoc;
 mod jsx_text;
 mod limits;
 mod literal;
@@ -16,6 +17,7 @@ mod tree;
 
 pub use builder::{Builder, Checkpoint, OpenList};
 pub use field::{Field, Float};
+pub use jsdoc::annotate;
 pub use limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_NESTING};
 pub use node::{Flags, Keyword, Node};
 pub use operator::{BinaryOp, LogicalOp, UnaryOp};

@@ -8,8 +8,14 @@ use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, LOCAL, Type, TypeList};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
-    /// Reports the unknown properties of the expression `node`, which is known to fit `expected`.
-    pub fn check_excess_properties(&mut self, node: NodeId, expected: Type) {
+    /// Reports the unknown properties of a value that fits `expected`, if `at` is the very literal that makes it.
+    pub fn check_excess_properties(&mut self, found: Type, expected: Type, at: NodeId) {
+        if matches!(self.tree[at], Node::Object { .. } | Node::Array { .. }) && H::known(self, at) == Some(found) {
+            self.check_literal(at, expected);
+        }
+    }
+
+    fn check_literal(&mut self, node: NodeId, expected: Type) {
         let tree = self.tree;
         match tree[node] {
             Node::Object { members } => {
@@ -29,7 +35,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let is_object = |&element: &NodeId| matches!(tree[element], Node::Object { .. });
                 for (position, &element) in tree.list(elements).iter().enumerate().filter(|(_, it)| is_object(it)) {
                     if let Some(expected) = self.hint_element(expected, Some(position)) {
-                        self.check_excess_properties(element, expected);
+                        self.check_literal(element, expected);
                     }
                 }
             }
@@ -47,7 +53,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.report_related(key, Code::PropMissing, message, &[(declared, "The type is defined here.")]);
         } else {
             let expected = self.types.union(&known);
-            self.check_excess_properties(value, expected);
+            self.check_literal(value, expected);
         }
     }
 
