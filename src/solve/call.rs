@@ -94,6 +94,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if callable.len() > 1 || callable.first().is_some_and(|overloads| overloads.len() > 1) {
             self.hint_from_all(&callable.concat(), call, callable.iter().any(|overloads| overloads.len() > 1));
         }
+        if callable.len() > 1 && callable.iter().any(|overloads| overloads.len() > 1) {
+            // A callback must suit every member of the union, each by the overload that it is likely to use.
+            let likely: TypeList =
+                callable.iter().filter_map(|overloads| self.likely_overload(overloads, call)).collect();
+            if likely.len() == callable.len() {
+                self.hint_from_all(&likely, call, false);
+            }
+        }
         let members = self.bounded_members(callee);
         let is_untyped = members.is_empty() || members.iter().any(|it| it.is_any());
         if self.policy.infers && (is_untyped || !callable.is_empty() || !open.is_empty()) && members.len() > 1 {
@@ -178,6 +186,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let hint = self.types.union(&hints);
             self.argument(call, position, hint, provisional);
         }
+    }
+
+    /// The first overload that fits what is known before the callbacks are typed, instantiated that far.
+    fn likely_overload(&mut self, overloads: &[Type], call: &Call<'a>) -> Option<Type> {
+        overloads.iter().find_map(|&overload| {
+            let Kind::Function(function) = self.kind(overload) else { return None };
+            let attempt = self.takes_count(function, call).then(|| self.attempt(function, call, true))?;
+            self.succeeds(&attempt, call).then(|| self.types.function(*attempt.function))
+        })
     }
 
     fn most_arguments(&mut self, function: &Function<'a>) -> Option<usize> {

@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::solve::{Demand, member_flags};
 use crate::source::{Name, Span, names};
 use crate::syntax::{Flags, Node, NodeId};
-use crate::types::{Function, Kind, LOCAL, Type, local};
+use crate::types::{Kind, LOCAL, Type, local};
 
 const ACCESSOR: Flags = Flags::GETTER.union(Flags::SETTER);
 
@@ -19,16 +19,7 @@ impl Checker<'_> {
             _ if checker.policy.infers => checker.first_value_of_field(field),
             Some(value) if checker.shows_its_type(value) => {
                 let ty = checker.root_expression(value);
-                let lacks_result = checker
-                    .function_node(value)
-                    .is_some_and(|it| it.returns.is_none() && it.flags.contains(Flags::RETURNS_VALUE));
-                match checker.kind(ty) {
-                    // The missing annotation is reported, and the body does not stand in for it.
-                    Kind::Function(function) if lacks_result => {
-                        checker.types.function(Function { returns: Type::ANY, ..*function })
-                    }
-                    _ => checker.widen(ty),
-                }
+                checker.widen(ty)
             }
             _ => {
                 checker.report(key, Code::MissingLocalAnnot, "This field needs an annotation.");
