@@ -497,12 +497,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 None if self.is_subtype(it.found, it.expected) => {}
                 None => {
                     let message = format!("An argument of type `{}` is missing.", self.print(it.expected));
-                    self.report_related(
-                        call.callee,
-                        Code::IncompatibleType,
-                        message,
-                        &[(it.origin, "This parameter needs it.")],
-                    );
+                    let is_short_tuple =
+                        it.position >= function.params.len() && matches!(self.shape(it.expected), Kind::Tuple(_));
+                    let code = if is_short_tuple { Code::InvalidTupleArity } else { Code::IncompatibleType };
+                    self.report_related(call.callee, code, message, &[(it.origin, "This parameter needs it.")]);
                     break;
                 }
             }
@@ -511,7 +509,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             && let Some(extra) = call.args.get(most).filter(|it| it.source != Source::Props)
         {
             let message = format!("The function takes no more than {}.", super::lower::count_of(most, "argument"));
-            self.report_related(extra.node, Code::ExtraArg, message, &declared);
+            // Only a tuple limits a rest parameter.
+            let (at, code) = if function.rest.is_some() {
+                (call.callee, Code::InvalidTupleArity)
+            } else {
+                (extra.node, Code::ExtraArg)
+            };
+            self.report_related(at, code, message, &declared);
         }
         if let Some(this) = function.this {
             match call.receiver {
