@@ -71,7 +71,7 @@ impl Annotator<'_> {
                 self.document_function(function, tags, is_constructor);
             }
             Node::Param { annotation: None, .. } if let Some(tag) = tags_of(tags, TagKind::Type).next() => {
-                self.document_param(node, Described { tag, properties: &[] }, &Usage::default());
+                self.document_param(node, Described { tag, properties: &[] }, true, &Usage::default());
             }
             _ => self.document_callable(node, tags),
         }

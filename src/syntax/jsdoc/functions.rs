@@ -5,7 +5,7 @@ use super::comment::{Tag, TagKind, tags_of, type_in};
 use super::declarations::{Described, grouped};
 use super::edit::ANY;
 use super::types::Marked;
-use super::usage::{Path, TypeTest, Usage, is_absent};
+use super::usage::{Path, TypeTest, Usage, Use, is_absent};
 use crate::source::{Name, Span};
 use crate::syntax::{Flags, Keyword, Node, NodeId};
 
@@ -32,7 +32,7 @@ impl Annotator<'_> {
                 Some(name) => described.iter().find(|it| it.tag.name == name.as_str()),
                 None => described.get(position).filter(|_| described.len() == params_now.len()),
             };
-            is_complete &= found.is_some_and(|&found| self.document_param(param, found, &usage));
+            is_complete &= found.is_some_and(|&found| self.document_param(param, found, position == 0, &usage));
         }
         if type_params.is_empty() && !is_constructor {
             type_params = self.type_params(tags);
@@ -51,7 +51,7 @@ impl Annotator<'_> {
     }
 
     /// Says whether the parameter has got a type.
-    pub(super) fn document_param(&mut self, param: NodeId, described: Described, usage: &Usage) -> bool {
+    pub(super) fn document_param(&mut self, param: NodeId, described: Described, is_first: bool, usage: &Usage) -> bool {
         let Node::Param { key, pattern: Some(pattern), default, mut flags, .. } = self.tree[param] else {
             return false;
         };
@@ -79,13 +79,17 @@ impl Annotator<'_> {
         if !is_useful || verdict == Verdict::Contradicted {
             return false;
         }
-        if !is_rest {
-            let is_loosened = verdict == Verdict::AlsoAbsent || usage.reads_arguments || starts_absent;
-            if let Some(name) = name.filter(|_| is_loosened) {
-                self.trust_reads(ty, name, usage);
+        if let Some(name) = name.filter(|_| !is_rest) {
+            let found = usage.uses.get(&(name, None));
+            let is_stated_optional = marks.contains(Flags::OPTIONAL);
+            let takes_null = verdict == Verdict::AlsoAbsent || usage.reads_arguments || starts_absent;
+            // Whether an argument that is only passed on can be left out is for its receiver to say.
+            let is_spare = !is_first && found.is_none_or(|found| !found.is_needed);
+            if takes_null || is_spare {
+                self.trust_reads(found, is_stated_optional || self.allows_absence(ty));
             }
-            ty = if is_loosened && (name.is_some() || starts_absent) { nullable } else { ty };
-            flags.set(Flags::OPTIONAL, default.is_none() && (is_loosened || marks.contains(Flags::OPTIONAL)));
+            ty = if takes_null { nullable } else { ty };
+            flags.set(Flags::OPTIONAL, default.is_none() && (takes_null || is_spare || is_stated_optional));
         }
         self.replace(param, Node::Param { key, pattern: Some(pattern), annotation: Some(ty), default, flags });
         true
@@ -101,21 +105,18 @@ impl Annotator<'_> {
         let allows_several = self.members_of(ty).len() > 1;
         if found.is_assigned || !found.type_tests.iter().all(|test| allows_several && is_foreseen(test)) {
             Verdict::Contradicted
-        } else if found.is_tested_for_truth || found.is_tested_for_absence {
+        } else if found.is_tested {
             Verdict::AlsoAbsent
         } else {
             Verdict::Stands
         }
     }
 
-    /// A test of truth may be meant for `0` or `''`, and `arguments` may be read for any reason. Callers may then leave
-    /// the argument out, but the body is not held to that.
-    fn trust_reads(&mut self, ty: NodeId, name: Name, usage: &Usage) {
-        let Some(found) = usage.uses.get(&(name, None)) else { return };
-        let may_be_falsy = |&member: &NodeId| matches!(self.tree[member], Node::KeywordType { .. });
-        if usage.reads_arguments || (!found.is_tested_for_absence && self.members_of(ty).iter().any(may_be_falsy)) {
-            found.reads.iter().for_each(|&read| self.wrap(read, |expression| Node::NonNull { expression }));
-        }
+    /// Callers may leave out what the body seems ready to do without, but the body is held only to its comment: a test
+    /// may be meant for `0` or `''`, or for `undefined` alone.
+    fn trust_reads(&mut self, found: Option<&Use>, is_stated_absent: bool) {
+        let Some(found) = found.filter(|found| !is_stated_absent || found.is_tested_strictly) else { return };
+        found.reads.iter().for_each(|&read| self.wrap(read, |expression| Node::NonNull { expression }));
     }
 
     /// Holds each `@param options.x` against what the function does with that property.
@@ -123,6 +124,7 @@ impl Annotator<'_> {
         let Node::Interface { members, .. } = self.tree[object] else { return };
         for field in self.tree.list(members).to_vec() {
             let Node::Field { key, annotation: Some(ty), mut flags, .. } = self.tree[field] else { continue };
+            let is_stated_absent = flags.contains(Flags::OPTIONAL) || self.allows_absence(ty);
             let nullable = self.maybe(ty);
             let taken = self.taken_by(pattern, self.tree.name(key));
             let path = match taken.map(|value| self.tree[value]) {
@@ -140,8 +142,10 @@ impl Annotator<'_> {
             if verdict == Verdict::Contradicted {
                 self.replace(ty, ANY);
             }
-            if verdict != Verdict::Stands {
+            let found = path.and_then(|path| usage.uses.get(&path));
+            if verdict != Verdict::Stands || found.is_none_or(|found| !found.is_needed) {
                 flags |= Flags::OPTIONAL;
+                self.trust_reads(found, is_stated_absent);
             }
             let has_default = taken.is_some_and(|value| matches!(self.tree[value], Node::DefaultPattern { .. }));
             let annotation = Some(if verdict == Verdict::AlsoAbsent && !has_default { nullable } else { ty });
@@ -178,7 +182,9 @@ impl Annotator<'_> {
             true => !is_iterable,
             false => usage.returns_nothing && !self.allows_absence(stated_type),
         };
-        (self.says_something(stated_type) && !returns_this && !is_contradicted).then_some(ty)
+        // `boolean` is said of any result that is meant to be tested.
+        let is_truth = self.tree[stated_type] == Node::KeywordType { keyword: Keyword::Boolean };
+        (self.says_something(stated_type) && !is_truth && !returns_this && !is_contradicted).then_some(ty)
     }
 
     pub(super) fn says_something(&self, ty: NodeId) -> bool {

@@ -11,11 +11,14 @@ use crate::syntax::{BinaryOp, Flags, LogicalOp, Node, NodeId, Tree, UnaryOp};
 #[derive(Default)]
 pub(super) struct Use {
     pub is_assigned: bool,
-    pub is_tested_for_truth: bool,
-    /// Compared with `null` or `undefined`, or read with `?.` or `??`.
-    pub is_tested_for_absence: bool,
+    /// Tested for truth, compared with `null` or `undefined`, or read with `?.` or `??`.
+    pub is_tested: bool,
+    /// By a test that tells `null` from `undefined`.
+    pub is_tested_strictly: bool,
+    /// Used for more than to pass it on or to store it.
+    pub is_needed: bool,
     pub type_tests: Vec<TypeTest>,
-    /// The reads that are no tests.
+    /// The reads whose value goes on to be used.
     pub reads: Vec<NodeId>,
 }
 
@@ -43,10 +46,14 @@ pub(super) struct Usage {
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Read,
+    HandedOn,
     Assigned,
     Condition,
+    /// The left of `&&`, which is a condition and may be the result.
+    Guard,
     MayBeAbsent,
-    /// The operand of a type test, which has been noted.
+    ComparedStrictly,
+    /// Needs no note: the operand of a type test, which has one, or a JSX tag.
     Tested,
 }
 
@@ -89,6 +96,7 @@ impl Usage {
                     inside = Inside::Arrow;
                 }
                 Node::Function { .. } => inside = Inside::Function,
+Node::TypeReference { .. } | Node::TypeofType { .. } => continue,
                 Node::Return { argument } if inside == Inside::Body => usage.note_return(tree, argument),
                 Node::Identifier { name } if inside < Inside::Function && name.as_str() == "arguments" => {
                     usage.reads_arguments = true;
@@ -113,18 +121,21 @@ impl Usage {
         let Some(path) = path_of(tree, node) else { return };
         let found = self.uses.entry(path).or_default();
         match role {
-            Role::Read => found.reads.push(node),
+            Role::Read => found.is_needed = true,
             Role::Assigned => found.is_assigned = true,
-            Role::Condition => found.is_tested_for_truth = true,
-            Role::MayBeAbsent => found.is_tested_for_absence = true,
-            Role::Tested => {}
+            Role::Condition | Role::Guard | Role::MayBeAbsent => found.is_tested = true,
+            Role::ComparedStrictly => (found.is_tested, found.is_tested_strictly) = (true, true),
+            Role::HandedOn | Role::Tested => {}
+        }
+        if matches!(role, Role::Read | Role::HandedOn | Role::Guard) {
+            found.reads.push(node);
         }
     }
 
     fn tested(&mut self, tree: &Tree, node: NodeId, name: Option<Name>) -> Role {
         let Some(path) = path_of(tree, node) else { return Role::Read };
         if name.is_some_and(|name| name.as_str() == "undefined") {
-            return Role::MayBeAbsent;
+            return Role::ComparedStrictly;
         }
         self.uses.entry(path).or_default().type_tests.push(name.map_or(TypeTest::Other, TypeTest::Named));
         Role::Tested
@@ -133,7 +144,9 @@ impl Usage {
     /// `outer` is the role of the parent.
     fn role_of(&mut self, tree: &Tree, child: NodeId, parent: NodeId, outer: Role) -> Role {
         use BinaryOp::{In, InstanceOf, LooseEqual, LooseNotEqual, StrictEqual, StrictNotEqual};
+        let is_condition = matches!(outer, Role::Condition | Role::Guard);
         match tree[parent] {
+            Node::Logical { op: LogicalOp::And, left, .. } if left == child && outer != Role::Condition => Role::Guard,
             Node::If { test, .. }
             | Node::While { test, .. }
             | Node::DoWhile { test, .. }
@@ -146,7 +159,8 @@ impl Usage {
                 Role::Condition
             }
             Node::Logical { left, .. } if left == child => Role::MayBeAbsent,
-            Node::Logical { .. } if outer == Role::Condition => outer,
+            Node::Logical { .. } if is_condition => outer,
+ Node::NonNull { .. } | Node::Cast { .. } if outer != Role::Guard => outer,
             Node::Member { object, flags, .. }
             | Node::Index { object, flags, .. }
             | Node::Call { callee: object, flags, .. }
@@ -154,7 +168,7 @@ impl Usage {
             {
                 Role::MayBeAbsent
             }
-            Node::Binary { op: LooseEqual | LooseNotEqual | StrictEqual | StrictNotEqual, left, right } => {
+            Node::Binary { op: op @ (LooseEqual | LooseNotEqual | StrictEqual | StrictNotEqual), left, right } => {
                 let other = if child == left { right } else { left };
                 match (tree[child], tree[other]) {
                     (Node::Unary { op: UnaryOp::TypeOf, argument }, Node::String { value }) => {
@@ -162,9 +176,10 @@ impl Usage {
                         self.note(tree, argument, role);
                         Role::Tested
                     }
-                    _ if is_absent(tree, other) => Role::MayBeAbsent,
+                    _ if is_absent(tree, other) && matches!(op, LooseEqual | LooseNotEqual) => Role::MayBeAbsent,
+_ if is_absent(tree, other) => Role::ComparedStrictly,
                     (_, Node::Boolean { .. }) => self.tested(tree, child, Some(Name::new("boolean"))),
-                    _ => Role::Read,
+                    _ => Role::HandedOn,
                 }
             }
             Node::Unary { op: UnaryOp::TypeOf, .. } if outer == Role::Tested => outer,
@@ -176,8 +191,8 @@ impl Usage {
                     Some((class, Some(method))) if method.as_str() == "isArray" => {
                         self.tested(tree, child, Some(class))
                     }
-                    _ if outer == Role::Condition => self.tested(tree, child, None),
-                    _ => Role::Read,
+                    _ if is_condition => self.tested(tree, child, None),
+                    _ => Role::HandedOn,
                 }
             }
             Node::Assign { op: None, target, .. }
@@ -189,8 +204,6 @@ impl Usage {
             {
                 Role::Assigned
             }
-            // These keep the variable's type, and need it as it stands.
-            Node::Assign { target, .. } | Node::Update { target, .. } if target == child => Role::Tested,
             Node::ObjectPattern { .. }
             | Node::ArrayPattern { .. }
             | Node::RestPattern { .. }
@@ -200,6 +213,9 @@ impl Usage {
             {
                 outer
             }
+            Node::Call { callee, .. } | Node::New { callee, .. } if callee != child => Role::HandedOn,
+            Node::Property { .. } | Node::Array { .. } | Node::Assign { op: None, .. } => Role::HandedOn,
+            Node::JsxElement { tag, .. } if tag == Some(child) => Role::Tested,
             _ => Role::Read,
         }
     }
