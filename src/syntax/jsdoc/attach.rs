@@ -43,17 +43,11 @@ impl Annotator<'_> {
             Node::ExportDeclaration { declaration: inner } | Node::ExpressionStatement { expression: inner } => {
                 self.document(inner, tags);
             }
-            Node::Variables { declarators, .. } if let Some(&first) = self.tree.list(declarators).first() => {
-                self.document(first, tags);
+            Node::Variables { declarators, flags } if let Some(&first) = self.tree.list(declarators).first() => {
+                self.document_variable(first, tags, flags.contains(Flags::CONST));
             }
             Node::Return { argument: Some(value) } => self.document(value, tags),
-            Node::Declarator { pattern, annotation: None, value } => {
-                value.into_iter().for_each(|value| self.document_callable(value, tags));
-                // On a pattern, the type is as often meant for one of its names.
-                let stated = stated.filter(|_| self.tree.name(pattern).is_some());
-                let annotation = stated.and_then(|stated| self.declared_type(stated, value));
-                self.replace(node, Node::Declarator { pattern, annotation, value });
-            }
+            Node::Declarator { .. } => self.document_variable(node, tags, false),
             Node::Field { key, annotation: None, value, flags } => {
                 value.into_iter().for_each(|value| self.document_callable(value, tags));
                 let annotation = stated.and_then(|stated| self.declared_type(stated, value));
@@ -62,8 +56,12 @@ impl Annotator<'_> {
             Node::Assign { op: None, value, .. } | Node::Property { value, .. } | Node::ExportDefault { value, .. } => {
                 self.document_callable(value, tags);
                 let stated = stated.filter(|_| is_expression(self.tree[value]));
+                let is_present = !is_absent(self.tree, value);
                 if let Some(annotation) = stated.and_then(|stated| self.declared_type(stated, Some(value))) {
                     self.wrap(value, |expression| Node::Cast { expression, annotation });
+                    if is_present {
+                        self.wrap(value, |expression| Node::NonNull { expression });
+                    }
                 }
             }
             Node::Method { key, function, .. } => {
@@ -74,6 +72,25 @@ impl Annotator<'_> {
                 self.document_param(node, Described { tag, properties: &[] }, true, &Usage::default());
             }
             _ => self.document_callable(node, tags),
+        }
+    }
+
+    fn document_variable(&mut self, declarator: NodeId, tags: &[Tag], is_constant: bool) {
+        let Node::Declarator { pattern, annotation: None, value } = self.tree[declarator] else { return };
+        value.into_iter().for_each(|value| self.document_callable(value, tags));
+        // On a pattern, the type is as often meant for one of its names.
+        let Some(stated) = type_in(tags, TagKind::Type).filter(|_| self.tree.name(pattern).is_some()) else { return };
+        let present = value.filter(|&value| !is_absent(self.tree, value));
+        let Some(annotation) = self.declared_type(stated, present) else { return };
+        if is_constant || !self.allows_absence(annotation) {
+            if let (Some(placeholder), None) = (value, present) {
+                self.loosen(placeholder, stated);
+            }
+            self.replace(declarator, Node::Declarator { pattern, annotation: Some(annotation), value });
+        } else if let Some(value) = present {
+            // When such a variable is absent is better told by its assignments, so the type is only its first value's.
+            self.wrap(value, |expression| Node::Cast { expression, annotation });
+            self.wrap(value, |expression| Node::NonNull { expression });
         }
     }
 
@@ -160,10 +177,9 @@ impl Places {
         let mut overloaded = None;
         for (position, doc) in docs.iter().enumerate().filter(|(_, doc)| !doc.tags.is_empty()) {
             if tags_of(&doc.tags, TagKind::Overload).next().is_some() {
-                // The last comment describes the implementation, whose types are too wide for any one call.
                 overloaded = Some(doc.subject);
-            }
-            if overloaded != Some(doc.subject) {
+                described.insert(doc.subject, position);
+            } else if overloaded != Some(doc.subject) {
                 described.insert(doc.subject, position);
             }
             if type_in(&doc.tags, TagKind::Type).is_some() {

@@ -7,7 +7,7 @@ use super::edit::ANY;
 use super::types::Marked;
 use super::usage::{Path, TypeTest, Usage, Use, is_absent};
 use crate::source::{Name, Span};
-use crate::syntax::{Flags, Keyword, Node, NodeId};
+use crate::syntax::{Flags, Keyword, Node, NodeId, Tree};
 
 /// What becomes of a documented type.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +21,11 @@ impl Annotator<'_> {
     pub(super) fn document_function(&mut self, function: NodeId, tags: &[Tag], is_constructor: bool) {
         let Node::Function { signature, body: Some(body), flags, .. } = self.tree[function] else { return };
         let Node::Signature { mut type_params, this_param, params, returns } = self.tree[signature] else { return };
+        if let Some(overload) = tags_of(tags, TagKind::Overload).next() {
+            // Which overload a call means is not worked out, and what the body returns is too wide for any one of them.
+            let returns = returns.or(Some(self.add(ANY, overload.rest)));
+            return self.replace(signature, Node::Signature { type_params, this_param, params, returns });
+        }
         let usage = Usage::of(self.tree, body);
         let param_tags: Vec<Tag> = tags_of(tags, TagKind::Param).copied().collect();
         let described = grouped(&param_tags);
@@ -32,7 +37,14 @@ impl Annotator<'_> {
                 Some(name) => described.iter().find(|it| it.tag.name == name.as_str()),
                 None => described.get(position).filter(|_| described.len() == params_now.len()),
             };
-            is_complete &= found.is_some_and(|&found| self.document_param(param, found, position == 0, &usage));
+            is_complete &= found.is_some_and(|&found| {
+                self.document_param(
+                    param,
+                    found,
+                    position == 0 || feeds_default(self.tree, &params_now, pattern),
+                    &usage,
+                )
+            });
         }
         if type_params.is_empty() && !is_constructor {
             type_params = self.type_params(tags);
@@ -50,8 +62,14 @@ impl Annotator<'_> {
         self.replace(signature, Node::Signature { type_params, this_param, params, returns: returns.or(result) });
     }
 
-    /// Says whether the parameter has got a type.
-    pub(super) fn document_param(&mut self, param: NodeId, described: Described, is_first: bool, usage: &Usage) -> bool {
+    /// Says whether the parameter has got a type. One that `is_required` stays so even if the body only passes it on.
+    pub(super) fn document_param(
+        &mut self,
+        param: NodeId,
+        described: Described,
+        is_required: bool,
+        usage: &Usage,
+    ) -> bool {
         let Node::Param { key, pattern: Some(pattern), default, mut flags, .. } = self.tree[param] else {
             return false;
         };
@@ -64,9 +82,7 @@ impl Annotator<'_> {
         } else if is_rest {
             is_useful &= self.is_named(ty, "Array");
         }
-        if !described.properties.is_empty() {
-            self.reconcile_properties(ty, pattern, usage);
-        }
+        self.reconcile_properties(ty, pattern, !described.properties.is_empty(), usage);
         let nullable = self.maybe(ty);
         let starts_absent = default.is_some_and(|value| is_absent(self.tree, value));
         if let Some(value) = default.filter(|&value| self.is_empty_object(value)) {
@@ -82,9 +98,10 @@ impl Annotator<'_> {
         if let Some(name) = name.filter(|_| !is_rest) {
             let found = usage.uses.get(&(name, None));
             let is_stated_optional = marks.contains(Flags::OPTIONAL);
-            let takes_null = verdict == Verdict::AlsoAbsent || usage.reads_arguments || starts_absent;
+            let takes_null =
+                verdict == Verdict::AlsoAbsent || usage.reads_arguments || starts_absent || self.allows_absence(ty);
             // Whether an argument that is only passed on can be left out is for its receiver to say.
-            let is_spare = !is_first && found.is_none_or(|found| !found.is_needed);
+            let is_spare = !is_required && found.is_none_or(|found| !found.is_needed);
             if takes_null || is_spare {
                 self.trust_reads(found, is_stated_optional || self.allows_absence(ty));
             }
@@ -116,11 +133,14 @@ impl Annotator<'_> {
     /// may be meant for `0` or `''`, or for `undefined` alone.
     fn trust_reads(&mut self, found: Option<&Use>, is_stated_absent: bool) {
         let Some(found) = found.filter(|found| !is_stated_absent || found.is_tested_strictly) else { return };
-        found.reads.iter().for_each(|&read| self.wrap(read, |expression| Node::NonNull { expression }));
+        for &read in &found.reads {
+            self.wrap(read, |expression| Node::NonNull { expression });
+        }
     }
 
-    /// Holds each `@param options.x` against what the function does with that property.
-    fn reconcile_properties(&mut self, object: NodeId, pattern: NodeId, usage: &Usage) {
+    /// Holds each property of a parameter's object type against what the function does with it. In an object type
+    /// people mark what is optional, but after dotted names they often do not.
+    fn reconcile_properties(&mut self, object: NodeId, pattern: NodeId, is_dotted: bool, usage: &Usage) {
         let Node::Interface { members, .. } = self.tree[object] else { return };
         for field in self.tree.list(members).to_vec() {
             let Node::Field { key, annotation: Some(ty), mut flags, .. } = self.tree[field] else { continue };
@@ -143,7 +163,7 @@ impl Annotator<'_> {
                 self.replace(ty, ANY);
             }
             let found = path.and_then(|path| usage.uses.get(&path));
-            if verdict != Verdict::Stands || found.is_none_or(|found| !found.is_needed) {
+            if verdict != Verdict::Stands || (is_dotted && found.is_none_or(|found| !found.is_needed)) {
                 flags |= Flags::OPTIONAL;
                 self.trust_reads(found, is_stated_absent);
             }
@@ -184,7 +204,9 @@ impl Annotator<'_> {
         };
         // `boolean` is said of any result that is meant to be tested.
         let is_truth = self.tree[stated_type] == Node::KeywordType { keyword: Keyword::Boolean };
-        (self.says_something(stated_type) && !is_truth && !returns_this && !is_contradicted).then_some(ty)
+        let never_returns = self.tree[ty] == Node::KeywordType { keyword: Keyword::Never } && usage.returned.is_empty();
+        ((self.says_something(stated_type) || never_returns) && !is_truth && !returns_this && !is_contradicted)
+            .then_some(ty)
     }
 
     pub(super) fn says_something(&self, ty: NodeId) -> bool {
@@ -205,7 +227,7 @@ impl Annotator<'_> {
         }
     }
 
-    fn allows_absence(&self, ty: NodeId) -> bool {
+    pub(super) fn allows_absence(&self, ty: NodeId) -> bool {
         match self.tree[ty] {
             Node::UnionType { members } => self.tree.list(members).iter().any(|&it| self.allows_absence(it)),
             Node::MaybeType { .. } | Node::KeywordType { keyword: Keyword::Null | Keyword::Void } => true,
@@ -229,4 +251,13 @@ impl Annotator<'_> {
         };
         name == wanted
     }
+}
+
+/// Whether the default value of a parameter reads the variable that a pattern binds.
+fn feeds_default(tree: &Tree, params: &[NodeId], pattern: NodeId) -> bool {
+    let Some(name) = tree.name(pattern) else { return false };
+    params.iter().any(|&param| {
+        matches!(tree[param], Node::Param { default: Some(default), .. }
+            if Usage::of(tree, default).uses.contains_key(&(name, None)))
+    })
 }

@@ -143,7 +143,9 @@ impl TypeParser<'_, '_> {
         self.deeper()?;
         let ty = if self.scanner.eat("?") {
             let inner = if Self::ends_type(&self.scanner) { self.finish(ANY, start) } else { self.operand()? };
-            self.out.maybe(inner)
+            let null = self.finish(Node::KeywordType { keyword: Keyword::Null }, start);
+            let members = self.out.list(&[inner, null]);
+            self.operation(Node::UnionType { members }, &[inner], start)
         } else if self.scanner.eat("!") || self.scanner.eat_word("readonly") {
             self.operand()?
         } else if self.scanner.eat_word("keyof") {

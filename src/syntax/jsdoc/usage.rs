@@ -96,7 +96,7 @@ impl Usage {
                     inside = Inside::Arrow;
                 }
                 Node::Function { .. } => inside = Inside::Function,
-Node::TypeReference { .. } | Node::TypeofType { .. } => continue,
+                Node::TypeReference { .. } | Node::TypeofType { .. } => continue,
                 Node::Return { argument } if inside == Inside::Body => usage.note_return(tree, argument),
                 Node::Identifier { name } if inside < Inside::Function && name.as_str() == "arguments" => {
                     usage.reads_arguments = true;
@@ -160,7 +160,7 @@ Node::TypeReference { .. } | Node::TypeofType { .. } => continue,
             }
             Node::Logical { left, .. } if left == child => Role::MayBeAbsent,
             Node::Logical { .. } if is_condition => outer,
- Node::NonNull { .. } | Node::Cast { .. } if outer != Role::Guard => outer,
+            Node::NonNull { .. } | Node::Cast { .. } if outer != Role::Guard => outer,
             Node::Member { object, flags, .. }
             | Node::Index { object, flags, .. }
             | Node::Call { callee: object, flags, .. }
@@ -177,7 +177,7 @@ Node::TypeReference { .. } | Node::TypeofType { .. } => continue,
                         Role::Tested
                     }
                     _ if is_absent(tree, other) && matches!(op, LooseEqual | LooseNotEqual) => Role::MayBeAbsent,
-_ if is_absent(tree, other) => Role::ComparedStrictly,
+                    _ if is_absent(tree, other) => Role::ComparedStrictly,
                     (_, Node::Boolean { .. }) => self.tested(tree, child, Some(Name::new("boolean"))),
                     _ => Role::HandedOn,
                 }
