@@ -35,7 +35,9 @@ impl Annotator<'_> {
 
     /// Makes an expression fit any type.
     pub(super) fn loosen(&mut self, expression: NodeId, comment: Span) {
+        let outer = std::mem::replace(&mut self.in_body, expression.is_in_body());
         let annotation = self.add(ANY, comment);
+        self.in_body = outer;
         self.wrap(expression, |expression| Node::Cast { expression, annotation });
     }
 

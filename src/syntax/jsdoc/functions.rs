@@ -132,8 +132,9 @@ impl Annotator<'_> {
     /// Callers may leave out what the body seems ready to do without, but the body is held only to its comment: a test
     /// may be meant for `0` or `''`, or for `undefined` alone.
     fn trust_reads(&mut self, found: Option<&Use>, is_stated_absent: bool) {
-        let Some(found) = found.filter(|found| !is_stated_absent || found.is_tested_strictly) else { return };
-        for &read in &found.reads {
+        let Some(found) = found else { return };
+        let reads = if !is_stated_absent || found.is_tested_strictly { &found.reads[..] } else { &[] };
+        for &read in reads.iter().chain(&found.handovers) {
             self.wrap(read, |expression| Node::NonNull { expression });
         }
     }
@@ -142,6 +143,12 @@ impl Annotator<'_> {
     /// people mark what is optional, but after dotted names they often do not.
     fn reconcile_properties(&mut self, object: NodeId, pattern: NodeId, is_dotted: bool, usage: &Usage) {
         let Node::Interface { members, .. } = self.tree[object] else { return };
+        // What is loosened here must not be held against the next function's comment.
+        if let Some(found) =
+            self.tree.name(pattern).and_then(|name| usage.uses.get(&(name, None))).filter(|_| is_dotted)
+        {
+            found.handovers.iter().for_each(|&read| self.loosen(read, self.tree.span(object)));
+        }
         for field in self.tree.list(members).to_vec() {
             let Node::Field { key, annotation: Some(ty), mut flags, .. } = self.tree[field] else { continue };
             let is_stated_absent = flags.contains(Flags::OPTIONAL) || self.allows_absence(ty);

@@ -18,7 +18,9 @@ pub(super) struct Use {
     /// Used for more than to pass it on or to store it.
     pub is_needed: bool,
     pub type_tests: Vec<TypeTest>,
-    /// The reads whose value goes on to be used.
+    /// The reads that only pass it on or store it.
+    pub handovers: Vec<NodeId>,
+    /// The other reads whose value goes on to be used.
     pub reads: Vec<NodeId>,
 }
 
@@ -125,9 +127,10 @@ impl Usage {
             Role::Assigned => found.is_assigned = true,
             Role::Condition | Role::Guard | Role::MayBeAbsent => found.is_tested = true,
             Role::ComparedStrictly => (found.is_tested, found.is_tested_strictly) = (true, true),
-            Role::HandedOn | Role::Tested => {}
+            Role::HandedOn => found.handovers.push(node),
+            Role::Tested => {}
         }
-        if matches!(role, Role::Read | Role::HandedOn | Role::Guard) {
+        if matches!(role, Role::Read | Role::Guard) {
             found.reads.push(node);
         }
     }
