@@ -151,6 +151,14 @@ impl<'a> Checker<'a> {
             self.tree.name(property).filter(|name| matches!(*name, names::CALL | names::APPLY | names::BIND))?;
         let function = call.receiver?;
         let members = self.bounded_members(function);
+        // Older code calls a base class on `this`, which the library's constructor functions allow.
+        if self.policy.infers
+            && members
+                .iter()
+                .any(|&it| self.instance_of_class(it).is_some() && self.declared_member(it, method).is_none())
+        {
+            return Some(self.call(Type::ANY, call).ty);
+        }
         if members.is_empty()
             || members.iter().any(|&it| {
                 self.call_signatures(it).is_empty() || (!it.is_any() && self.declared_member(it, method).is_some())

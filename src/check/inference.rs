@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::bind::{SymbolFlags, SymbolId, SymbolKind, Value, ValueId};
-use crate::signature::{Export, Inference};
+use crate::signature::{Export, Inference, written_names};
 use crate::source::names;
 use crate::syntax::{Flags, Node, NodeId};
 use crate::types::{Kind, Type, local};
@@ -14,56 +14,7 @@ impl Checker<'_> {
         if bindings.symbol_ids().any(|id| bindings.symbol(id).flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE)) {
             self.track_effects();
         }
-        let tree = self.tree;
-        let mut pending = vec![tree.root];
-        while let Some(node) = pending.pop() {
-            let key = match tree[node] {
-                Node::Member { property: key, .. } | Node::Index { index: key, .. } if self.is_written_to(node) => {
-                    Some(key)
-                }
-                // As in `Object.defineProperty(object, "name", …)`.
-                Node::Call { args, .. } => match *tree.list(args) {
-                    [_, key, descriptor] if matches!(tree[descriptor], Node::Object { .. }) => Some(key),
-                    _ => None,
-                },
-                // A base class may use what its subclasses declare.
-                Node::Method { key, .. } | Node::Field { key, .. }
-                    if matches!(self.parent_node(node), Node::Class { heritage, .. } if !heritage.is_empty())
-                        && self.extends_local_class(node) =>
-                {
-                    Some(key)
-                }
-                _ => None,
-            };
-            if let Some(Node::PropertyName { name } | Node::PrivateName { name } | Node::String { value: name }) =
-                key.map(|key| tree[key])
-            {
-                self.note_written_property(name);
-            }
-            tree.for_each_child(node, |child| pending.push(child));
-        }
-    }
-
-    fn extends_local_class(&self, member: NodeId) -> bool {
-        let Node::Class { heritage, .. } = self.parent_node(member) else { return false };
-        let bindings = &self.module.bindings;
-        self.tree.list(heritage).iter().any(|&clause| matches!(self.tree[clause], Node::Heritage { target, .. } if bindings.symbol_of(target).is_some_and(|id| bindings.symbol(id).kind == SymbolKind::Class)))
-    }
-
-    fn is_written_to(&self, node: NodeId) -> bool {
-        match self.parent_node(node) {
-            Node::Assign { target, op: None, .. }
-            | Node::LogicalAssign { target, .. }
-            | Node::DefaultPattern { target, .. }
-            | Node::RestPattern { target }
-            | Node::ForIn { target, .. }
-            | Node::ForOf { target, .. } => target == node,
-            Node::ArrayPattern { .. } => true,
-            Node::Property { .. } => {
-                self.parent(node).is_some_and(|it| matches!(self.parent_node(it), Node::ObjectPattern { .. }))
-            }
-            _ => false,
-        }
+        self.note_written_properties(written_names(self.tree, false));
     }
 
     /// Whether nothing tells a function's types but its own body.

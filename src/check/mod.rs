@@ -14,6 +14,7 @@ mod declaration;
 mod expression;
 mod function;
 mod inference;
+mod inspect;
 mod lint;
 mod literal;
 mod matching;
@@ -25,6 +26,7 @@ mod settings;
 mod special_call;
 mod statement;
 mod typescript_jsx;
+mod unknown_name;
 mod variable;
 
 pub use coverage::Coverage;
@@ -66,6 +68,11 @@ impl<'p> Pass<'p> {
 
     /// Checks a file that still has its bodies. Files may be checked in any order, on any threads.
     pub fn check_file(&self, file: FileId, settings: &Settings) -> Checked {
+        self.inspect_file(file, settings, &mut |_| {})
+    }
+
+    /// Checks a file, and shows `inspect` all that was learnt of it.
+    pub fn inspect_file(&self, file: FileId, settings: &Settings, inspect: &mut dyn FnMut(&mut Checker)) -> Checked {
         let module = self.program.module(file);
         let infers = settings.mode == Mode::Infer;
         let (values, traced) = trace_values(
@@ -88,6 +95,7 @@ impl<'p> Pass<'p> {
             bodies: FxHashMap::default(),
             closure_writes: FxHashMap::default(),
             constructors: None,
+            global_use: None,
         };
         let policy = Policy {
             infers,
@@ -98,6 +106,7 @@ impl<'p> Pass<'p> {
             Solver::new(Types::new(&self.store, &arena), self.program, &self.builtins, file, policy, walk);
         checker.diagnostics = traced;
         checker.check_program();
+        inspect(&mut checker);
         let coverage = if settings.measures_coverage { checker.measure_coverage() } else { Coverage::default() };
         let inference = infers.then(|| checker.conclude_inference());
         let mut diagnostics = checker.diagnostics;
@@ -118,13 +127,13 @@ fn is_of_a_use(code: Code) -> bool {
     )
 }
 
-type Checker<'a> = Solver<'a, Walk<'a>>;
+pub type Checker<'a> = Solver<'a, Walk<'a>>;
 
 /// Marks a type that is being worked out. Asking for it again is a cycle.
 const IN_PROGRESS: Type = Type::PLACEHOLDER;
 
 /// What the walk has learnt of the file so far.
-struct Walk<'a> {
+pub struct Walk<'a> {
     settings: &'a Settings,
     values: &'a Values,
     /// For an expression its type, for a part of a pattern the value that reaches it.
@@ -146,6 +155,7 @@ struct Walk<'a> {
     closure_writes: FxHashMap<SymbolId, Type>,
     /// The functions that the file uses as constructors, once that has been asked.
     constructors: Option<FxHashSet<SymbolId>>,
+    global_use: Option<unknown_name::GlobalUse>,
 }
 
 impl<'a> Host<'a> for Walk<'a> {

@@ -110,7 +110,8 @@ impl Checker<'_> {
         {
             self.report(left, Code::InvalidInLhs, "The left side of `in` must be a string, a number or a symbol.");
         }
-        if self.may_be_primitive(object) || matches!(self.shape(object), Kind::EnumObject(_)) {
+        let is_certain = !self.policy.infers || self.members(object).iter().all(|&it| self.is_primitive(it));
+        if is_certain && (self.may_be_primitive(object) || matches!(self.shape(object), Kind::EnumObject(_))) {
             self.report(right, Code::InvalidInRhs, "The right side of `in` must be an object or an array.");
         }
     }

@@ -80,8 +80,8 @@ impl<'a> Checker<'a> {
         match self.global(name, Meaning::Value) {
             Some(entity) if self.is_type_only(entity) && !self.policy.infers => self.type_as_value(node, name),
             Some(entity) => self.entity_value(entity),
-            // The browser's and Node's globals are not declared, so an unknown name may be one of them.
-            None if self.policy.infers => Type::UNSUPPORTED,
+
+            None if self.policy.infers => self.unknown_name(node, name),
             None => {
                 self.report(node, Code::CannotResolveName, format!("Cannot find the name `{name}`."));
                 Type::ANY
@@ -225,6 +225,9 @@ impl<'a> Checker<'a> {
         }
         self.host.value_types[id.0 as usize] = Some(IN_PROGRESS);
         let mut ty = self.evaluate_value(value);
+        if ty.has_var() {
+            ty = self.gather_vars(ty);
+        }
         // An unknown function is of no more use than an unknown value, and its errors have another code than Flow gives.
         if let (Kind::Unknown(facts), Value::Refined { value: before, .. }) = (self.kind(ty), value)
             && facts.contains(crate::types::Unknown::FUNCTION)

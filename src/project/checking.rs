@@ -27,6 +27,13 @@ impl Graph {
     pub fn check(&mut self, is_cancelled: &AtomicBool) {
         self.backlog.unchecked.retain(|&file| self.files[file].role != Role::Silent);
         let infers = self.config.mode == Mode::Infer;
+        if infers {
+            let unsurveyed: Vec<_> =
+                self.linking.unsurveyed.iter().copied().filter(|&file| self.files[file].role == Role::Source).collect();
+            self.restore_bodies(&unsurveyed, &AtomicBool::new(false));
+            self.survey_writes();
+        }
+        self.linking.unsurveyed = Default::default();
         while !is_cancelled.load(Ordering::Relaxed) {
             let mut files = if infers { self.next_round() } else { self.backlog.unchecked.iter().copied().collect() };
             // The largest first, so that no thread is left with one at the end.

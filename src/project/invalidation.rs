@@ -66,6 +66,7 @@ impl Graph {
     fn replace_source(&mut self, file: FileId, source: Box<SourceFile>) -> Option<Box<SourceFile>> {
         self.backlog.unchecked.insert(file);
         self.backlog.parsed.insert(file);
+        self.linking.unsurveyed.insert(file);
         self.backlog.unchecked.extend(self.linking.unguarded_readers(file));
         if self.files[file].role == Role::Library {
             self.libraries = None;
@@ -141,6 +142,7 @@ impl Graph {
                 self.libraries = None;
             }
             self.files[id].role = role;
+            self.linking.unsurveyed.insert(id);
             self.linking.forget_order();
             self.backlog.unchecked.insert(id);
             self.set_findings(id, Vec::new());

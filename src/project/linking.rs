@@ -5,8 +5,8 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Role};
-use crate::signature::{Inference, Summary};
-use crate::source::FileId;
+use crate::signature::{Inference, Summary, written_names};
+use crate::source::{FileId, Name};
 
 #[derive(Default)]
 pub struct Linking {
@@ -16,6 +16,12 @@ pub struct Linking {
     /// For each file, the files that its check consulted, and the hash of the summary that it saw there.
     seen: FxHashMap<FileId, Vec<(FileId, Option<u64>)>>,
     readers: FxHashMap<FileId, FxHashSet<FileId>>,
+    /// The names of the properties that each file writes, how many files write each, and who has asked.
+    writes: FxHashMap<FileId, FxHashSet<Name>>,
+    writers: FxHashMap<Name, u32>,
+    askers: FxHashMap<Name, FxHashSet<FileId>>,
+    /// The files whose text or role has changed since their writes were read.
+    pub unsurveyed: FxHashSet<FileId>,
     /// What the threads of the current round have found.
     pub found: Mutex<FxHashMap<FileId, Inference>>,
 }
@@ -23,6 +29,10 @@ pub struct Linking {
 impl Linking {
     pub fn forget_order(&mut self) {
         self.heights = None;
+    }
+
+    pub fn is_written(&self, name: Name) -> bool {
+        self.writers.get(&name).is_some_and(|&count| count > 0)
     }
 
     pub fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
@@ -43,6 +53,31 @@ impl Linking {
 }
 
 impl Graph {
+    /// Reads which properties the changed files write. They must have their bodies.
+    pub(super) fn survey_writes(&mut self) {
+        let linking = &mut self.linking;
+        let mut before = FxHashMap::default();
+        for file in std::mem::take(&mut linking.unsurveyed) {
+            let module = self.files[file].module().filter(|_| self.files[file].role == Role::Source);
+            let new = module.map(|module| written_names(&module.tree, true)).unwrap_or_default();
+            let old = linking.writes.remove(&file).unwrap_or_default();
+            for &name in old.symmetric_difference(&new) {
+                let count = linking.writers.entry(name).or_default();
+                before.entry(name).or_insert(*count > 0);
+                *count = if new.contains(&name) { *count + 1 } else { *count - 1 };
+            }
+            linking.writes.insert(file, new);
+        }
+        for (name, was_written) in before {
+            if was_written != linking.is_written(name) {
+                let askers = linking.askers.remove(&name).unwrap_or_default();
+                self.backlog
+                    .unchecked
+                    .extend(askers.into_iter().filter(|&asker| self.files[asker].role != Role::Silent));
+            }
+        }
+    }
+
     /// The unchecked files that wait for no other.
     pub(super) fn next_round(&mut self) -> Vec<FileId> {
         if self.linking.heights.is_none() {
@@ -67,7 +102,8 @@ impl Graph {
             linking.readers.entry(consulted).or_default().remove(&file);
         }
         let old = linking.summaries.remove(&file).map(|it| it.hash);
-        if let Some(Inference { summary, consulted }) = linking.found.get_mut().remove(&file) {
+        if let Some(Inference { summary, consulted, asked }) = linking.found.get_mut().remove(&file) {
+            asked.into_iter().for_each(|name| _ = linking.askers.entry(name).or_default().insert(file));
             let seen = consulted.iter().map(|&other| (other, linking.summary(file, other).map(|it| it.hash))).collect();
             consulted.into_iter().for_each(|other| _ = linking.readers.entry(other).or_default().insert(file));
             linking.seen.insert(file, seen);

@@ -42,6 +42,10 @@ impl Graph {
 }
 
 impl Program for Graph {
+    fn is_written(&self, name: Name) -> bool {
+        self.linking.is_written(name)
+    }
+
     fn summary(&self, from: FileId, file: FileId) -> Option<&crate::signature::Summary> {
         self.linking.summary(from, file)
     }

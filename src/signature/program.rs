@@ -68,6 +68,9 @@ pub trait Program: Sync {
     /// What inference found in a file that `from` depends on; none within an import cycle, or for an unchecked file.
     fn summary(&self, from: FileId, file: FileId) -> Option<&super::Summary>;
 
+    /// In infer mode, whether any file of the project gives a property of this name to anything.
+    fn is_written(&self, name: Name) -> bool;
+
     /// The `Binding`s of a name that only TypeScript's declarations see. They hide those of `globals`.
     fn typescript_globals(&self, _name: Name) -> &[Site] {
         &[]

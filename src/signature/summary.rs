@@ -177,4 +177,6 @@ impl Summary {
 pub struct Inference {
     pub summary: Summary,
     pub consulted: Vec<FileId>,
+    /// The names for which it asked whether the project writes them.
+    pub asked: Vec<Name>,
 }

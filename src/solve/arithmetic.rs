@@ -1,6 +1,6 @@
 //! The operators on numbers and strings.
 
-use super::{Builtin, Host, Operation, Solver};
+use super::{Builtin, Host, Solver};
 use crate::diagnostic::Code;
 use crate::source::Name;
 use crate::syntax::{BinaryOp, NodeId, UnaryOp};
@@ -56,27 +56,16 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let (mut results, rights) = (TypeList::new(), self.operand_kinds(right));
         for left in self.operand_kinds(left) {
-            if matches!(self.kind(left), Kind::Var(_)) {
-                results.push(self.defer(left, Operation::Arithmetic { op, other: right, is_left: true }, at));
-                continue;
-            }
             for &right in &rights {
-                results.push(match self.kind(right) {
-                    Kind::Var(_) => self.defer(right, Operation::Arithmetic { op, other: left, is_left: false }, at),
-                    _ => self.arithmetic_result(op, left, right).unwrap_or_else(|| {
-                        let (code, verb) = if op == BinaryOp::Add {
-                            (Code::UnsafeAddition, "add")
-                        } else {
-                            (Code::UnsafeArithmetic, "do arithmetic on")
-                        };
-                        self.report(
-                            at,
-                            code,
-                            format!("Cannot {verb} `{}` and `{}`.", self.print(left), self.print(right)),
-                        );
-                        Type::ANY
-                    }),
-                });
+                results.push(self.arithmetic_result(op, left, right).unwrap_or_else(|| {
+                    let (code, verb) = if op == BinaryOp::Add {
+                        (Code::UnsafeAddition, "add")
+                    } else {
+                        (Code::UnsafeArithmetic, "do arithmetic on")
+                    };
+                    self.report(at, code, format!("Cannot {verb} `{}` and `{}`.", self.print(left), self.print(right)));
+                    Type::ANY
+                }));
             }
         }
         self.types.union(&results)
@@ -112,14 +101,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let mut results = TypeList::new();
         for member in self.bounded_members(operand) {
-            results.push(match self.kind(member) {
-                Kind::Var(_) => self.defer(member, Operation::Numeric(op), at),
-                _ => self.numeric_result(op, member).unwrap_or_else(|| {
-                    let code = if op == UnaryOp::Plus { Code::BigintNumCoerce } else { Code::UnsafeArithmetic };
-                    self.report(at, code, format!("Cannot use `{}` as a number.", self.print(member)));
-                    Type::ANY
-                }),
-            });
+            results.push(self.numeric_result(op, member).unwrap_or_else(|| {
+                let code = if op == UnaryOp::Plus { Code::BigintNumCoerce } else { Code::UnsafeArithmetic };
+                self.report(at, code, format!("Cannot use `{}` as a number.", self.print(member)));
+                Type::ANY
+            }));
         }
         self.types.union(&results)
     }

@@ -129,6 +129,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn report_not_callable(&mut self, callee: Type, call: &Call<'a>) -> Type {
+        if self.policy.infers && self.inherits_from_function(callee) {
+            return Type::ANY;
+        }
         let shown = if callee == Type::VOID { "undefined".into() } else { self.print(callee) };
         let (code, message) = match self.kind(callee) {
             Kind::Unknown(facts) if facts.contains(Unknown::FUNCTION) => {

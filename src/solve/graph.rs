@@ -11,14 +11,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Access, Call, Demand, Host, Solver, Test};
 use crate::bind::SymbolId;
 use crate::diagnostic::Code;
+use crate::signature::Certainty;
 use crate::source::Name;
-use crate::syntax::{BinaryOp, NodeId, UnaryOp};
-use crate::types::{Kind, Type};
+use crate::syntax::NodeId;
+use crate::types::{Kind, Type, TypeList};
 
 /// A variable with more lower bounds than this says too little to report on, and becomes `any`.
 const MAX_BOUNDS: usize = 64;
 /// A variable fed by more than this many others is taken to hold anything.
 const MAX_SOURCES: usize = 500;
+const BASE_PROPAGATIONS: usize = 20_000;
+const PROPAGATIONS_PER_NODE: usize = 10;
+const MAX_UNION_VARS: usize = 3;
 const MAX_OBSERVED_DEPTH: usize = 2;
 
 /// What is done with a value. Most give a result, which flows to the use's own variable.
@@ -47,12 +51,7 @@ pub enum Operation<'a> {
     Filter(Test<'a>, bool),
     /// Any value at all makes this type the result.
     Admit(Type),
-    Arithmetic {
-        op: BinaryOp,
-        other: Type,
-        is_left: bool,
-    },
-    Numeric(UnaryOp),
+
     /// An operand of arithmetic.
     Operand,
     /// Code that we cannot follow may add to the value.
@@ -76,7 +75,7 @@ impl Operation<'_> {
             Self::Call(_) => Some(Code::NotAFunction),
             Self::Construct(_) => Some(Code::InvalidConstructor),
             Self::Require(..) | Self::Iterate { .. } => Some(Code::IncompatibleType),
-            Self::Operand | Self::Numeric(_) => Some(Code::UnsafeArithmetic),
+            Self::Operand => Some(Code::UnsafeArithmetic),
             _ => None,
         }
     }
@@ -87,8 +86,8 @@ struct Use<'a> {
     operation: Operation<'a>,
     at: NodeId,
     result: Type,
-    /// Where the value came from whose arrival made this use.
-    origin: Option<NodeId>,
+    /// Less than always for a use that a callee makes only on some paths.
+    certainty: Certainty,
 }
 
 #[derive(Clone, Copy)]
@@ -125,6 +124,7 @@ pub(super) struct Graph<'a> {
     edges: FxHashSet<(u32, u32)>,
     pending: VecDeque<(Bound, Use<'a>)>,
     is_propagating: bool,
+    propagations: usize,
     /// Where the bound being propagated came from.
     pub origin: Option<NodeId>,
     /// The effect variable of each function and call.
@@ -153,7 +153,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// The types that have reached a variable so far.
-    pub fn lower_bounds(&mut self, var: Type) -> crate::types::TypeList {
+    pub fn lower_bounds(&mut self, var: Type) -> TypeList {
         self.root_of(var).map_or_else(Default::default, |root| {
             self.graph.variables[root as usize].lower.iter().map(|it| it.ty).collect()
         })
@@ -197,7 +197,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let Some(code) = operation.code() {
             self.doubt_variable(var, at, code);
         }
-        self.add_use(root, Use { operation, at, result, origin: self.graph.origin });
+        self.add_use(
+            root,
+            Use { operation, at, result, certainty: self.knowledge.replayed_certainty.unwrap_or(Certainty::Always) },
+        );
         self.propagate();
         result
     }
@@ -214,9 +217,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 {
                     self.merge(source, target)
                 }
-                Some(source) if self.graph.edges.insert((source, target)) => {
-                    self.add_use(source, Use { operation: Operation::Pass, at, result: var, origin: None })
-                }
+                Some(source) if self.graph.edges.insert((source, target)) => self
+                    .add_use(source, Use { operation: Operation::Pass, at, result: var, certainty: Certainty::Always }),
                 Some(_) => {}
                 None => {
                     let ty = self.settle(member);
@@ -283,22 +285,21 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.graph.variables[into as usize].sources.extend(merged.sources);
     }
 
+    /// Whether the graph has taken all the work that a file of this size may. It then knows less than it should.
+    pub(super) fn is_saturated(&self) -> bool {
+        self.graph.propagations > BASE_PROPAGATIONS + PROPAGATIONS_PER_NODE * self.tree.node_count()
+    }
+
     fn propagate(&mut self) {
         if std::mem::replace(&mut self.graph.is_propagating, true) {
             return;
         }
         while let Some((bound, used)) = self.graph.pending.pop_front() {
-            self.spend_work();
-            if self.is_out_of_work() {
+            self.graph.propagations += 1;
+            if self.is_saturated() {
                 continue;
             }
-            // The left operand of arithmetic is blamed for itself, whichever operand arrives last.
-            self.graph.origin = Some(match used.operation {
-                Operation::Arithmetic { other, is_left: false, .. } if other != Type::NUMBER => {
-                    used.origin.unwrap_or(bound.origin)
-                }
-                _ => bound.origin,
-            });
+            self.graph.origin = Some(bound.origin);
             let reported = self.diagnostics.len();
             let result = self.apart(|solver| solver.apply(bound.ty, used.operation, used.at));
             if let Some(code) = used.operation.code().filter(|_| self.diagnostics.len() == reported) {
@@ -322,12 +323,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Operation::Construct(call) => return self.construct(ty, call),
             Operation::Filter(test, holds) => return self.filter(ty, test, holds),
             Operation::Admit(admitted) => return admitted,
-            Operation::Arithmetic { op, other, is_left: true } => return self.arithmetic(op, ty, other, at),
-            Operation::Arithmetic { op, other, .. } => return self.arithmetic(op, other, ty, at),
-            Operation::Numeric(op) => {
-                let result = self.numeric(op, ty, at);
-                return self.widen(result);
-            }
+
             Operation::Await => return self.awaited(ty, at),
             Operation::Iterate { is_async } => return self.iterate(ty, is_async, at),
             Operation::Havoc { symbol, general } if self.kind(ty) == Kind::Effect(symbol) => return general,
@@ -339,6 +335,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Operation::SetIndex { key, value, nodes } => self.set_index(ty, key, value, nodes),
         }
         Type::NEVER
+    }
+
+    /// A union with one variable in place of several. Each test splits every variable, so they would double at each join.
+    pub fn gather_vars(&mut self, ty: Type) -> Type {
+        let (vars, mut kept): (TypeList, TypeList) =
+            self.members(ty).into_iter().partition(|&it| matches!(self.kind(it), Kind::Var(_)));
+        if vars.len() <= MAX_UNION_VARS {
+            return ty;
+        }
+        let gathered = self.unbounded_var();
+        vars.into_iter().for_each(|var| self.flow_into(var, gathered, self.tree.root));
+        kept.push(gathered);
+        self.types.union(&kept)
     }
 
     /// The variable of a parameter. Nothing flows into it: each call replays its uses instead.
@@ -360,9 +369,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.root_of(var).is_some_and(|root| self.graph.variables[root as usize].role == Role::Shared)
     }
 
-    pub(super) fn uses_of(&mut self, var: Type) -> Vec<(Operation<'a>, NodeId, Type)> {
+    pub(super) fn uses_of(&mut self, var: Type) -> Vec<(Operation<'a>, NodeId, Type, Certainty)> {
         let Some(root) = self.root_of(var) else { return Vec::new() };
-        self.graph.variables[root as usize].uses.iter().map(|it| (it.operation, it.at, it.result)).collect()
+        self.graph.variables[root as usize]
+            .uses
+            .iter()
+            .map(|it| (it.operation, it.at, it.result, it.certainty))
+            .collect()
     }
 
     /// Whether a variable, or one that feeds it, passes a test.
@@ -404,7 +417,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn aside_from_propagation<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let pending = std::mem::take(&mut self.graph.pending);
         let state = (std::mem::take(&mut self.graph.is_propagating), self.graph.origin.take());
+        let certainty = self.knowledge.replayed_certainty.take();
         let result = self.apart(work);
+        self.knowledge.replayed_certainty = certainty;
         (self.graph.is_propagating, self.graph.origin) = state;
         self.graph.pending.extend(pending);
         result

@@ -17,6 +17,8 @@ const MAX_DEPTH: u32 = 400;
 enum Key {
     Lowered(Site, Slot),
     Resolved(Type),
+    /// The upper bound of a stuck operator.
+    Forced(Type),
 }
 
 #[derive(Clone, Copy)]
@@ -33,6 +35,8 @@ pub(super) struct Memo {
     is_shared: bool,
     taints: u32,
     depth: u32,
+    /// The expansion under way reached `MAX_DEPTH`, so its other branches are given up too.
+    is_overflowing: bool,
     /// The lazy types that turned out to be defined as themselves.
     circular: Vec<Type>,
 }
@@ -85,6 +89,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.memo.is_shared
     }
 
+    /// A stuck operator applied to the bounds of its operands. One whose bound leads back to it is `any`.
+    pub(super) fn forced(&mut self, ty: Type) -> Type {
+        let key = Key::Forced(ty);
+        self.recall(key).unwrap_or_else(|| self.compute(key, |solver| solver.force(ty, &mut Vec::new())).0)
+    }
+
     pub fn is_circular(&mut self, ty: Type) -> bool {
         self.resolve(ty);
         self.memo.circular.contains(&ty)
@@ -115,8 +125,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn compute(&mut self, key: Key, compute: impl FnOnce(&mut Self) -> Type) -> (Type, bool) {
-        let is_expansion = matches!(key, Key::Resolved(_));
-        if is_expansion && (self.memo.depth >= MAX_DEPTH || self.is_out_of_work()) {
+        let is_expansion = !matches!(key, Key::Lowered(..));
+        self.memo.is_overflowing = self.memo.depth >= MAX_DEPTH || (self.memo.is_overflowing && self.memo.depth > 0);
+        if is_expansion && (self.memo.is_overflowing || self.is_out_of_work()) {
             self.memo.taints += 1;
             return (Type::UNSUPPORTED, false);
         }
@@ -124,7 +135,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.memo.depth += u32::from(is_expansion);
         let is_shared = match key {
             Key::Lowered(site, _) => site.file != LOCAL,
-            Key::Resolved(ty) => !ty.is_scratch(),
+            Key::Resolved(ty) | Key::Forced(ty) => !ty.is_scratch(),
         };
         let was_shared = std::mem::replace(&mut self.memo.is_shared, is_shared);
         let (result, clean) = self.watching_taints(|solver| solver.apart(compute));

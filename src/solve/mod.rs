@@ -36,7 +36,7 @@ pub use graph::Operation;
 pub use index::is_integer_name;
 pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
 pub use operators::{Faults, SpreadKind};
-pub use report::Demand;
+pub use report::{Demand, nearest_name};
 
 use crate::diagnostic::Diagnostic;
 use crate::signature::{Module, Program, Site};

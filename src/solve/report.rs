@@ -294,17 +294,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// A sentence that offers the property whose name is nearest, if one is near.
     pub(super) fn suggestion(&mut self, owner: Type, name: Name) -> String {
         let owner = self.upper_bound(owner);
-        let owner =
-            self.instance_view(owner).map_or(owner, |(site, args)| self.types.intern(Kind::Instance(site, &args)));
-        let allowed = (name.as_str().len() / 3).min(2);
         let mut names = self.property_names(owner);
         names.extend(self.assigned_names(owner));
-        let near = names
-            .into_iter()
-            .map(|it| (edit_distance(name.as_str(), it.as_str(), allowed), it))
-            .filter(|&(distance, _)| (1..=allowed).contains(&distance));
-        near.min_by_key(|&(distance, _)| distance)
-            .map_or_else(String::new, |(_, nearest)| format!(" Did you mean `{nearest}`?"))
+        nearest_name(name, names).map_or_else(String::new, |nearest| format!(" Did you mean `{nearest}`?"))
     }
 }
 
@@ -324,6 +316,17 @@ fn describe_step(step: Step) -> String {
     }
 }
 
+/// The first of the names that are fewest edits away, if that is few for a name of this length.
+pub fn nearest_name(name: Name, candidates: impl IntoIterator<Item = Name>) -> Option<Name> {
+    let text = name.as_str();
+    let allowed = (text.len() / 3).min(2);
+    let distances = candidates.into_iter().map(|it| (edit_distance(text, it.as_str(), allowed), it));
+    distances
+        .filter(|&(distance, _)| (1..=allowed).contains(&distance))
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, nearest)| nearest)
+}
+
 /// Levenshtein distance over bytes, or more than `limit` when the lengths alone show it.
 fn edit_distance(one: &str, other: &str, limit: usize) -> usize {
     if one.len().abs_diff(other.len()) > limit || one.len() > 100 {
@@ -335,6 +338,9 @@ fn edit_distance(one: &str, other: &str, limit: usize) -> usize {
         for (j, right) in other.bytes().enumerate() {
             let best = (diagonal + usize::from(left != right)).min(row[j] + 1).min(row[j + 1] + 1);
             diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+        if row.iter().all(|&distance| distance > limit) {
+            return limit + 1;
         }
     }
     row[other.len()]

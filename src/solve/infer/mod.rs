@@ -37,4 +37,9 @@ pub(super) struct Knowledge {
     /// The places where `null` or `undefined` is used, which nothing else excuses.
     nullish_uses: FxHashSet<Span>,
     consulted: FxHashSet<FileId>,
+    /// By their address in another file's summary.
+    loaded_arrays: FxHashMap<usize, Type>,
+    asked: FxHashSet<Name>,
+    /// How surely the step being replayed is reached, which limits the steps that it adds to the caller's scheme.
+    pub replayed_certainty: Option<crate::signature::Certainty>,
 }

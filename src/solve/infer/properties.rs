@@ -13,15 +13,20 @@ use crate::syntax::{Flags, Node, NodeId};
 use crate::types::{FunctionFlags, Kind, LOCAL, Object, ObjectFlags, Prop, PropFlags, Type, TypeList};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
-    pub fn note_written_property(&mut self, name: Name) {
-        self.knowledge.written_names.insert(name);
+    pub fn note_written_properties(&mut self, names: rustc_hash::FxHashSet<Name>) {
+        self.knowledge.written_names = names;
+    }
+
+    pub fn is_written_anywhere(&mut self, name: Name) -> bool {
+        self.knowledge.asked.insert(name);
+        self.program.is_written(name)
     }
 
     /// Whether code may give a value a property that its type lacks.
     pub(in crate::solve) fn may_be_added(&mut self, owner: Type, name: Name) -> bool {
         self.policy.infers
             && !self.is_primitive(owner)
-            && (self.knowledge.written_names.contains(&name)
+            && (self.is_written_anywhere(name)
                 || self.makers_of(owner).iter().any(|&(site, holder)| self.may_have(site, holder, name)))
     }
 
@@ -75,7 +80,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             if matches!(self.kind(member), Kind::Var(_)) {
                 self.defer(member, Operation::Open, self.tree.root);
             } else if let Some(&(site, holder)) = self.makers_of(member).first() {
-                self.knowledge.open.extend([(site, holder), (site, Holder::Instance)]);
+                for holder in [holder, Holder::Instance] {
+                    if self.knowledge.open.insert((site, holder)) {
+                        let anything = self.assigned_var(site, holder, names::EMPTY);
+                        self.flow_into(Type::ANY, anything, self.tree.root);
+                    }
+                }
             }
         }
     }
@@ -96,6 +106,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let var = self.shared_var();
         self.knowledge.assigned.insert((site, holder, name), var);
+        if name != names::EMPTY {
+            // The nameless property stands for what code that we cannot follow assigns.
+            let anything = self.assigned_var(site, holder, names::EMPTY);
+            self.flow_into(anything, var, self.tree.root);
+        }
         var
     }
 
@@ -161,7 +176,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             .or_else(|| self.find_member(owner, name));
         match declared {
             // A library's optional and nullable properties are mostly there by the time code looks.
-            Some(prop) if prop.origin.is_some_and(|it| self.is_foreign_library(it)) => {
+            Some(prop)
+                if prop.flags.contains(PropFlags::INDEXED)
+                    || (prop.ty.is_nullish() && !is_assigned)
+                    || prop.origin.is_some_and(|it| self.is_foreign_library(it)) =>
+            {
                 Some(self.without_nullish(prop.ty))
             }
             Some(prop) if makers.is_empty() || !is_assigned || !self.is_inferred(prop) => {
@@ -206,7 +225,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             // Other modules add to a function that they import more often than they misspell its statics.
             Kind::Function(function) => match makers.first() {
                 Some((site, _)) => site.file != LOCAL && access != Access::Bound,
-                None => function.origin.is_none_or(|site| !self.module_of(site.file).is_builtin),
+                None => {
+                    access != Access::Bound || function.origin.is_none_or(|site| !self.module_of(site.file).is_builtin)
+                }
             },
             // Declarations leave out what is private.
             _ if name.as_str().starts_with('_') && !self.is_primitive(owner) && makers.is_empty() => true,
@@ -231,7 +252,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Access::Defaulted => true,
             _ => false,
         };
-        if is_unknown || is_asked {
+        if is_unknown || is_asked || (!self.is_primitive(owner) && self.is_written_anywhere(name)) {
             self.note_satisfied(at, Code::PropMissing);
             return Type::ANY;
         }
@@ -267,6 +288,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             .keys()
             .filter(|&&(site, holder, _)| makers.contains(&(site, holder)))
             .map(|&(.., name)| name)
+            .filter(|&name| name != names::EMPTY)
             .collect();
         names.sort_by_key(|name| name.as_str());
         names
@@ -299,8 +321,22 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                         let var = self.assigned_var(site, holder, name);
                         self.flow_into(value, var, value_node);
                     }
+                    (None, Some(prop))
+                        if !prop.is_writable()
+                            && !prop.flags.contains(PropFlags::METHOD)
+                            && prop.origin.is_some()
+                            && matches!(self.kind(member), Kind::Object(_)) =>
+                    {
+                        self.report_related(
+                            at,
+                            Code::CannotWrite,
+                            format!("Property `{name}` is read-only."),
+                            &[(prop.origin, "It is declared here.")],
+                        );
+                    }
                     (_, Some(prop))
-                        if !prop.flags.intersects(PropFlags::METHOD | PropFlags::ACCESSOR)
+                        if prop.origin.is_some()
+                            && !prop.flags.intersects(PropFlags::METHOD | PropFlags::ACCESSOR)
                             && !self.members(value).iter().any(|it| it.is_nullish()) =>
                     {
                         let expected = self.types.written(prop);
@@ -314,6 +350,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// A read by a key that is computed at run time.
     pub(in crate::solve) fn index_inferred(&mut self, owner: Type, key: Type, at: NodeId) -> Type {
+        if let Some(name) = self.key_of_type(key).filter(|_| self.primitive_of(key) != Type::NUMBER) {
+            return self.get_inferred(owner, name, Access::Defaulted, at);
+        }
         let mut found = TypeList::new();
         let is_numeric = self
             .members(key)

@@ -92,7 +92,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn run<'s>(&mut self, replay: &mut Replay<'s>, call: &Call<'a>) -> bool {
         for _ in 0..MAX_WORK {
-            self.spend_work();
             if let Some(mut arrival) = replay.pending.pop_front() {
                 let Some((_, known)) = replay.values.iter_mut().find(|(var, _)| *var == arrival.at) else { continue };
                 let (old, mut fresh) = (self.members(*known), self.members(arrival.value));
@@ -129,6 +128,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 _ if cannot_fail => Certainty::Maybe,
                 Type::VOID => Certainty::Always,
                 Type::NULL => Certainty::Maybe,
+
                 _ if matches!(self.kind(*member), Kind::Function(_))
                     || step.action == (Action::Write { is_computed: true }) =>
                 {
@@ -136,7 +136,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
                 _ => Certainty::Usually,
             };
-            let is_taken = step.certainty >= needed && !member.is_any();
+            let is_taken = self.knowledge.replayed_certainty.map_or(step.certainty, |outer| outer.min(step.certainty))
+                >= needed
+                && !member.is_any();
             if !is_taken {
                 results.push(self.quiet_result(step, *member));
             }
@@ -145,7 +147,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if !members.is_empty() {
             let (value, reported) = (self.types.union(&members), self.diagnostics.len());
             let satisfied = std::mem::take(&mut self.knowledge.satisfied);
+            let outer = self.knowledge.replayed_certainty;
+            self.knowledge.replayed_certainty = Some(outer.map_or(step.certainty, |outer| outer.min(step.certainty)));
             results.push(self.apply_step(replay, step, value, arrival.blamed, call));
+            self.knowledge.replayed_certainty = outer;
             // Every step blames the same argument, so what fits one must not excuse another.
             let mut fitted = std::mem::replace(&mut self.knowledge.satisfied, satisfied);
             let (span, faults) = (self.tree.span(arrival.blamed), self.diagnostics.split_off(reported));

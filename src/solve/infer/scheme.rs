@@ -53,7 +53,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let (mut steps, mut next) = (Vec::new(), 0);
         while let Some(&from) = reached.get(next) {
             next += 1;
-            for (operation, at, result) in self.uses_of(from) {
+            for (operation, at, result, limit) in self.uses_of(from) {
                 let is_within = at == self.tree.root || whole.contains(self.tree.span(at));
                 if !is_within || self.is_shared(result) {
                     continue;
@@ -68,7 +68,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     action,
                     operands,
                     result,
-                    certainty: self.certainty_of(at, function, first_exit),
+                    certainty: self.certainty_of(at, function, first_exit).min(limit),
                     place: Place(self.tree.span(at)),
                 });
                 if steps.len() <= MAX_STEPS && seen.insert(result) {

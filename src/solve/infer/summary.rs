@@ -62,12 +62,16 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 summary.assigned.insert((site.node, holder, name), without_nullish(self.write_type(var, &[])));
             }
         }
-        let Knowledge { written_names, open, consulted, .. } = std::mem::take(&mut self.knowledge);
+        let Knowledge { written_names, open, consulted, asked, .. } = std::mem::take(&mut self.knowledge);
         summary.open =
             open.into_iter().filter(|&(site, _)| is_outline(site)).map(|(site, holder)| (site.node, holder)).collect();
         summary.written_names = written_names;
         summary.seal(self.tree);
-        Inference { summary, consulted: consulted.into_iter().filter(|&file| file != self.file).collect() }
+        Inference {
+            summary,
+            asked: asked.into_iter().collect(),
+            consulted: consulted.into_iter().filter(|&file| file != self.file).collect(),
+        }
     }
 
     fn write_scheme(&mut self, scheme: &Scheme<Type>) -> Scheme<Inferred> {
@@ -213,13 +217,20 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 self.types.union(&members)
             }
             Inferred::Array(element) => {
+                // One variable for each array, or a loop that reads it would never run out of new types.
+                let place = std::ptr::from_ref(inferred).addr();
+                if let Some(&known) = self.knowledge.loaded_arrays.get(&place) {
+                    return known;
+                }
                 let (element, var) = (self.load(element, derived), self.shared_var());
                 self.flow_into(
                     if element.has_var() || element == Type::NEVER { Type::ANY } else { element },
                     var,
                     self.tree.root,
                 );
-                self.types.array(var)
+                let array = self.types.array(var);
+                self.knowledge.loaded_arrays.insert(place, array);
+                array
             }
             Inferred::Object { props, origin, is_closed } => {
                 let props: Vec<Prop> =

@@ -35,7 +35,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for (span, code, doubt) in std::mem::take(&mut self.knowledge.doubts) {
             let is_excused = accused.contains(&span)
                 && match doubt {
-                    Doubt::Variable(var) => self.may_hold_unknown(var),
+                    Doubt::Variable(var) => self.is_saturated() || self.may_hold_unknown(var),
                     Doubt::Object(site, holder) => self.is_open(site, holder),
                 };
             if is_excused {
@@ -48,6 +48,18 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 && knowledge.nullish_uses.contains(&it.span);
             is_certain || !knowledge.satisfied.contains(&(it.span, it.code))
         });
+    }
+
+    /// Whether a value is declared as some function, with no word on how to call it.
+    pub(in crate::solve) fn inherits_from_function(&mut self, ty: Type) -> bool {
+        let instance = self.instance_of_class(ty).unwrap_or(ty);
+        let Kind::Instance(site, args) = self.shape(instance) else { return false };
+        self.is_builtin(site, crate::solve::Builtin::Function)
+            || (instance == ty
+                && self
+                    .supertypes(site, args)
+                    .into_iter()
+                    .any(|it| !self.hint_functions(it).is_empty() || self.inherits_from_function(it)))
     }
 
     /// Whether a parameter is that of a built-in collection for its elements. Those that it holds so far do not limit it.

@@ -183,7 +183,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Some(self.type_param(site).bound).filter(|&bound| bound != ty).or(Some(Type::UNKNOWN))
             }
             Kind::Narrowed { bound, .. } => Some(bound),
-            Kind::Operator(..) | Kind::Conditional(_) | Kind::Mapped(_) => Some(self.force(ty, &mut Faults::new())),
+            Kind::Operator(..) | Kind::Conditional(_) | Kind::Mapped(_) => Some(self.forced(ty)),
             Kind::Opaque(site, args) => {
                 let Node::OpaqueType { upper, hidden, .. } = self.node_at(site) else { return None };
                 let visible = hidden.filter(|_| self.real_file(site.file) == self.file).or(upper)?;
