@@ -324,8 +324,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     (None, Some(prop))
                         if !prop.is_writable()
                             && !prop.flags.contains(PropFlags::METHOD)
-                            && prop.origin.is_some()
-                            && matches!(self.kind(member), Kind::Object(_)) =>
+                            && matches!(self.kind(member), Kind::Object(object) if !object.flags.contains(ObjectFlags::LITERAL)) =>
                     {
                         self.report_related(
                             at,
