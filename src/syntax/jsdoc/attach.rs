@@ -1,26 +1,12 @@
-//! Finds the code that each comment describes, in one walk from the root.
-
-use rustc_hash::FxHashMap;
+//! Applies each comment to the statement, member or expression that it stands before.
 
 use super::Annotator;
 use super::comment::{Doc, Tag, TagKind, tags_of, type_in};
 use super::declarations::Described;
+use super::places::{Places, is_expression};
 use super::usage::{Usage, is_absent};
 use crate::source::Span;
-use crate::syntax::{Flags, List, Node, NodeId, Tree};
-
-/// How many opening parentheses may stand between a cast and its expression.
-const MAX_PARENTHESES: usize = 8;
-
-/// Where each comment applies. All is found before anything changes, as wrapping a node moves it.
-#[derive(Default)]
-struct Places {
-    /// Each comment's position in the list, with the outermost node that starts after it.
-    subjects: Vec<(usize, NodeId)>,
-    casts: Vec<(usize, NodeId)>,
-    /// The blocks that are function bodies, in source order.
-    bodies: Vec<NodeId>,
-}
+use crate::syntax::{Flags, List, Node, NodeId};
 
 impl Annotator<'_> {
     pub(super) fn attach_all(&mut self, docs: &[Doc]) {
@@ -55,7 +41,7 @@ impl Annotator<'_> {
             }
             Node::Assign { op: None, value, .. } | Node::Property { value, .. } | Node::ExportDefault { value, .. } => {
                 self.document_callable(value, tags);
-                let stated = stated.filter(|_| is_expression(self.tree[value]));
+                let stated = stated.filter(|_| is_expression(self.tree[value]) && !self.is_descriptor(node));
                 let is_present = !is_absent(self.tree, value);
                 if let Some(annotation) = stated.and_then(|stated| self.declared_type(stated, Some(value))) {
                     self.wrap(value, |expression| Node::Cast { expression, annotation });
@@ -73,6 +59,16 @@ impl Annotator<'_> {
             }
             _ => self.document_callable(node, tags),
         }
+    }
+
+    /// Whether a member may be one for `Object.defineProperties`, whose comment is about the property that it defines.
+    fn is_descriptor(&self, member: NodeId) -> bool {
+        let Node::Property { value, .. } = self.tree[member] else { return false };
+        let Node::Object { members } = self.tree[value] else { return false };
+        self.tree.list(members).iter().any(|&member| {
+            matches!(self.tree[member], Node::Property { key, .. } | Node::Method { key, .. }
+                if self.tree.name(key).is_some_and(|name| matches!(name.as_str(), "value" | "get")))
+        })
     }
 
     fn document_variable(&mut self, declarator: NodeId, tags: &[Tag], is_constant: bool) {
@@ -167,89 +163,6 @@ impl Annotator<'_> {
             let body = self.list(&statements);
             self.replace(scope, if scope == self.tree.root { Node::Program { body } } else { Node::Block { body } });
         }
-    }
-}
-
-impl Places {
-    fn find(tree: &Tree, text: &str, docs: &[Doc]) -> Self {
-        let mut described: FxHashMap<u32, usize> = FxHashMap::default();
-        let mut casts: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
-        let mut overloaded = None;
-        for (position, doc) in docs.iter().enumerate().filter(|(_, doc)| !doc.tags.is_empty()) {
-            if tags_of(&doc.tags, TagKind::Overload).next().is_some() {
-                overloaded = Some(doc.subject);
-                described.insert(doc.subject, position);
-            } else if overloaded != Some(doc.subject) {
-                described.insert(doc.subject, position);
-            }
-            if type_in(&doc.tags, TagKind::Type).is_some() {
-                for start in starts_inside_parentheses(tree, text, doc.subject) {
-                    casts.entry(start).or_default().push(position);
-                }
-            }
-        }
-        let mut places = Self::default();
-        let mut is_placed = vec![false; docs.len()];
-        let mut pending = Vec::new();
-        tree.for_each_child(tree.root, |statement| pending.push((statement, true)));
-        while let Some((node, is_code)) = pending.pop() {
-            let start = tree.span(node).start;
-            for position in casts.remove(&start).unwrap_or_default() {
-                if !std::mem::replace(&mut is_placed[position], true) && is_code && is_expression(tree[node]) {
-                    places.casts.push((position, node));
-                }
-            }
-            if let Some(&position) = described.get(&start) {
-                let may_be_cast =
-                    text[start as usize..].starts_with('(') && type_in(&docs[position].tags, TagKind::Type).is_some();
-                if !may_be_cast && !std::mem::replace(&mut is_placed[position], true) && is_code {
-                    places.subjects.push((position, node));
-                }
-            }
-            if let Node::Function { body: Some(body), .. } = tree[node]
-                && matches!(tree[body], Node::Block { .. })
-            {
-                places.bodies.push(body);
-            }
-            tree.for_each_child(node, |child| pending.push((child, is_code_in(tree[node], child, is_code))));
-        }
-        places.bodies.sort_by_key(|&body| tree.span(body).start);
-        places
-    }
-}
-
-/// Where an expression may start that the parenthesis at `offset` encloses. Parentheses leave no node.
-fn starts_inside_parentheses(tree: &Tree, text: &str, mut offset: u32) -> Vec<u32> {
-    let mut starts = Vec::new();
-    while text[offset as usize..].starts_with('(') && starts.len() < MAX_PARENTHESES {
-        offset += 1;
-        loop {
-            offset = (text.len() - text[offset as usize..].trim_start().len()) as u32;
-            match tree.comments.binary_search_by_key(&offset, |comment| comment.span.start) {
-                Ok(found) => offset = tree.comments[found].span.end,
-                Err(_) => break,
-            }
-        }
-        starts.push(offset);
-    }
-    starts
-}
-
-/// False inside a destructuring pattern, whose parts look like those of an object.
-fn is_code_in(parent: Node, child: NodeId, is_parent_code: bool) -> bool {
-    match parent {
-        Node::ObjectPattern { .. } | Node::ArrayPattern { .. } => false,
-        Node::DefaultPattern { default, .. } => default == child,
-        _ => is_parent_code,
-    }
-}
-
-fn is_expression(node: Node) -> bool {
-    match node {
-        Node::Function { flags, .. } | Node::Class { flags, .. } => !flags.contains(Flags::DECLARATION),
-        Node::Param { .. } | Node::Signature { .. } | Node::Spread { .. } | Node::Binding { .. } => false,
-        Node::Variables { .. } | Node::ObjectPattern { .. } | Node::ArrayPattern { .. } => false,
-        _ => true,
     }
 }
 

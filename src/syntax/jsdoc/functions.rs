@@ -103,7 +103,7 @@ impl Annotator<'_> {
             // Whether an argument that is only passed on can be left out is for its receiver to say.
             let is_spare = !is_required && found.is_none_or(|found| !found.is_needed);
             if takes_null || is_spare {
-                self.trust_reads(found, is_stated_optional || self.allows_absence(ty));
+                self.trust_reads(found, is_stated_optional, self.allows_absence(ty));
             }
             ty = if takes_null { nullable } else { ty };
             flags.set(Flags::OPTIONAL, default.is_none() && (takes_null || is_spare || is_stated_optional));
@@ -130,10 +130,11 @@ impl Annotator<'_> {
     }
 
     /// Callers may leave out what the body seems ready to do without, but the body is held only to its comment: a test
-    /// may be meant for `0` or `''`, or for `undefined` alone.
-    fn trust_reads(&mut self, found: Option<&Use>, is_stated_absent: bool) {
+    /// may be meant for `0` or `''`, or for `undefined` alone, or be remembered in another variable.
+    fn trust_reads(&mut self, found: Option<&Use>, is_optional: bool, is_nullable: bool) {
         let Some(found) = found else { return };
-        let reads = if !is_stated_absent || found.is_tested_strictly { &found.reads[..] } else { &[] };
+        let is_held = (is_optional && !found.is_tested) || (is_nullable && !found.is_tested_strictly);
+        let reads = if is_held { &[] } else { &found.reads[..] };
         for &read in reads.iter().chain(&found.handovers) {
             self.wrap(read, |expression| Node::NonNull { expression });
         }
@@ -151,7 +152,7 @@ impl Annotator<'_> {
         }
         for field in self.tree.list(members).to_vec() {
             let Node::Field { key, annotation: Some(ty), mut flags, .. } = self.tree[field] else { continue };
-            let is_stated_absent = flags.contains(Flags::OPTIONAL) || self.allows_absence(ty);
+            let (is_optional, is_nullable) = (flags.contains(Flags::OPTIONAL), self.allows_absence(ty));
             let nullable = self.maybe(ty);
             let taken = self.taken_by(pattern, self.tree.name(key));
             let path = match taken.map(|value| self.tree[value]) {
@@ -172,7 +173,7 @@ impl Annotator<'_> {
             let found = path.and_then(|path| usage.uses.get(&path));
             if verdict != Verdict::Stands || (is_dotted && found.is_none_or(|found| !found.is_needed)) {
                 flags |= Flags::OPTIONAL;
-                self.trust_reads(found, is_stated_absent);
+                self.trust_reads(found, is_optional, is_nullable);
             }
             let has_default = taken.is_some_and(|value| matches!(self.tree[value], Node::DefaultPattern { .. }));
             let annotation = Some(if verdict == Verdict::AlsoAbsent && !has_default { nullable } else { ty });

@@ -14,6 +14,7 @@ mod edit;
 mod functions;
 mod members;
 mod names;
+mod places;
 mod scanner;
 #[cfg(test)]
 mod tests;
