@@ -8,10 +8,11 @@ use super::paths;
 
 use super::resolve::Found;
 use super::source_file::SourceFile;
+use super::typescript::is_piece;
 use crate::check::Pass;
 use crate::query::{Location, Sources, View};
 use crate::signature::{Module, Program, Resolution, Site};
-use crate::source::{FileId, Name, Position, Span};
+use crate::source::{FileId, LineIndex, Name, Position, Span};
 
 /// The name under which a path is shown.
 pub type Naming<'n> = &'n (dyn Fn(&str) -> String + Sync);
@@ -85,25 +86,47 @@ impl Viewer<'_> {
         files.filter(|(_, file)| file.source.as_ref().is_some_and(|it| it.exists())).map(|(id, file)| (id, &*file.path))
     }
 
+    /// Of globals, or else of modules. A name may come twice.
+    fn declared_names(&self, of_globals: bool) -> impl Iterator<Item = Name> {
+        let of_libraries = self.graph.libraries.iter();
+        let globals = of_libraries.clone().filter(move |_| of_globals).flat_map(|it| it.globals.keys());
+        let modules = of_libraries.filter(move |_| !of_globals).flat_map(|it| it.modules.keys());
+        let ambient = self.graph.ambient.iter().flat_map(move |it| it.names(of_globals));
+        globals.chain(modules).copied().chain(ambient).chain(self.graph.environments.names(of_globals))
+    }
+
     /// The modules that libraries declare, and the packages that some file imports.
     fn bare_specifiers(&self) -> impl Iterator<Item = &'static str> {
-        let declared = self.graph.libraries.iter().flat_map(|libraries| libraries.modules.keys());
+        let declared = self.declared_names(false).filter(|name| !name.as_str().contains('*'));
         let own_files = self.graph.files.iter().filter(|&(id, _)| self.is_editable(id));
         let links = own_files.flat_map(|(_, file)| &file.links.by_specifier);
-        let imported = links.filter(|(_, link)| link.found != Found::Missing).map(|(specifier, _)| specifier);
+        let imported = links.filter(|(_, link)| link.found != Found::Missing).map(|(&specifier, _)| specifier);
         declared.chain(imported).map(|name| name.as_str()).filter(|name| !name.starts_with(['.', '/']))
     }
 }
 
 impl Sources for Viewer<'_> {
     fn text(&self, file: FileId) -> Option<&str> {
+        if is_piece(file) {
+            let (path, text, start) = self.graph.environments.origin(file);
+            return (!path.is_empty()).then(|| &text[start..]);
+        }
+
         self.source(file).map(SourceFile::text)
     }
 
     fn locate(&self, file: FileId, span: Span) -> Option<Location> {
+        let place = |path: &str, lines: &LineIndex, shift: u32| Location {
+            file: (self.name)(path),
+            start: lines.position(span.start + shift),
+            end: lines.position(span.end + shift),
+        };
+        if is_piece(file) {
+            let (path, text, start) = self.graph.environments.origin(file);
+            return (!path.is_empty()).then(|| place(path, &LineIndex::new(text), start as u32));
+        }
         let lines = self.source(file)?.lines();
-        let file = (self.name)(&self.graph.files[file].path);
-        Some(Location { file, start: lines.position(span.start), end: lines.position(span.end) })
+        Some(place(&self.graph.files[file].path, lines, 0))
     }
 
     fn is_editable(&self, file: FileId) -> bool {
@@ -111,7 +134,7 @@ impl Sources for Viewer<'_> {
     }
 
     fn global_names(&self) -> Vec<Name> {
-        let mut names: Vec<Name> = self.graph.libraries.iter().flat_map(|it| it.globals.keys().copied()).collect();
+        let mut names: Vec<Name> = self.declared_names(true).collect();
         names.sort_by_cached_key(|name| name.as_str());
         names
     }

@@ -102,7 +102,10 @@ impl<'a> View<'_, 'a> {
             }
             (Node::Identifier { .. }, _) => self.owner_type(token),
             (_, Node::Member { property, .. }) if property == token => match self.meaning_of(parent) {
-                Meaning::Value => self.owner_type(parent),
+                Meaning::Value => {
+                    let ty = self.owner_type(parent);
+                    self.checker.widen(ty)
+                }
                 meaning => self.type_named(parent, meaning)?,
             },
             (_, Node::ImportSpecifier { local: binding, .. }) => self.type_of_token(binding)?,
@@ -166,7 +169,8 @@ impl<'a> View<'_, 'a> {
     pub(super) fn type_of_property(&mut self, owners: &[Type], name: Name) -> Type {
         let props: Vec<_> = owners.iter().filter_map(|&owner| self.checker.find_member(owner, name)).collect();
         let types: TypeList = props.into_iter().map(|prop| self.checker.types.read(prop)).collect();
-        self.checker.types.union(&types)
+        let ty = self.checker.types.union(&types);
+        self.checker.widen(ty)
     }
 
     pub(super) fn printer(&self) -> Printer<'_, 'a> {
@@ -197,12 +201,12 @@ impl<'a> View<'_, 'a> {
             let pairs: Vec<_> = deferred.into_iter().map(|it| (it, self.checker.resolve(it))).collect();
             ty = replace(&mut self.checker.types, ty, &pairs, MAX_PRESENTED_DEPTH);
         }
-        let is_literal = |view: &Self, ty| matches!(view.checker.kind(ty), Kind::Literal { .. });
+        let is_literal = |ty| matches!(self.checker.kind(ty), Kind::Literal { .. }) || Type::is_nullish(ty);
         let has_only_literals = match self.checker.kind(ty) {
-            Kind::Union(members) => members.iter().all(|&member| is_literal(self, member) || member.is_nullish()),
-            _ => is_literal(self, ty),
+            Kind::Union(members) => members.iter().all(|&member| is_literal(member)),
+            _ => is_literal(ty),
         };
-        if ty.is_fresh() && !has_only_literals { self.checker.widen(ty) } else { ty }
+        if has_only_literals { ty } else { widened(&mut self.checker.types, ty, MAX_PRESENTED_DEPTH) }
     }
 
     /// The outermost first.
@@ -218,6 +222,23 @@ impl<'a> View<'_, 'a> {
             }
         }
         found
+    }
+}
+
+/// What was written as a literal and may be replaced: `[1, 2]` is an `Array<number>`.
+fn widened(types: &mut Types<'_>, ty: Type, depth: u32) -> Type {
+    match types.kind(ty) {
+        Kind::Literal { value, fresh: true } => value.primitive(),
+        _ if depth == 0 => ty,
+        Kind::Tuple(tuple) if tuple.is_literal() => {
+            let elements = tuple.elements.iter().map(|element| element.ty).chain(tuple.rest);
+            let elements: TypeList = elements.map(|element| widened(types, element, depth - 1)).collect();
+            let element = types.union(&elements);
+            types.array(element)
+        }
+        // Only the file's own code makes literals, and a shared type may be huge.
+        _ if !ty.is_scratch() && !ty.is_fresh() => ty,
+        _ => types.map_parts(ty, &mut |types, part| widened(types, part, depth - 1)),
     }
 }
 
