@@ -11,7 +11,7 @@ use super::source_file::SourceFile;
 use super::typescript::is_piece;
 use crate::check::Pass;
 use crate::query::{Location, Sources, View};
-use crate::signature::{Module, Program, Resolution, Site};
+use crate::signature::{Module, Program, Resolution, Site, Summary};
 use crate::source::{FileId, LineIndex, Name, Position, Span};
 
 /// The name under which a path is shown.
@@ -40,6 +40,10 @@ impl Program for Reopened<'_> {
 
     fn globals(&self, name: Name) -> &[Site] {
         self.graph.globals(name)
+    }
+
+    fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
+        self.graph.summary(from, file)
     }
 
     fn typescript_globals(&self, name: Name) -> &[Site] {
