@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
-const { describe, test } = require('node:test');
+const { describe, test: unboundedTest } = require('node:test');
 const { CancellationTokenSource } = require('vscode-jsonrpc/node');
 const { TextDocument } = require('vscode-languageserver-textdocument');
 const { folder, write } = require('../support/folder');
@@ -15,8 +15,9 @@ const WRONG = 'const a: string = 1;';
 const MISMATCH = ['incompatible-type'];
 const ORIGIN = { line: 0, character: 0 };
 const EVERYTHING = { start: ORIGIN, end: { line: 1000, character: 0 } };
+
 /** A test that waits for diagnostics which never come must end. */
-const BOUNDED = { timeout: 240_000 };
+const test = (name, body) => unboundedTest(name, { timeout: 120_000 }, body);
 
 const toPosition = ({ line, column }) => ({ line: line - 1, character: column - 1 });
 const range = (line, start, end = start) => ({ start: { line, character: start }, end: { line, character: end } });
@@ -44,7 +45,7 @@ function applied(client, files, { changes }) {
   return Object.fromEntries(changed.map((file) => [file, apply(file)]));
 }
 
-describe('diagnostics', BOUNDED, () => {
+describe('diagnostics', () => {
   test('come for files that are not open, with related places, under any name', async (t) => {
     const [user, types] = ['my files/naïve #1.js', 'my files/типы.js'];
     const { client } = await editing(t, {
@@ -128,7 +129,7 @@ describe('diagnostics', BOUNDED, () => {
   });
 });
 
-describe('requests', BOUNDED, () => {
+describe('requests', () => {
   test('hover shows the type and the doc comment', async (t) => {
     const { client, at } = await editing(t, {
       'a.js': `import { area } from './b';\n‸area(1); const ‸fence: '\`\`\`' = '\`\`\`';`,
@@ -258,7 +259,7 @@ describe('requests', BOUNDED, () => {
   });
 });
 
-describe('the protocol', BOUNDED, () => {
+describe('the protocol', () => {
   test('a place that is not there gets an empty answer, and a malformed request an error', async (t) => {
     const { client, at } = await editing(t, { 'a.js': 'let ‸a = 1;' });
     assert.equal(await client.ask('hover', 'a.js', { position: range(9, 9).start }), null);

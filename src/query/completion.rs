@@ -283,8 +283,12 @@ impl View<'_, '_> {
             }
         }
         for name in self.sources.global_names() {
+            // Flow marks with a `$` the classes that exist only in its libraries.
+            let is_internal = !is_type && name.as_str().len() > 1 && name.as_str().contains('$');
             if offers.wants(name)
                 && let Some(entity) = self.checker.global(name, meaning)
+                && !(is_internal
+                    && matches!(entity, Entity::Declared(it) if self.checker.module_of(it.file).is_builtin))
                 && if is_type { self.is_type(entity) } else { !self.checker.is_type_only(entity) }
             {
                 self.offer_entity(offers, name, entity);

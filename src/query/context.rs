@@ -72,7 +72,7 @@ impl<'v> View<'v, '_> {
         let follows = |node: NodeId| tree.span(node).end == anchor && anchor < word.start;
         let takes_attribute = |&&node: &&NodeId| {
             matches!(tree[node], Node::JsxElement { tag: Some(tag), type_args, attributes, .. }
-                if follows(type_args.unwrap_or(tag)) || tree.list(attributes).iter().any(|&it| follows(it)))
+                if follows(tag) || type_args.is_some_and(follows) || tree.list(attributes).iter().any(|&it| follows(it)))
         };
         if let Some(&element) = at_anchor.iter().find(takes_attribute) {
             return Some(Context::Key(element));

@@ -70,6 +70,7 @@ impl View<'_, '_> {
         let head = self.source_of(Span::new(start, tree.span(body).start));
         let close = head.split("=>").next()?.rfind(')')?;
         let ty = self.checker.function_type(local(function));
+        let ty = self.checker.with_inferred_parts(ty);
         let Kind::Function(function) = self.checker.kind(ty) else { return None };
         let result = self.checker.observed_type(function.returns);
         Some((start + close as u32 + 1, self.checker.widen(result)))

@@ -188,17 +188,29 @@ impl<'a> View<'_, 'a> {
 
     /// Without what only the checker understands: open variables, expressions not yet typed, and array literals.
     pub(super) fn presentable(&mut self, ty: Type) -> Type {
-        let mut ty = ty;
+        let mut ty = self.checker.observed_type(ty);
+        // A function may return itself, so each is opened once.
+        let mut opened = FxHashSet::default();
         let mut allowance = MAX_PRESENTED_PARTS;
         for _ in 0..MAX_PRESENTED_DEPTH {
-            ty = self.checker.observed_type(ty);
-            let mut deferred = self.deferred_in(ty);
-            deferred.truncate(allowance as usize);
-            allowance -= deferred.len() as u32;
-            if deferred.is_empty() {
+            let mut pairs = Vec::new();
+            for part in self.parts_of(ty) {
+                let worked_out = match self.checker.kind(part) {
+                    _ if allowance == 0 => break,
+                    Kind::Deferred(_) => self.checker.resolve(part),
+                    Kind::Function(function) if opened.insert(function.origin) => {
+                        self.checker.with_inferred_parts(part)
+                    }
+                    _ => continue,
+                };
+                if worked_out != part {
+                    allowance -= 1;
+                    pairs.push((part, self.checker.observed_type(worked_out)));
+                }
+            }
+            if pairs.is_empty() {
                 break;
             }
-            let pairs: Vec<_> = deferred.into_iter().map(|it| (it, self.checker.resolve(it))).collect();
             ty = replace(&mut self.checker.types, ty, &pairs, MAX_PRESENTED_DEPTH);
         }
         let is_literal = |ty| matches!(self.checker.kind(ty), Kind::Literal { .. }) || Type::is_nullish(ty);
@@ -210,16 +222,14 @@ impl<'a> View<'_, 'a> {
     }
 
     /// The outermost first.
-    fn deferred_in(&self, ty: Type) -> Vec<Type> {
-        let (mut level, mut found) = (vec![ty], Vec::new());
-        let mut seen = FxHashSet::default();
-        for _ in 0..MAX_PRESENTED_DEPTH {
-            for ty in std::mem::take(&mut level) {
-                match self.checker.kind(ty) {
-                    Kind::Deferred(_) => found.push(ty),
-                    kind => kind.for_each_type(|part| level.extend(seen.insert(part).then_some(part))),
-                }
+    fn parts_of(&self, ty: Type) -> Vec<Type> {
+        let (mut found, mut seen) = (vec![ty], FxHashSet::default());
+        let mut level = 0..1;
+        for _ in 1..MAX_PRESENTED_DEPTH {
+            for at in level.clone() {
+                self.checker.kind(found[at]).for_each_type(|part| found.extend(seen.insert(part).then_some(part)));
             }
+            level = level.end..found.len();
         }
         found
     }
