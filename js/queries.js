@@ -16,7 +16,7 @@
  * @property {Location[]} definition
  * @property {Array<{ location: Location, declares: boolean }>} references
  * @property {Location[]} renamable
- * @property {Array<{ location: Location, before: string, after: string }>} rename
+ * @property {{ edits: Array<{ location: Location, before: string, after: string }>, taken: string[] }} rename
  * @property {Completion[]} completions
  * @property {Completion[]} fittingCompletions
  * @property {{ signatures: Signature[], active: number }} signatureHelp

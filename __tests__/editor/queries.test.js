@@ -70,6 +70,11 @@ describe('typeAt', () => {
     assert.deepEqual(types(t, source, { mode: 'infer' }), ['(n: number) => number', 'number', 'number']);
   });
 
+  test('shows what was inferred for an imported function', (t) => {
+    const files = { 'a.js': `import { twice } from './b'; ‸twice(3);`, 'b.js': 'export function twice(n) { return n * 2; }' };
+    assert.deepEqual(types(t, files, { mode: 'infer' }), ['(n: number) => number']);
+  });
+
   test('keeps the names of aliases, and expands the one that is asked about', (t) => {
     const source = `type Id = string | number; type ‸Box<T> = { item: T, id: Id };
       declare const ‸boxes: Array<‸Box<Id>>; boxes[0].‸id;`;

@@ -232,6 +232,17 @@ describe('requests', () => {
     await assert.rejects(rename(0, 'class'), { code: -32602, message: /cannot be a name/ });
   });
 
+  test('rename refuses a name that would change what the program means', async (t) => {
+    const { client, at } = await editing(t, {
+      'a.js': `const outer = 1, spare = 1; const pair = { ‸left: 1, right: 2 };
+        function f(‸n: number) { { const inner = 1; n + outer + Math.PI; } { const apart = 1; } }`,
+    });
+    const renames = (mark, newName) => client.ask('rename', ...at(mark, { newName })).then(Boolean, ({ code }) => code);
+    for (const taken of ['inner', 'outer', 'Math']) assert.equal(await renames(1, taken), -32803, taken);
+    for (const free of ['apart', 'spare']) assert.equal(await renames(1, free), true, free);
+    assert.deepEqual([await renames(0, 'right'), await renames(0, 'outer')], [-32803, true]);
+  });
+
   test('each quick fix removes its error', async (t) => {
     const { client } = await editing(t, { 'a.js': '‸', 'b.js': 'export const limit = 1;' });
     const fixes = async (marked) => {

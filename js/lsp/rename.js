@@ -1,5 +1,6 @@
 // Renaming a variable, a type or a property throughout a project.
 'use strict';
+const { LSPErrorCodes, ResponseError } = require('vscode-languageserver/node');
 const { fromProtocol, invalidParams, toRange } = require('./positions');
 
 /**
@@ -32,11 +33,14 @@ function rename({ project, file, uriOf }, { position, newName }) {
   // The edits of a private name have its `#` already.
   const name = typeof newName === 'string' ? newName.replace(/^#/, '') : '';
   if (!NAME.test(name) || RESERVED.has(name)) throw invalidParams(`${JSON.stringify(newName)} cannot be a name.`);
-  const edits = project.ask('rename', file, fromProtocol(position));
-  if (!edits) return null;
+  const renaming = project.ask('rename', file, fromProtocol(position));
+  if (!renaming) return null;
+  if (renaming.taken.includes(name)) {
+    throw new ResponseError(LSPErrorCodes.RequestFailed, `\`${newName}\` is already in use where the name is needed.`);
+  }
   /** @type {Record<string, lsp.TextEdit[]>} */
   const changes = {};
-  for (const { location, before, after } of edits) {
+  for (const { location, before, after } of renaming.edits) {
     (changes[uriOf(location.file)] ??= []).push({ range: toRange(location), newText: before + name + after });
   }
   return { changes };

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::{Session, json::fault};
 use crate::project::{Answer, Question, Request, Topic};
-use crate::query::{CommentStyle, Location, OutlineItem, SignatureLabel};
+use crate::query::{CommentStyle, Edit, Location, OutlineItem, SignatureLabel};
 use crate::source::Position;
 
 /// No caller has this number, so none can cancel the call that serves questions.
@@ -81,10 +81,7 @@ fn render(answer: Answer) -> String {
         Answer::References(all) => {
             all.iter().map(|(place, declares)| json!({ "location": location(place), "declares": declares })).collect()
         }
-        Answer::Edits(all) => all
-            .iter()
-            .map(|it| json!({ "location": location(&it.location), "before": it.before, "after": it.after }))
-            .collect(),
+        Answer::Renaming(it) => json!({ "edits": it.edits.iter().map(edit).collect::<Value>(), "taken": it.taken }),
         Answer::Completions(all) => {
             all.iter().map(|it| json!({ "name": it.name, "kind": it.kind, "type": it.ty })).collect()
         }
@@ -107,6 +104,10 @@ fn position(Position { line, column }: Position) -> Value {
 
 fn location(it: &Location) -> Value {
     json!({ "file": it.file, "start": position(it.start), "end": position(it.end) })
+}
+
+fn edit(it: &Edit) -> Value {
+    json!({ "location": location(&it.location), "before": it.before, "after": it.after })
 }
 
 fn signature(it: &SignatureLabel) -> Value {

@@ -13,8 +13,8 @@ use super::graph::{Graph, Role};
 use super::panics::contain;
 use super::paths::FilePath;
 use super::viewing::{Naming, Viewer};
-use crate::query::{CommentStyle, Completion, Edit, Hint, Hover, Location, Occurrence, OutlineItem};
-use crate::query::{Search, SignatureHelp, View};
+use crate::query::{CommentStyle, Completion, Hint, Hover, Location, Occurrence, OutlineItem};
+use crate::query::{Renaming, Search, SignatureHelp, View};
 use crate::source::{FileId, Position, Span};
 
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ pub enum Answer {
     Locations(Vec<Location>),
     /// Each with whether it is a declaration.
     References(Vec<(Location, bool)>),
-    Edits(Vec<Edit>),
+    Renaming(Renaming),
     Completions(Vec<Completion>),
     SignatureHelp(SignatureHelp),
     Outline(Vec<OutlineItem>),
@@ -111,7 +111,7 @@ fn answer(viewer: &Viewer, file: FileId, view: &mut View, question: &Question) -
             let mut search = view.search_from(offset)?;
             let occurrences = gather(viewer, file, view, &mut search);
             match question.topic {
-                Topic::Rename => search.rename(&occurrences, viewer).map_or_else(Answer::Refusal, Answer::Edits),
+                Topic::Rename => search.rename(&occurrences, viewer).map_or_else(Answer::Refusal, Answer::Renaming),
                 _ => Answer::References(search.references(&occurrences, viewer)),
             }
         }

@@ -3,6 +3,7 @@
 //! A [`View`] is one file, checked with its bodies, and answers any number of questions. It sees other files as the
 //! checker does, by their outlines. Only `references` needs several views, which its caller opens.
 
+mod clashes;
 mod completion;
 mod context;
 mod cursor;
@@ -20,7 +21,7 @@ pub use cursor::CommentStyle;
 pub use hints::Hint;
 pub use hover::Hover;
 pub use outline::OutlineItem;
-pub use references::{Edit, Occurrence, Search};
+pub use references::{Edit, Occurrence, Renaming, Search};
 pub use signature_help::{SignatureHelp, SignatureLabel};
 
 use crate::check::Checker;

@@ -4,6 +4,8 @@
 //! Two occurrences mean the same if they share a declaration, or a third joins them, as `shape.kind` joins the `kind`
 //! of each member of a union.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::cursor::{is_name, key_of};
@@ -33,6 +35,8 @@ pub struct Occurrence {
     import: Option<Span>,
     /// It may be passed on to other files there.
     is_exported: bool,
+    /// What it declares cannot be given these names.
+    clashes: Vec<Name>,
 }
 
 /// The new name goes between `before` and `after`.
@@ -40,6 +44,12 @@ pub struct Edit {
     pub location: Location,
     pub before: String,
     pub after: String,
+}
+
+pub struct Renaming {
+    pub edits: Vec<Edit>,
+    /// The new name must be none of these. They are sorted.
+    pub taken: Vec<&'static str>,
 }
 
 pub struct Search {
@@ -163,7 +173,8 @@ impl View<'_, '_> {
             for span in std::iter::once(span).chain(self.echo_of(token)) {
                 let (declarations, shorthand) = (self.places_of(&sites), self.shorthand_of(token));
                 let place = (self.checker.file, span);
-                found.push(Occurrence { place, name, declarations, shorthand, import, is_exported });
+                let clashes = if spellings.first() == Some(&name) { self.clashes_of(token) } else { Vec::new() };
+                found.push(Occurrence { place, name, declarations, shorthand, import, is_exported, clashes });
             }
         }
         found
@@ -238,7 +249,7 @@ impl Search {
     }
 
     /// An import is renamed in its own file alone if that file chose its name, or its declaration is not the user's.
-    pub fn rename(&mut self, occurrences: &[Occurrence], sources: &dyn Sources) -> Result<Vec<Edit>, String> {
+    pub fn rename(&mut self, occurrences: &[Occurrence], sources: &dyn Sources) -> Result<Renaming, String> {
         let mut renamed = self.matches(occurrences);
         self.renamable(sources)?;
         let only = self.import.filter(|&(_, is_chosen)| is_chosen || self.is_foreign(sources));
@@ -257,9 +268,11 @@ impl Search {
             };
             Some(Edit { location: sources.locate(it.place.0, it.place.1)?, before, after })
         };
+        let clashes = renamed.iter().flat_map(|it| &it.clashes).filter(|&&name| name != self.name);
+        let taken: BTreeSet<_> = clashes.map(|name| name.as_str().trim_start_matches('#')).collect();
         let mut edits: Vec<_> = renamed.into_iter().filter_map(edit).collect();
         edits.sort_by(|one, other| one.location.cmp(&other.location));
         edits.dedup_by(|one, other| one.location == other.location);
-        Ok(edits)
+        Ok(Renaming { edits, taken: taken.into_iter().collect() })
     }
 }

@@ -21,6 +21,7 @@ mod iterate;
 mod lower;
 mod members;
 mod memo;
+mod opened;
 mod operators;
 mod react;
 mod report;
