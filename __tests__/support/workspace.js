@@ -79,6 +79,11 @@ class Workspace {
       fs.cpSync(path.join(CHECKOUT, name), path.join(installed, name), { recursive: true });
     }
     fs.symlinkSync(path.join(CHECKOUT, 'millrace.node'), path.join(installed, 'millrace.node'));
+    for (const name of Object.keys(require('../../package.json').dependencies)) {
+      const link = path.join(installed, 'node_modules', name);
+      fs.mkdirSync(path.dirname(link), { recursive: true });
+      fs.symlinkSync(path.join(CHECKOUT, 'node_modules', name), link, 'junction');
+    }
     for (const name of TOOLS) {
       fs.symlinkSync(path.join(CHECKOUT, 'node_modules', name), this.path(`node_modules/${name}`), 'junction');
     }

@@ -207,3 +207,11 @@ test('--watch follows edits, new and renamed files and folders, and the configur
   app.write({ 'millrace.config.json': '{ "exclude": ["assets/**"] }' });
   await watch.next(/No errors \(2 files/);
 });
+
+test('coverage gives the typed share and the fallback share, readable or as JSON', (t) => {
+  const app = workspace(t, { 'a.js': "import { odd } from './b';\nodd; 1; 2; 3;\n", 'b.d.ts': 'export const odd: Gone;' });
+  expectRun(app.run('millrace coverage'), 0, /75\.00% +25\.00% +4 {2}a\.js\n.*in all\n$/);
+  const { total } = JSON.parse(expectRun(app.run('millrace coverage --json'), 0).stdout);
+  assert.deepEqual(total, { expressions: 4, untyped: 1, unsupported: 1, typedPercent: 75, fallbackPercent: 25 });
+  expectRun(workspace(t, {}).run('millrace coverage'), 1, /no file to measure/);
+});

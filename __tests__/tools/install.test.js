@@ -54,6 +54,11 @@ test('the tarball works beside webpack, Vite and Jest', async (t) => {
     for (const command of [...Object.keys(commands), 'millrace check']) expectRun(npx(command), 0);
   });
 
+  await t.test("Node's and the browser's types come with the package", () => {
+    app.write({ 'src/index.js': "import { readFileSync } from 'node:fs';\nreadFileSync({});\ndocument.titel.trim();\n" });
+    expectRun(npx('millrace check'), 2, /index\.js:2:[^]*index\.js:3:[^]*`titel`/);
+  });
+
   await t.test('each tool fails a program that calls null', () => {
     app.write({ 'src/index.js': 'function run(f) { f(); } run(null);\n' });
     for (const [command, status] of Object.entries(commands)) expectRun(npx(command), status, /not-a-function/);

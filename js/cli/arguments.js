@@ -7,6 +7,7 @@ const { failure } = require('../failure');
  * @property {boolean} [help]
  * @property {boolean} [version]
  * @property {boolean} [watch]
+ * @property {boolean} [verify]
  * @property {'flow' | 'infer'} [mode]
  * @property {number} [threads]
  * @property {number} [maxWarnings]
@@ -42,11 +43,12 @@ const VALUES = {
   '--max-warnings': wholeNumber(0),
   '--baseline': { wants: 'a file', read: (text) => (text === '' || text.startsWith('--') ? undefined : text) },
 };
-const CHECKING = ['--mode', '--threads', '--baseline', '--no-cache'];
+const CHECKING = ['--mode', '--verify', '--threads', '--baseline', '--no-cache'];
 const FROM_FLOW = ['--json', '--pretty', '--strip-root', '--include-warnings', '--show-all-errors'];
 const COMMANDS = new Map([
   ['check', [...CHECKING, ...FROM_FLOW, '--watch', '--format', '--max-warnings', '--no-baseline']],
   ['baseline', [...CHECKING, '--prune']],
+  ['coverage', ['--mode', '--threads', '--json', '--pretty']],
   ['init', ['--mode']],
 ]);
 const ANYWHERE = ['--help', '--version'];

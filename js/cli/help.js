@@ -6,11 +6,13 @@ const HELP = `Millrace: a static type checker for JavaScript
 Usage:
   millrace check [DIR]      Check the project in DIR (default: the current folder)
   millrace baseline [DIR]   Record today's errors, so that only new ones fail
+  millrace coverage [DIR]   Show how much of each file has a type
   millrace init [DIR]       Write millrace.config.json
 
 Flags of check:
   -w, --watch               Check again whenever a file changes
   --mode flow|infer         Default: flow where there is a .flowconfig, else infer
+  --verify                  Prove every file, and not only those marked @verify
   --format FORMAT           readable (default), json, sarif or github
   --max-warnings N          Fail on more than N warnings
   --include-warnings        In a Flow project, also warn of unused suppressions
@@ -23,6 +25,10 @@ Flags of check:
 Flags of baseline:
   --prune                   Drop the entries that are fixed, and add none
   --baseline, --mode, --threads and --no-cache, as above
+
+Flags of coverage:
+  --json                    Print JSON; with --pretty
+  --mode and --threads, as above
 
 Flags of init:
   --mode flow|infer

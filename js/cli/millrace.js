@@ -11,6 +11,7 @@ const { EXIT, print, printError } = require('./output');
 function dispatch(line) {
   if (line.flags.help) print(require('./help').HELP);
   else if (line.flags.version) print(require('../../package.json').version);
+  else if (line.command === 'coverage') return require('./coverage').coverage(line);
   else if (line.command === 'init') return require('./init').init(line);
   else if (line.command === 'baseline') return require('./baseline').baseline(line);
   else return line.flags.watch ? require('./watch').watch(line) : require('./check').check(line);

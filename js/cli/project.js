@@ -25,8 +25,8 @@ function existingFolder(folder) {
  */
 function projectOf({ folder, flags }) {
   const start = existingFolder(folder);
-  const { mode, threads, includeWarnings } = flags;
-  const options = { root: configuredRoot(start) ?? start, mode, threads, includeWarnings };
+  const { mode, threads, verify, includeWarnings } = flags;
+  const options = { root: configuredRoot(start) ?? start, mode, threads, verify, includeWarnings };
   return { options, baseline: flags.noBaseline ? false : flags.baseline && path.resolve(flags.baseline) };
 }
 

@@ -210,11 +210,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             };
         }
 
-        // `useState(null)` says nothing of what the state will be, and JavaScript cannot write the type argument.
-        if self.policy.infers && joined.is_nullish() && self.is_typescript_param(param.param) {
-            return Some(Type::ANY);
-        }
         let limits: TypeList = [bound].into_iter().chain(informative).collect();
+        if let Some(loose) = self.loose_argument(param, joined, &limits) {
+            return Some(loose);
+        }
         if let Some(&broken) = limits.iter().find(|&&limit| !self.is_subtype(joined, limit)) {
             // An argument outside its bound stays what it was, so that one fault does not spread to the call's result.
             return Some(if broken == bound { joined } else { broken });

@@ -46,7 +46,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let Some(origin) = callee.origin else { return declared };
         let Some(scheme) = self.scheme_of(callee) else {
             // `get`, `pop`, `match` and their like mostly follow a test that we cannot relate to them.
-            return if self.module_of(origin.file).is_builtin && declared != Type::VOID {
+            return if self.module_of(origin.file).is_builtin
+                && !self.is_typescript(origin.file)
+                && declared != Type::VOID
+            {
                 self.without_nullish(declared)
             } else {
                 declared

@@ -64,9 +64,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// Whether a parameter is that of a built-in collection for its elements. Those that it holds so far do not limit it.
     pub(in crate::solve) fn takes_any_element(&mut self, pairing: &Pairing) -> bool {
-        let Some(site) =
-            pairing.origin.filter(|site| self.module_of(site.file).is_builtin && !pairing.expected.has_var())
-        else {
+        let Some(site) = pairing.origin.filter(|site| {
+            self.module_of(site.file).is_builtin && !self.is_typescript(site.file) && !pairing.expected.has_var()
+        }) else {
             return false;
         };
         let Node::Param { annotation: Some(annotation), .. } = self.node_at(site) else { return false };
