@@ -46,6 +46,10 @@ impl Program for Graph {
         self.linking.is_written(name)
     }
 
+    fn is_surveyed(&self, file: FileId) -> bool {
+        self.files.get(file).is_some_and(|file| file.role == super::graph::Role::Source)
+    }
+
     fn summary(&self, from: FileId, file: FileId) -> Option<&crate::signature::Summary> {
         self.linking.summary(from, file)
     }

@@ -71,6 +71,9 @@ pub trait Program: Sync {
     /// In infer mode, whether any file of the project gives a property of this name to anything.
     fn is_written(&self, name: Name) -> bool;
 
+    /// Whether a file is one of those that `is_written` speaks for.
+    fn is_surveyed(&self, file: FileId) -> bool;
+
     /// The `Binding`s of a name that only TypeScript's declarations see. They hide those of `globals`.
     fn typescript_globals(&self, _name: Name) -> &[Site] {
         &[]

@@ -66,7 +66,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn is_open(&mut self, site: Site, holder: Holder) -> bool {
         self.knowledge.open.contains(&(site, holder))
             || (site.file != LOCAL
-                && self.summary_of(site.file).is_none_or(|it| it.open.contains(&(site.node, holder))))
+                && match self.summary_of(site.file) {
+                    Some(summary) => summary.open.contains(&(site.node, holder)),
+                    // Within an import cycle, what the project writes is still known.
+                    None => !(self.program.is_surveyed(site.file) && matches!(self.node_at(site), Node::Class { .. })),
+                })
     }
 
     fn may_have(&mut self, site: Site, holder: Holder, name: Name) -> bool {
@@ -170,7 +174,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let makers = self.makers_of(owner);
         let is_assigned = self.knowledge.written_names.contains(&name)
             || makers.iter().any(|&(site, _)| {
-                site.file != LOCAL && self.summary_of(site.file).is_none_or(|it| it.written_names.contains(&name))
+                site.file != LOCAL
+                    && self
+                        .summary_of(site.file)
+                        .map_or_else(|| self.is_written_anywhere(name), |it| it.written_names.contains(&name))
             });
         let declared = if receiver == owner { None } else { self.look_up(owner, receiver, name) }
             .or_else(|| self.find_member(owner, name));

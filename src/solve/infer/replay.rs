@@ -128,16 +128,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         members.retain(|member| {
             // A caller may rightly pass less when it knows which branch will run, and most often it passes nothing.
             let needed = match *member {
-                _ if cannot_fail => Certainty::Maybe,
-                Type::VOID => Certainty::Always,
-                Type::NULL => Certainty::Maybe,
-
-                _ if matches!(self.kind(*member), Kind::Function(_))
-                    || step.action == (Action::Write { is_computed: true }) =>
-                {
-                    Certainty::Maybe
-                }
-                _ => Certainty::Usually,
+                Type::VOID if !cannot_fail => Certainty::Always,
+                _ => Certainty::Maybe,
             };
             let is_taken = self.knowledge.replayed_certainty.map_or(step.certainty, |outer| outer.min(step.certainty))
                 >= needed
