@@ -42,7 +42,15 @@ impl Program for Reopened<'_> {
         self.graph.globals(name)
     }
 
-    fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
+    fn is_written(&self, name: Name) -> bool {
+self.graph.is_written(name)
+}
+
+fn is_surveyed(&self, file: FileId) -> bool {
+self.graph.is_surveyed(file)
+}
+
+fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
         self.graph.summary(from, file)
     }
 

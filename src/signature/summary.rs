@@ -21,6 +21,7 @@ pub enum Inferred {
     Boolean(Option<bool>),
     Number(Option<Float>),
     String(Option<Name>),
+    Symbol,
     Union(Vec<Inferred>),
     Array(Box<Inferred>),
     /// An object literal, or what a constructor function makes. Its origin says what may be added to it.
@@ -147,6 +148,8 @@ pub struct Summary {
 pub enum Holder {
     Itself,
     Instance,
+    /// An instance's data, without its methods.
+    Fields,
 }
 
 impl Summary {

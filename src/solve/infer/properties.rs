@@ -48,6 +48,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     makers.extend(function.origin.map(|site| (site, Holder::Itself)))
                 }
                 Kind::Class(instance) => next = Some((self.upper_bound(instance), Holder::Itself)),
+                Kind::GenericClass(site) => next = Some((self.own_instance(site), Holder::Itself)),
+                Kind::Intersection(members) => members.iter().for_each(|&member| makers.extend(self.makers_of(member))),
                 Kind::Instance(site, args) if matches!(self.node_at(site), Node::Class { flags, .. } if !flags.contains(Flags::DECLARE)) =>
                 {
                     makers.push((site, holder));
@@ -225,6 +227,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let makers = self.makers_of(owner);
         let is_record = matches!(self.kind(owner), Kind::Object(object) if makers.iter().all(|(_, holder)| *holder == Holder::Itself) && object.flags.contains(ObjectFlags::LITERAL));
         let is_unknown = match self.kind(owner) {
+            // A comment's object type often lists only some properties.
+            Kind::Object(object)
+                if object.origin.is_some_and(|it| {
+                    matches!(self.node_at(it), Node::Interface { name: None, .. }) && !self.is_foreign_library(it)
+                }) =>
+            {
+                access != Access::Bound && !self.is_dereferenced(at)
+            }
             Kind::Object(object) => {
                 object.flags.contains(ObjectFlags::LITERAL)
                     && (!object.is_exact() || (is_record && object.props.is_empty()))
@@ -267,6 +277,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.knowledge
             .doubts
             .extend(makers.iter().map(|&(site, holder)| (span, Code::PropMissing, Doubt::Object(site, holder))));
+        if access != Access::Bound {
+            self.knowledge
+                .doubts
+                .extend(makers.iter().map(|&(site, _)| (span, Code::PropMissing, Doubt::Object(site, Holder::Fields))));
+        }
         let shown = match makers.first() {
             Some(&(site, Holder::Instance)) => self.name_at(site).to_owned(),
             _ => self.print(self.primitive_of(owner)),
@@ -284,6 +299,16 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             &[(made, "The value is made here.")],
         );
         Type::ANY
+    }
+
+    /// Whether a property that is read has one of its own taken at once.
+    fn is_dereferenced(&self, property: NodeId) -> bool {
+        let bindings = &self.module.bindings;
+        let Some((read, outer)) = bindings.parent(property).and_then(|read| Some((read, bindings.parent(read)?)))
+        else {
+            return false;
+        };
+        matches!(self.tree[outer], Node::Member { object, flags, .. } | Node::Index { object, flags, .. } if object == read && flags.is_empty())
     }
 
     /// The names assigned to a value after it was made.
@@ -354,6 +379,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
+    /// A symbol or a number cannot be a property that is read by name.
+    pub(super) fn may_name_property(&mut self, key: Type) -> bool {
+        !self.operand_kinds(key).iter().all(|it| matches!(*it, Type::SYMBOL | Type::NUMBER))
+    }
+
     /// A read by a key that is computed at run time.
     pub(in crate::solve) fn index_inferred(&mut self, owner: Type, key: Type, at: NodeId) -> Type {
         if let Some(name) = self.key_of_type(key).filter(|_| self.primitive_of(key) != Type::NUMBER) {
@@ -398,8 +428,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Kind::Array { element, .. } if matches!(self.kind(element), Kind::Var(_)) => {
                     self.flow_into(value, element, value_node)
                 }
-                // A symbol or a number cannot be a property that is read by name.
-                _ if self.operand_kinds(key).iter().all(|it| matches!(*it, Type::SYMBOL | Type::NUMBER)) => {}
+                _ if !self.may_name_property(key) => {}
+                Kind::Instance(..) if matches!(self.tree[at], Node::Index { object, .. } if self.tree[object] == Node::This) =>
+                {
+                    let made = self.makers_of(member).first().map(|&(site, _)| (site, Holder::Fields));
+                    self.knowledge.open.extend(made);
+                }
                 _ => self.open_up(member),
             }
         }

@@ -125,6 +125,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Boolean => Inferred::Boolean(None),
             Kind::Number => Inferred::Number(None),
             Kind::String => Inferred::String(None),
+            Kind::Symbol | Kind::UniqueSymbol(_) => Inferred::Symbol,
             Kind::Literal { value: Literal::Boolean(value), .. } => Inferred::Boolean(Some(value)),
             Kind::Literal { value: Literal::Number(value), .. } => Inferred::Number(Some(value)),
             Kind::Literal { value: Literal::String(value), .. } => Inferred::String(Some(value)),
@@ -167,9 +168,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     is_closed: object.is_exact() && object.proto.is_none() && (origin.is_some() || !is_open),
                 }
             }
-            Kind::Function(function) if !ty.has_param() => {
-                Inferred::Function(self.lasting(function.origin).filter(|&site| {
-                    matches!(self.node_at(site), Node::Function { .. }) && !self.function_type(site).has_param()
+            Kind::Function(function)
+                if !ty.has_param() || function.flags.contains(crate::types::FunctionFlags::HAS_BODY) =>
+            {
+                Inferred::Function(self.lasting(function.origin).filter(|&site| match self.node_at(site) {
+                    Node::Function { body, .. } => body.is_some() || !self.function_type(site).has_param(),
+                    _ => false,
                 })?)
             }
             Kind::Instance(site, args) => Inferred::Instance(
@@ -207,6 +211,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Inferred::Any => Type::ANY,
             Inferred::Void => Type::VOID,
             Inferred::Null => Type::NULL,
+            Inferred::Symbol => Type::SYMBOL,
             Inferred::Boolean(value) => {
                 value.map_or(Type::BOOLEAN, |it| self.types.fresh_literal(Literal::Boolean(it)))
             }

@@ -1,0 +1,55 @@
+'use strict';
+const assert = require('node:assert/strict');
+const { test } = require('node:test');
+const { Checker, checkSync } = require('..');
+
+const OPTIONS = { mode: 'infer', environments: [] };
+const codesOf = (result) => result.diagnostics.map(({ file, code }) => `${file} ${code}`);
+const FILES = {
+  'text.js': 'export function clean(text) { return text.trim(); }',
+  'app.js': "import { clean } from './text'; clean('a').length;",
+  'other.js': 'export const other = 1;',
+};
+
+test('an edit that leaves a summary the same rechecks one file', () => {
+  const checker = new Checker(OPTIONS);
+  assert.deepEqual(codesOf(checker.checkSync(FILES)), []);
+  const result = checker.updateSync({ 'text.js': 'export function clean(text) {\n  const unused = 1;\n  return text.trim();\n}' });
+  assert.equal(result.stats.checked, 1);
+  checker.dispose();
+});
+
+test('an edit that changes what a function needs rechecks its callers', () => {
+  const checker = new Checker(OPTIONS);
+  checker.checkSync(FILES);
+  const result = checker.updateSync({ 'text.js': 'export function clean(text) { return text.toFixed(); }' });
+  assert.deepEqual(codesOf(result), ['app.js prop-missing']);
+  assert.equal(result.stats.checked, 2);
+  assert.equal(result.diagnostics[0].related.at(-1).file, 'text.js');
+  checker.dispose();
+});
+
+test('a warm result equals a cold one as summaries, cycles and written names change', () => {
+  const names = ['a', 'b', 'c', 'd'];
+  const bodies = ['return x.trim();', 'return x.toFixed();', 'return null;', 'return new Box();', 'x.extra = 1; return x;', 'return next(x);'];
+  let seed = 7;
+  const pick = (items) => items[(seed = (seed * 48271) % 2147483647) % items.length];
+  const source = () => `import { run as next } from './${pick(names)}';\n${pick(['', '\n', 'const spacer = 1;'])}
+    export class Box { size = 1; }
+    export function run(x) { ${pick(bodies)} }
+    next(${pick(["'a'", '1', 'null'])}).${pick(['length', 'size', 'extra'])};`;
+  const files = Object.fromEntries(names.map((name) => [`${name}.js`, source()]));
+  const checker = new Checker(OPTIONS);
+  checker.checkSync(files);
+  let errors = 0;
+  for (let edit = 0; edit < 300; edit++) {
+    const [file, text] = [`${pick(names)}.js`, pick([source, source, source, source, () => null])()];
+    if (text === null) delete files[file];
+    else files[file] = text;
+    const { diagnostics } = checker.updateSync({ [file]: text });
+    assert.deepEqual(diagnostics, checkSync(files, OPTIONS).diagnostics, `after edit ${edit}`);
+    errors += diagnostics.length;
+  }
+  assert.ok(errors > 100);
+  checker.dispose();
+});
