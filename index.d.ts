@@ -103,6 +103,13 @@ export interface Coverage {
   total: Counts;
 }
 
+export interface Completion {
+  name: string;
+  /** Such as `property`, `method`, `constant`, `function`, `class` or `type`. */
+  kind: string;
+  type: string;
+}
+
 /** A project and its cache. Calls run in the order they were made. */
 export class Checker {
   constructor(options?: Options);
@@ -119,6 +126,14 @@ export class Checker {
   coverage(call?: CallOptions): Promise<Coverage>;
   checkSync(files?: FileMap): Result;
   updateSync(changes: Changes): Result;
+  /** The type of the name or literal at a place. Like the next three, it waits for the calls made before it. */
+  typeAt(file: string, at: Position): { type: string; start: Position; end: Position } | null;
+  /** Where the name at a place is declared, through imports and re-exports. */
+  definitionAt(file: string, at: Position): Location[];
+  /** Every use of the name at a place, its declarations included, sorted by file and position. */
+  referencesAt(file: string, at: Position): Location[];
+  /** What may be typed at a place, the nearest first. The file need not parse. */
+  completionsAt(file: string, at: Position): Completion[];
   /** The absolute paths of the sources, libraries and configuration that the last result depends on. */
   files(): string[];
   /** The absolute paths of the folders in which a new file could join the project. */

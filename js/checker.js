@@ -4,11 +4,13 @@ const path = require('node:path');
 const { readFiles, readOptions, readPaths, readSignal } = require('./arguments');
 const { toCoverage } = require('./coverage');
 const native = require('./native');
+const { ASK, ask } = require('./queries');
 const { Results } = require('./results');
 
 /**
  * @typedef {import('../index').Result} Result
  * @typedef {import('../index').Options} Options
+ * @typedef {import('../index').Position} Position
  * @typedef {import('../index').FileMap} FileMap
  * @typedef {import('../index').Changes} Changes
  * @typedef {import('../index').CallOptions} CallOptions
@@ -93,6 +95,49 @@ class Checker {
   /** @param {Changes} changes */
   updateSync(changes) {
     return this.#run({ kind: 'update', ...readFiles(changes, 'changes') });
+  }
+
+  /**
+   * @param {string} file
+   * @param {Position} at
+   */
+  typeAt(file, at) {
+    const hover = this[ASK]('hover', file, at);
+    return hover && { type: hover.type, start: hover.location.start, end: hover.location.end };
+  }
+
+  /**
+   * @param {string} file
+   * @param {Position} at
+   */
+  definitionAt(file, at) {
+    return this[ASK]('definition', file, at) ?? [];
+  }
+
+  /**
+   * @param {string} file
+   * @param {Position} at
+   */
+  referencesAt(file, at) {
+    return (this[ASK]('references', file, at) ?? []).map(({ location }) => location);
+  }
+
+  /**
+   * @param {string} file
+   * @param {Position} at
+   */
+  completionsAt(file, at) {
+    return this[ASK]('completions', file, at) ?? [];
+  }
+
+  /**
+   * @template {keyof import('./queries').Answers} Topic
+   * @param {Topic} topic
+   * @param {string} file
+   * @param {Position[]} positions
+   */
+  [ASK](topic, file, ...positions) {
+    return ask(this.#live(), topic, file, positions);
   }
 
   files() {

@@ -6,6 +6,7 @@ pub mod check;
 pub mod diagnostic;
 pub mod node;
 pub mod project;
+pub mod query;
 pub mod signature;
 pub mod solve;
 pub mod source;

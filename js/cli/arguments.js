@@ -21,7 +21,7 @@ const { failure } = require('../failure');
  * @property {boolean} [stripRoot]
  * @property {boolean} [includeWarnings]
  */
-/** @typedef {{ command: string, folder: string, flags: Flags }} CommandLine */
+/** @typedef {{ command: string, folder: string, operands: string[], flags: Flags }} CommandLine */
 /** @typedef {{ wants: string, read(text: string): unknown }} Value */
 
 /** @type {(...choices: string[]) => Value} */
@@ -41,6 +41,7 @@ const VALUES = {
   '--format': oneOf('readable', 'json', 'sarif', 'github'),
   '--threads': wholeNumber(1),
   '--max-warnings': wholeNumber(0),
+  '--clientProcessId': wholeNumber(1),
   '--baseline': { wants: 'a file', read: (text) => (text === '' || text.startsWith('--') ? undefined : text) },
 };
 const CHECKING = ['--mode', '--verify', '--threads', '--baseline', '--no-cache'];
@@ -50,6 +51,8 @@ const COMMANDS = new Map([
   ['baseline', [...CHECKING, '--prune']],
   ['coverage', ['--mode', '--threads', '--json', '--pretty']],
   ['init', ['--mode']],
+  ['lsp', ['--mode', '--threads', '--stdio', '--clientProcessId']],
+  ['type-at', ['--mode', '--json']],
 ]);
 const ANYWHERE = ['--help', '--version'];
 const SHORT = new Map([
@@ -93,13 +96,14 @@ function scan(args) {
  */
 function parseCommandLine(args) {
   const { words, given } = scan(args);
-  const [command, folder = '.', extra] = words;
+  const [command, ...operands] = words;
+  const [folder = '.', extra] = command === 'type-at' ? [] : operands;
   /** @type {Flags} */
   const flags = Object.fromEntries(
     [...given].map(([flag, value]) => [flag.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase()), value]),
   );
   if (command === 'help') flags.help = true;
-  if (flags.help || flags.version) return { command, folder, flags };
+  if (flags.help || flags.version) return { command, folder, operands, flags };
 
   const allowed = COMMANDS.get(command);
   if (command === undefined) throw usage('name a command, such as "millrace check"');
@@ -110,7 +114,7 @@ function parseCommandLine(args) {
   if (flags.json && flags.format) throw usage('--json and --format exclude each other');
   if (flags.baseline && flags.noBaseline) throw usage('--baseline and --no-baseline exclude each other');
   if (flags.maxWarnings !== undefined) flags.includeWarnings = true;
-  return { command, folder, flags };
+  return { command, folder, operands, flags };
 }
 
 module.exports = { parseCommandLine };

@@ -8,6 +8,9 @@ Usage:
   millrace baseline [DIR]   Record today's errors, so that only new ones fail
   millrace coverage [DIR]   Show how much of each file has a type
   millrace init [DIR]       Write millrace.config.json
+  millrace lsp              Run the language server on standard input and output
+  millrace type-at FILE LINE COLUMN
+                            Print the type at a place
 
 Flags of check:
   -w, --watch               Check again whenever a file changes
@@ -29,6 +32,13 @@ Flags of baseline:
 Flags of coverage:
   --json                    Print JSON; with --pretty
   --mode and --threads, as above
+
+Flags of lsp:
+  --mode and --threads, as above
+
+Flags of type-at:
+  --json                    Print the type and its range as JSON
+  --mode, as above
 
 Flags of init:
   --mode flow|infer

@@ -13,6 +13,8 @@ function dispatch(line) {
   else if (line.flags.version) print(require('../../package.json').version);
   else if (line.command === 'coverage') return require('./coverage').coverage(line);
   else if (line.command === 'init') return require('./init').init(line);
+  else if (line.command === 'lsp') return require('../lsp/server').serve(line.flags);
+  else if (line.command === 'type-at') return require('./type-at').typeAt(line);
   else if (line.command === 'baseline') return require('./baseline').baseline(line);
   else return line.flags.watch ? require('./watch').watch(line) : require('./check').check(line);
   return EXIT.clean;

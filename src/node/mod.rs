@@ -3,6 +3,7 @@
 //! Replies wait in an outbox, in the order of their calls. JavaScript empties it after a synchronous call and whenever
 //! it is woken, so the two kinds of call can mix without reordering.
 
+mod asking;
 mod json;
 
 use std::sync::{Arc, mpsc};
@@ -46,6 +47,8 @@ impl Call {
 
 #[napi]
 pub struct Session {
+    /// Dropped first, as the engine waits for it.
+    line: asking::Line,
     engine: Option<Engine>,
     outbox: Arc<Mutex<Vec<String>>>,
 }
@@ -57,7 +60,7 @@ impl Session {
     pub fn new(options: String, home: String) -> Result<Self> {
         let options = Options::parse(&options).map_err(|fault| Error::from_reason(json::fault("argument", &fault)))?;
         let engine = Engine::new(options, &home).map_err(|failure| Error::from_reason(json::reply(&Err(failure))))?;
-        Ok(Self { engine: Some(engine), outbox: Arc::default() })
+        Ok(Self { line: asking::Line::default(), engine: Some(engine), outbox: Arc::default() })
     }
 
     /// The promise resolves once the call's reply is in the outbox.
@@ -100,10 +103,12 @@ impl Session {
 
     #[napi]
     pub fn dispose(&mut self) {
+        self.line.hang_up();
         self.engine = None;
     }
 
     fn submit(&self, call: Call, wake: impl FnOnce() + Send + 'static) {
+        self.line.hang_up();
         let outbox = self.outbox.clone();
         let done = move |reply| {
             let reply = json::reply(&reply);

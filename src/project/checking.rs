@@ -212,7 +212,7 @@ fn lint_levels(config: &Config, pragmas: &Pragmas) -> LintLevels {
     levels
 }
 
-fn settings(config: &Config, path: &str, pragmas: &Pragmas, mut lints: Vec<Code>) -> Settings {
+pub(super) fn settings(config: &Config, path: &str, pragmas: &Pragmas, mut lints: Vec<Code>) -> Settings {
     let flow = &config.flow;
     lints.retain(|lint| flow.strict_es6_import_export || !STRICT_MODULE_LINTS.contains(lint));
     // Outside Flow, today's tools compile JSX with no `React` in scope.

@@ -24,15 +24,18 @@ mod panics;
 mod paths;
 mod pragmas;
 mod program;
+mod questions;
 mod report;
 mod resolve;
 mod source_file;
 mod state;
 mod typescript;
 mod vfs;
+mod viewing;
 
 pub use config::{ConfigError, Options};
 pub use engine::{Engine, Failure, Reply};
+pub use questions::{Answer, Question, Topic};
 pub use report::{FileReport, Place, Report, Reported, Watched};
 pub use state::Request;
 pub use vfs::Input;

@@ -24,6 +24,8 @@ pub struct SourceFile {
     pub pragmas: Pragmas,
     /// None for a file that is untyped or cannot be parsed: its importers see `any`.
     pub module: Option<Module>,
+    /// What could be read of a file that cannot be parsed, for queries. It goes with the bodies.
+    pub recovered: Option<Box<Module>>,
     pub has_bodies: bool,
     pub mentions: Vec<Mention>,
     pub is_common_js: bool,
@@ -46,6 +48,7 @@ impl SourceFile {
             is_given,
             pragmas,
             module: None,
+            recovered: None,
             has_bodies: true,
             mentions: Vec::new(),
             is_common_js: false,
@@ -82,13 +85,11 @@ impl SourceFile {
             strict: config.flow.use_strict && !is_ambient && grammar == Grammar::Flow,
         };
         let Parsed { mut tree, mut diagnostics } = parse(text, &options);
+        let mut syntax_faults = None;
         if diagnostics.iter().any(is_fatal) {
             diagnostics.retain(is_fatal);
             // What is left of a library spares every other file a flood of unknown names.
-            if !is_library {
-                self.diagnostics = diagnostics;
-                return;
-            }
+            syntax_faults = (!is_library).then(|| diagnostics.clone());
         }
         let dialect = match grammar {
             Grammar::TypeScript | Grammar::Tsx | Grammar::Declarations => Dialect::TypeScript,
@@ -135,6 +136,11 @@ impl SourceFile {
                 && !is_library
                 && dialect == Dialect::Flow,
         });
+        if let Some(faults) = syntax_faults {
+            // Its mentions stay, so that its imports are followed while it is being typed.
+            self.diagnostics = faults;
+            self.recovered = self.module.take().map(Box::new);
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -156,6 +162,7 @@ impl SourceFile {
     }
 
     pub fn drop_bodies(&mut self) {
+        self.recovered = None;
         let is_specified = self.has_bodies && has_specifications(self.text());
         if let Some(module) = self.module.as_mut().filter(|_| self.has_bodies) {
             let comments = if is_specified { std::mem::take(&mut module.tree.comments) } else { Vec::new() };

@@ -2,6 +2,7 @@
 
 use std::mem::take;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Receiver;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
@@ -10,6 +11,7 @@ use super::config::{Config, ConfigError, ConfigFiles, FLOWCONFIG, OPTIONS_FILE, 
 use super::graph::Graph;
 use super::loading::load;
 use super::paths::{self, FilePath};
+use super::questions::{Question, serve};
 use super::report::{FileReport, Report, Watched};
 use super::vfs::{Input, Touched, Unread, Vfs};
 use crate::check::Coverage;
@@ -22,6 +24,8 @@ pub enum Request {
     /// Gives files, or with no content removes them.
     Update(Vec<(String, Option<Input>)>),
     Refresh(Vec<String>),
+    /// Answers questions until their sender hangs up. It changes nothing, and gives no report.
+    Answer(Receiver<Question>),
     /// Counts the typed expressions of the project as it stands.
     Coverage,
 }
@@ -65,6 +69,10 @@ impl Project {
 
     /// The request always takes effect. Returns none if the call was cancelled before its result was whole.
     pub fn run(&mut self, request: Request, is_cancelled: &AtomicBool) -> Result<Option<Report>, ConfigError> {
+        if let Request::Answer(questions) = request {
+            serve(self.graph.as_ref(), &|key| self.path_of(key), &|path| self.name_of(path), questions);
+            return Ok(None);
+        }
         let start = Instant::now();
         let mut touched = Touched::default();
         let measures_coverage = matches!(request, Request::Coverage);
@@ -114,6 +122,7 @@ impl Project {
                 }
             }
             Request::Refresh(keys) => self.refresh(&keys, touched),
+            Request::Answer(_) => {}
             Request::Coverage => {}
         }
     }
@@ -180,13 +189,16 @@ impl Project {
         Ok(Graph::new(Config::new(self.root.clone(), &self.options, files, &self.vfs)?, &self.vfs))
     }
 
+    fn name_of(&self, path: &str) -> String {
+        self.keys.get(path).cloned().unwrap_or_else(|| paths::relative(&self.root, path).into())
+    }
+
     fn report(&mut self, graph: &mut Graph, coverage: Option<Vec<(FilePath, Coverage)>>) -> Report {
-        let name =
-            |path: &str| self.keys.get(path).cloned().unwrap_or_else(|| paths::relative(&self.root, path).into());
+        let name = |path: &str| self.name_of(path);
         let mut report = graph.report(&name);
         report.coverage = coverage.map(|files| files.into_iter().map(|(path, counts)| (name(&path), counts)).collect());
         report.starts_afresh = !std::mem::replace(&mut self.has_reported, true);
-        let surroundings = graph.report_surroundings(&name);
+        let surroundings = graph.report_surroundings(&|path| self.name_of(path));
         let earlier =
             std::mem::replace(&mut self.surroundings, surroundings.iter().map(|one| one.file.clone()).collect());
         report.changed.extend(earlier.into_iter().map(|file| FileReport { file, diagnostics: Vec::new() }));

@@ -54,6 +54,10 @@ fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
         self.graph.summary(from, file)
     }
 
+    fn is_written(&self, name: Name) -> bool {
+        self.graph.is_written(name)
+    }
+
     fn typescript_globals(&self, name: Name) -> &[Site] {
         self.graph.typescript_globals(name)
     }
