@@ -14,7 +14,8 @@ const SAMPLED_NAMES = 500;
 /** A person takes longer than this between opening a file and asking about it. */
 const PAUSE_MS = 300;
 /** Comments, strings, and in the last group the words that are left. */
-const TOKEN = /\/\/.*|\/\*[^]*?\*\/|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|`(?:\\[^]|[^`\\])*`|\b\d\w*|([A-Za-z_$][\w$]*)/g;
+const TOKEN =
+  /\/\/.*|\/\*[^]*?\*\/|'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|`(?:\\[^]|[^`\\])*`|\b\d\w*|([A-Za-z_$][\w$]*)/g;
 const KEYWORDS = new Set(
   `any as async await boolean break case catch class const continue declare default delete do else empty export extends
   false finally for from function if implements import in instanceof interface let mixed new null number of opaque
@@ -111,7 +112,10 @@ async function measure(client, files) {
       await time('hover', () => client.ask('hover', file, { position }));
       await time('definition', () => client.ask('definition', file, { position }));
     }
-    const members = sample(places.filter((place) => place.followsDot), PLACES_PER_FILE);
+    const members = sample(
+      places.filter((place) => place.followsDot),
+      PLACES_PER_FILE,
+    );
     for (const { position } of members) await time('completion', () => client.ask('completion', file, { position }));
     for (const { position } of members.slice(0, 3)) {
       const end = { ...position, character: position.character + 1 };
@@ -135,7 +139,10 @@ const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil
  * @param {string[][]} commands Flow's and ours
  */
 async function speed(root, commands) {
-  const files = sample(namesIn(root).filter((places) => places.length >= PLACES_PER_FILE), SPEED_FILES);
+  const files = sample(
+    namesIn(root).filter((places) => places.length >= PLACES_PER_FILE),
+    SPEED_FILES,
+  );
   const results = [];
   for (const command of commands) {
     results.push(await withServer(root, command, files[0].slice(0, 20), (client) => measure(client, files)));
@@ -156,13 +163,14 @@ async function speed(root, commands) {
  */
 async function definitionsOf(client, places) {
   const answers = [];
-  for (const { file, position } of places) {
-    await client.open(file, read(client.root, file));
+  for (const [index, { file, position }] of places.entries()) {
+    if (places[index - 1]?.file !== file) await client.open(file, read(client.root, file));
     /** @param {Error} error */
-    const onFailure = (error) => console.error(`${file}:${position.line + 1}:${position.character + 1} ${error.message}`);
+    const onFailure = (error) =>
+      console.error(`${file}:${position.line + 1}:${position.character + 1} ${error.message}`);
     /** @type {Array<{ uri: string, range: { start: Place['position'] } }>} */
     const locations = (await client.ask('definition', file, { position }).catch(onFailure)) ?? [];
-    await client.close(file);
+    if (places[index + 1]?.file !== file) await client.close(file);
     const starts = locations.map(({ uri, range: { start } }) => {
       return `${path.relative(client.root, fileURLToPath(uri))}:${start.line + 1}:${start.character + 1}`;
     });
@@ -178,9 +186,11 @@ async function definitionsOf(client, places) {
 async function definitions(root, commands) {
   const files = namesIn(root);
   const places = sample(files.flat(), SAMPLED_NAMES, Number(process.env.SEED ?? 1));
+  places.sort((one, other) => one.file.localeCompare(other.file));
   const probes = files.find((names) => names.length >= 20)?.slice(0, 20) ?? [];
   const results = [];
-  for (const command of commands) results.push(await withServer(root, command, probes, (it) => definitionsOf(it, places)));
+  for (const command of commands)
+    results.push(await withServer(root, command, probes, (it) => definitionsOf(it, places)));
   const [flow, ours] = results;
   const rows = places.map((place, index) => ({ ...place, flow: flow[index], ours: ours[index] }));
   const differing = rows.filter((row) => row.flow !== row.ours);
@@ -189,7 +199,10 @@ async function definitions(root, commands) {
   }
   const answered = rows.filter((row) => row.flow !== '');
   const lines = (/** @type {string} */ starts) => starts.replace(/:\d+( |$)/g, '$1');
-  for (const [label, group] of Object.entries({ 'all names': rows, 'those that Flow finds in the project': answered })) {
+  for (const [label, group] of Object.entries({
+    'all names': rows,
+    'those that Flow finds in the project': answered,
+  })) {
     const exact = group.filter((row) => row.flow === row.ours).length;
     const byLine = group.filter((row) => lines(row.flow) === lines(row.ours)).length;
     console.log(`Of ${label} (${group.length}): the same lines for ${byLine}, and columns too for ${exact}.`);

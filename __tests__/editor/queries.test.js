@@ -24,7 +24,12 @@ function definitions(t, marked, options) {
   const { checker, files, marks } = project(t, marked, options);
   const show = ({ file, start, end }) =>
     `${file}:${start.line} ${files[file].split('\n')[start.line - 1].slice(start.column - 1, end.column - 1)}`;
-  return marks.map((mark) => checker.definitionAt(...mark).map(show).join(', '));
+  return marks.map((mark) =>
+    checker
+      .definitionAt(...mark)
+      .map(show)
+      .join(', '),
+  );
 }
 
 /** From each mark, the references are exactly the marks. */
@@ -71,7 +76,10 @@ describe('typeAt', () => {
   });
 
   test('shows what was inferred for an imported function', (t) => {
-    const files = { 'a.js': `import { twice } from './b'; ‸twice(3);`, 'b.js': 'export function twice(n) { return n * 2; }' };
+    const files = {
+      'a.js': `import { twice } from './b'; ‸twice(3);`,
+      'b.js': 'export function twice(n) { return n * 2; }',
+    };
     assert.deepEqual(types(t, files, { mode: 'infer' }), ['(n: number) => number']);
   });
 
@@ -184,7 +192,9 @@ describe('definitionAt', () => {
     });
     const checker = open(t, { root: folder(t, files), environments: [] });
     checker.checkSync();
-    const found = marks.flatMap((mark) => checker.definitionAt(...mark)).map(({ file, start }) => `${file}:${start.line}`);
+    const found = marks
+      .flatMap((mark) => checker.definitionAt(...mark))
+      .map(({ file, start }) => `${file}:${start.line}`);
     assert.deepEqual(found, ['node_modules/db/index.d.ts:4', 'node_modules/db/index.d.ts:2']);
     assert.equal(checker.typeAt(...marks[0]).type, '() => Link');
   });
@@ -225,7 +235,8 @@ describe('referencesAt', () => {
 
   test('finds a property in literals, patterns and reads, and not its namesakes', (t) => {
     assertReferences(t, {
-      'a.js': 'export type User = { ‸name: string }; export const ada: User = { ‸name: "Ada" }; type Pet = { name: 1 };',
+      'a.js':
+        'export type User = { ‸name: string }; export const ada: User = { ‸name: "Ada" }; type Pet = { name: 1 };',
       'b.js': `import { ada, type User } from './a'; ada.‸name; const { ‸name: first } = ada; ({ name: 1 }).name;
         function make(): Array<User> { return [{ ‸name: '' }]; }`,
     });
@@ -252,7 +263,14 @@ describe('completionsAt', () => {
     });
 
     test(`completes unfinished code anywhere in ${mode} mode`, (t) => {
-      const endings = ['user?.‸', 'user.n‸', 'f(user.‸, 1);', 'function f() { if (user.‸', 'user\n  .‸\nlet b;', '`${user.‸}`'];
+      const endings = [
+        'user?.‸',
+        'user.n‸',
+        'f(user.‸, 1);',
+        'function f() { if (user.‸',
+        'user\n  .‸\nlet b;',
+        '`${user.‸}`',
+      ];
       for (const ending of endings) assert.deepEqual(offered(t, USER + ending, { mode }), ['name', 'age'], ending);
     });
 
@@ -286,20 +304,33 @@ describe('completionsAt', () => {
     const found = completions(t, source);
     const names = found.map(({ name }) => name);
     assert.deepEqual(names.slice(0, 4).sort(), ['f', 'inner', 'other', 'top']);
-    assert.deepEqual(found.filter(({ name }) => name === 'top'), [{ name: 'top', kind: 'parameter', type: 'string' }]);
-    assert.deepEqual(['Math', 'hidden', 'T'].map((name) => names.includes(name)), [true, false, false]);
+    assert.deepEqual(
+      found.filter(({ name }) => name === 'top'),
+      [{ name: 'top', kind: 'parameter', type: 'string' }],
+    );
+    assert.deepEqual(
+      ['Math', 'hidden', 'T'].map((name) => names.includes(name)),
+      [true, false, false],
+    );
     assert.ok(!offered(t, 'function f(hidden: 1) { let inner; }\n‸').some((name) => /^(hidden|inner)$/.test(name)));
   });
 
   test('offers types where a type goes', (t) => {
     for (const ending of ['let x: ‸', 'let x: Array<I‸>', 'function f(a: ‸) {}']) {
       const names = offered(t, `type Id = 1; const value = 1; ${ending}`);
-      assert.deepEqual(['Id', 'string', 'Map', 'value'].map((it) => names.includes(it)), [true, true, true, false], ending);
+      assert.deepEqual(
+        ['Id', 'string', 'Map', 'value'].map((it) => names.includes(it)),
+        [true, true, true, false],
+        ending,
+      );
     }
   });
 
   test('offers exports and modules in an import', (t) => {
-    const others = { 'lib/b.js': `export const one = 1; export type Id = 1; export * from './c';`, 'lib/c.js': 'export class Two {}' };
+    const others = {
+      'lib/b.js': `export const one = 1; export type Id = 1; export * from './c';`,
+      'lib/c.js': 'export class Two {}',
+    };
     const names = (source) => offered(t, { 'a.js': source, ...others });
     assert.deepEqual(names(`import { ‸ } from './lib/b';`), ['one', 'Id', 'Two']);
     assert.deepEqual(names(`import { one, T‸ } from './lib/b';`), ['Id', 'Two']);
@@ -329,7 +360,14 @@ describe('every query', () => {
 
   test('gives an empty answer outside the file, in an unknown file, and before any check', (t) => {
     const { checker } = project(t, 'let a = 1;\na');
-    const places = [[0, 1], [1, 0], [-1, -1], [3, 1], [1, 50], [2 ** 40, 1]].map(([line, column]) => ({ line, column }));
+    const places = [
+      [0, 1],
+      [1, 0],
+      [-1, -1],
+      [3, 1],
+      [1, 50],
+      [2 ** 40, 1],
+    ].map(([line, column]) => ({ line, column }));
     for (const [method, empty] of Object.entries(EMPTY)) {
       for (const place of places) assert.deepEqual(checker[method]('a.js', place), empty);
       assert.deepEqual(checker[method]('none.js', { line: 1, column: 5 }), empty);

@@ -41,7 +41,8 @@ async function editing(t, marked, params) {
 /** The files that an edit changes, as they are after it. */
 function applied(client, files, { changes }) {
   const changed = Object.keys(files).filter((file) => changes[client.uri(file)]);
-  const apply = (file) => TextDocument.applyEdits(TextDocument.create('', '', 0, files[file]), changes[client.uri(file)]);
+  const apply = (file) =>
+    TextDocument.applyEdits(TextDocument.create('', '', 0, files[file]), changes[client.uri(file)]);
   return Object.fromEntries(changed.map((file) => [file, apply(file)]));
 }
 
@@ -58,7 +59,10 @@ describe('diagnostics', () => {
   });
 
   test('follow incremental edits of a buffer, and the disk again once it is closed', async (t) => {
-    const { client } = await editing(t, { 'a.js': '‸export const a: number = 1;', 'b.js': `import { a } from './a'; a as number;` });
+    const { client } = await editing(t, {
+      'a.js': '‸export const a: number = 1;',
+      'b.js': `import { a } from './a'; a as number;`,
+    });
     await client.shows('a.js', []);
     await client.edit('a.js', { range: range(0, 16, 22), text: 'string' }, { range: range(0, 25, 26), text: '""' });
     await client.shows('b.js', MISMATCH);
@@ -105,10 +109,16 @@ describe('diagnostics', () => {
 
   test('come from each folder in its own mode, and go with it', async (t) => {
     const source = 'export function f(n) { return n; }\nnull.x;';
-    const client = launch(t, { 'one/.flowconfig': FLOW['.flowconfig'], 'one/a.js': source, 'two/a.js': source, 'three/a.js': WRONG });
+    const client = launch(t, {
+      'one/.flowconfig': FLOW['.flowconfig'],
+      'one/a.js': source,
+      'two/a.js': source,
+      'three/a.js': WRONG,
+    });
     await client.initialize({ folders: ['one', 'two'] });
     const latest = (name) => client.until(() => client.published.find(({ uri }) => uri === client.uri(name)));
-    const wantsAnnotations = async (name) => (await latest(name)).diagnostics.some(({ code }) => code === 'missing-local-annot');
+    const wantsAnnotations = async (name) =>
+      (await latest(name)).diagnostics.some(({ code }) => code === 'missing-local-annot');
     assert.deepEqual([await wantsAnnotations('one/a.js'), await wantsAnnotations('two/a.js')], [true, false]);
     const event = { added: [{ uri: client.uri('three'), name: '' }], removed: [{ uri: client.uri('one'), name: '' }] };
     await client.connection.sendNotification('workspace/didChangeWorkspaceFolders', { event });
@@ -133,7 +143,8 @@ describe('requests', () => {
   test('hover shows the type and the doc comment', async (t) => {
     const { client, at } = await editing(t, {
       'a.js': `import { area } from './b';\n‸area(1); const ‸fence: '\`\`\`' = '\`\`\`';`,
-      'b.js': '/**\n * The area of a <square>, as in `src/*.js`.\n * @param side in metres\n */\nexport function area(side: number): number { return side; }',
+      'b.js':
+        '/**\n * The area of a <square>, as in `src/*.js`.\n * @param side in metres\n */\nexport function area(side: number): number { return side; }',
     });
     const { contents, range: where } = await client.ask('hover', ...at(0));
     const words = 'The area of a \\<square>, as in `src/*.js`.\n\n@param side in metres';
@@ -143,7 +154,10 @@ describe('requests', () => {
   });
 
   test('definition and references cross files', async (t) => {
-    const { client, at } = await editing(t, { 'a.js': `import { b } from './é b';\n‸b;`, 'é b.js': 'export const b = 1;' });
+    const { client, at } = await editing(t, {
+      'a.js': `import { b } from './é b';\n‸b;`,
+      'é b.js': 'export const b = 1;',
+    });
     const declaration = { uri: client.uri('é b.js'), range: range(0, 13, 14) };
     assert.deepEqual(await client.ask('definition', ...at(0)), [declaration]);
     const uses = [range(0, 9, 10), range(1, 0, 1)].map((where) => ({ uri: client.uri('a.js'), range: where }));
@@ -156,7 +170,10 @@ describe('requests', () => {
     const { client } = await editing(t, { 'a.js': `const user = { name: '', age: 1 };\n‸`, 'my-lib.js': '' });
     client.edit('a.js', { range: range(1, 0), text: 'user.na' });
     const items = await client.ask('completion', 'a.js', { position: range(1, 7).start });
-    assert.deepEqual(items.map(({ label, detail }) => [label, detail]), [['name', 'string']]);
+    assert.deepEqual(
+      items.map(({ label, detail }) => [label, detail]),
+      [['name', 'string']],
+    );
     client.edit('a.js', { text: `import './my-` });
     const [{ textEdit }] = await client.ask('completion', 'a.js', { position: range(0, 13).start });
     assert.deepEqual(textEdit, { range: range(0, 10, 13), newText: 'my-lib.js' });
@@ -179,7 +196,8 @@ describe('requests', () => {
 
   test('document symbols nest', async (t) => {
     const { client } = await editing(t, {
-      'a.js': 'type Id = 1; export class Cart { items: 1; add() { const step = 1; } } const run = () => {}, { a, b: c } = {};',
+      'a.js':
+        'type Id = 1; export class Cart { items: 1; add() { const step = 1; } } const run = () => {}, { a, b: c } = {};',
     });
     const brief = ({ name, kind, children }) => [`${name} ${kind}`, ...children.map(brief)];
     assert.deepEqual((await client.ask('documentSymbol', 'a.js')).map(brief), [
@@ -198,7 +216,8 @@ describe('requests', () => {
     const hints = await client.ask('inlayHint', 'a.js', { range: EVERYTHING });
     const edits = hints.map(({ position, label }) => ({ range: { start: position, end: position }, newText: label }));
     assert.deepEqual(applied(client, { 'a.js': text }, { changes: { [client.uri('a.js')]: edits } }), {
-      'a.js': 'function twice(n: number): number { return n * 2; }\nconst six: number = twice(3), one = 1, told: number = six;',
+      'a.js':
+        'function twice(n: number): number { return n * 2; }\nconst six: number = twice(3), one = 1, told: number = six;',
     });
     assert.equal((await client.ask('inlayHint', 'a.js', { range: range(1, 0, 500) })).length, 1);
   });
@@ -210,7 +229,8 @@ describe('requests', () => {
       'c.js': `import { Row as ‸Line } from './a'; import { ‸useState } from 'react'; Line; useState; export { Line };`,
       'd.js': 'class A { ‸#n: 1; f() { this.#n; } } ‸Math;',
     });
-    const rename = async (mark, newName = 'X') => applied(client, files, await client.ask('rename', ...at(mark, { newName })));
+    const rename = async (mark, newName = 'X') =>
+      applied(client, files, await client.ask('rename', ...at(mark, { newName })));
     assert.deepEqual(await rename(0), {
       'a.js': 'export function X(props: { wide: 1 }) { const { wide } = props; return null; } const all = { Row: X };',
       'b.js': `import { X } from './a'; <X wide={1}></X>;`,
@@ -249,7 +269,10 @@ describe('requests', () => {
       const { text, places } = unmark(marked);
       await client.edit('a.js', { text });
       const cursor = toPosition(places[0]);
-      const actions = await client.ask('codeAction', 'a.js', { range: { start: cursor, end: cursor }, context: { diagnostics: [] } });
+      const actions = await client.ask('codeAction', 'a.js', {
+        range: { start: cursor, end: cursor },
+        context: { diagnostics: [] },
+      });
       const texts = actions.map(({ edit }) => applied(client, { 'a.js': text }, edit)['a.js']);
       for (const fixed of texts) {
         await client.edit('a.js', { text: fixed });
@@ -264,7 +287,9 @@ describe('requests', () => {
     ]);
     assert.equal((await fixes('"a".‸lenght;'))[0], '"a".length;');
     assert.equal((await fixes(`import { ‸limt } from './b';`))[0], `import { limit } from './b';`);
-    assert.deepEqual(await fixes('<p>\n  {‸qqq}\n</p>;'), ['<p>\n  {/* $FlowFixMe[cannot-resolve-name] */}\n  {qqq}\n</p>;']);
+    assert.deepEqual(await fixes('<p>\n  {‸qqq}\n</p>;'), [
+      '<p>\n  {/* $FlowFixMe[cannot-resolve-name] */}\n  {qqq}\n</p>;',
+    ]);
     assert.deepEqual(await fixes('<p\n  id={‸qqq} />;'), ['<p\n  // $FlowFixMe[cannot-resolve-name]\n  id={qqq} />;']);
     assert.deepEqual(await fixes('`\n${‸qqq}`;'), []);
   });
@@ -288,7 +313,8 @@ describe('the protocol', () => {
     const client = launch(t);
     let output = '';
     client.server.stdout.on('data', (chunk) => (output += chunk));
-    for (const body of ['{oops', '{"id":"lost"}']) client.server.stdin.write(`Content-Length: ${body.length}\r\n\r\n${body}`);
+    for (const body of ['{oops', '{"id":"lost"}'])
+      client.server.stdin.write(`Content-Length: ${body.length}\r\n\r\n${body}`);
     await assert.rejects(client.ask('hover', 'a.js', { position: ORIGIN }), { code: -32002 });
     assert.equal((await client.initialize()).serverInfo.name, 'millrace');
     assert.match(output, /"id":null,"error":\{"code":-32700/);
@@ -325,7 +351,10 @@ describe('the protocol', () => {
 test('type-at prints the type at a place', (t) => {
   const cwd = folder(t, { 'a.js': `import { b } from './b';\nb;`, 'b.js': 'export const b: number = 1;' });
   const run = (...args) => {
-    const { status, stdout, stderr } = spawnSync(MILLRACE[0], [MILLRACE[1], 'type-at', ...args], { cwd, encoding: 'utf8' });
+    const { status, stdout, stderr } = spawnSync(MILLRACE[0], [MILLRACE[1], 'type-at', ...args], {
+      cwd,
+      encoding: 'utf8',
+    });
     return [status, (stdout + stderr).trim()];
   };
   assert.deepEqual(run('a.js', '2', '1'), [0, 'number']);

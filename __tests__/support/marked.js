@@ -5,7 +5,10 @@
 function unmark(marked) {
   const pieces = marked.split('‸');
   const places = pieces.slice(1).map((_, index) => {
-    const lines = pieces.slice(0, index + 1).join('').split('\n');
+    const lines = pieces
+      .slice(0, index + 1)
+      .join('')
+      .split('\n');
     return { line: lines.length, column: lines.at(-1).length + 1 };
   });
   return { text: pieces.join(''), places };

@@ -53,7 +53,11 @@ class Publisher {
       if ((workspace.projectOf(file) ?? shown?.project ?? project) !== project) continue;
       const document = workspace.documents.get(file);
       const diagnostics = (project.diagnostics.get(file) ?? []).map((diagnostic) => toDiagnostic(diagnostic, uriOf));
-      const params = { uri: document?.uri ?? shown?.uri ?? workspace.uriOf(file), version: document?.version, diagnostics };
+      const params = {
+        uri: document?.uri ?? shown?.uri ?? workspace.uriOf(file),
+        version: document?.version,
+        diagnostics,
+      };
       const json = JSON.stringify(params);
       if (json !== shown?.json) this.#send(params);
       if (document || diagnostics.length > 0) this.#shown.set(file, { project, uri: params.uri, json });

@@ -91,7 +91,13 @@ function completion({ project, file, document }, { position, context }) {
     const typed = TYPED[kind]?.exec(before);
     const range = typed && { start: { line: position.line, character: typed.index }, end: position };
     const sortText = String(index).padStart(digits, '0');
-    return { label: name, kind: KINDS[kind][0], detail: type, sortText, ...(range && { textEdit: { range, newText: name } }) };
+    return {
+      label: name,
+      kind: KINDS[kind][0],
+      detail: type,
+      sortText,
+      ...(range && { textEdit: { range, newText: name } }),
+    };
   };
   return found.map(toItem);
 }

@@ -52,11 +52,13 @@ const REQUESTS = {
 };
 
 /** @param {unknown} holders */
-const urisOf = (holders) => (Array.isArray(holders) ? holders : []).map((it) => it?.uri).filter((it) => typeof it === 'string');
+const urisOf = (holders) =>
+  (Array.isArray(holders) ? holders : []).map((it) => it?.uri).filter((it) => typeof it === 'string');
 
 /** @param {any} change */
 const isChange = (change) =>
-  typeof change?.text === 'string' && (!change.range || (isPosition(change.range.start) && isPosition(change.range.end)));
+  typeof change?.text === 'string' &&
+  (!change.range || (isPosition(change.range.start) && isPosition(change.range.end)));
 
 class Server {
   #connection;

@@ -128,7 +128,8 @@ class Workspace {
    */
   #share(file, text) {
     for (const project of this.#projects.values()) {
-      if (project === this.#homes.get(file) || (project.isWhole && project.contains(file))) project.setBuffer(file, text);
+      if (project === this.#homes.get(file) || (project.isWhole && project.contains(file)))
+        project.setBuffer(file, text);
     }
   }
 
