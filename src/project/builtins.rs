@@ -33,9 +33,9 @@ pub fn enabled(config: &Config) -> impl Iterator<Item = FileId> {
     (0..GENERATED.0).filter(move |&index| is_enabled(FILES[index as usize].0)).map(FileId)
 }
 
-/// The few globals that browsers and servers share, which the environments declare in full.
+/// Stand-ins for the globals of hosts and test runners, which TypeScript declarations give in full.
 pub fn is_host(file: FileId) -> bool {
-    FILES.get(file.0 as usize).is_some_and(|&(name, _)| name == "host.js.flow")
+    FILES.get(file.0 as usize).is_some_and(|&(name, _)| matches!(name, "host.js.flow" | "infer/hosts.js.flow"))
 }
 
 pub fn module(file: FileId) -> &'static Module {

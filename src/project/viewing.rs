@@ -43,14 +43,14 @@ impl Program for Reopened<'_> {
     }
 
     fn is_written(&self, name: Name) -> bool {
-self.graph.is_written(name)
-}
+        self.graph.is_written(name)
+    }
 
-fn is_surveyed(&self, file: FileId) -> bool {
-self.graph.is_surveyed(file)
-}
+    fn is_surveyed(&self, file: FileId) -> bool {
+        self.graph.is_surveyed(file)
+    }
 
-fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
+    fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
         self.graph.summary(from, file)
     }
 
