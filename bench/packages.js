@@ -24,13 +24,15 @@ function askTypeScript() {
  * @param {string} name
  */
 async function countExports(checker, name) {
-  const list = `const all = await import('${name}'); console.log(Object.keys({ ...all['module.exports'], ...all }).join())`;
+  // Node cannot see the names of some CommonJS modules, and gives only `default`.
+  const list = `const all = await import('${name}'), names = Object.keys(all);
+    console.log([...names, ...(names.length <= 2 ? Object.keys(all.default ?? {}) : [])].join())`;
   const exported = runNode(['--input-type=module', '-e', list]).trim().split(',');
   /** @param {string[]} keys */
   const reading = (keys) => ({
     'exports.js': keys.map((key, at) => `import { ${key} as e${at} } from '${name}'; e${at};\n`).join(''),
   });
-  const names = exported.filter((key) => /^[\w$]+$/.test(key));
+  const names = [...new Set(exported)].filter((key) => /^[\w$]+$/.test(key));
   const undeclared = new Set(checker.checkSync(reading(names)).diagnostics.map(({ start }) => start.line - 1));
   checker.checkSync(reading(names.filter((_, at) => !undeclared.has(at))));
   return (await checker.coverage()).total;

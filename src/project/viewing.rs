@@ -42,10 +42,6 @@ impl Program for Reopened<'_> {
         self.graph.globals(name)
     }
 
-    fn is_written(&self, name: Name) -> bool {
-        self.graph.is_written(name)
-    }
-
     fn is_surveyed(&self, file: FileId) -> bool {
         self.graph.is_surveyed(file)
     }
