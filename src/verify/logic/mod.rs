@@ -1,4 +1,8 @@
-//! Formulas, and how they are decided.
+//! Formulas, and how they are decided. Nothing here knows the syntax tree.
 
-#[expect(dead_code)]
+pub mod bits;
+pub mod liquid;
+pub mod obligation;
+mod smtlib;
+pub mod term;
 pub mod z3;

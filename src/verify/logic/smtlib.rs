@@ -1,0 +1,252 @@
+//! Writes formulas as SMT-LIB. Names are numbered as they occur, so an unchanged obligation has unchanged text.
+//!
+//! JavaScript has one kind of number, but Z3 is far stronger on integers than on reals that happen to be whole. So
+//! whatever is known to be whole is declared as an integer.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::term::{Function, Op, Part, Place, Sort, Term};
+use super::z3::Question;
+
+/// Arrays and strings are taken to be shorter than this, so that `(low + high) >> 1` does not overflow.
+const MAX_LENGTH: u32 = 1 << 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Bool,
+    Int,
+    Real,
+}
+
+#[derive(Clone)]
+struct Written {
+    text: Rc<str>,
+    kind: Kind,
+}
+
+impl Written {
+    fn as_kind(&self, kind: Kind) -> String {
+        if self.kind == Kind::Int && kind == Kind::Real {
+            format!("(to_real {})", self.text)
+        } else {
+            self.text.to_string()
+        }
+    }
+}
+
+fn sort_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Bool => "Bool",
+        Kind::Int => "Int",
+        Kind::Real => "Real",
+    }
+}
+
+pub struct Writer<'w> {
+    script: String,
+    written: FxHashMap<Term, Written>,
+    known_whole: FxHashSet<Term>,
+    is_whole_variable: &'w mut dyn FnMut(Term) -> bool,
+    /// For each function, its applications: the constant that stands for each, and its arguments.
+    applications: Vec<(Function, Vec<(Written, String)>)>,
+    lengths: Vec<Rc<str>>,
+    has_bits: bool,
+    names: usize,
+}
+
+impl<'w> Writer<'w> {
+    pub fn assuming(hypothesis: Term, is_whole_variable: &'w mut dyn FnMut(Term) -> bool) -> Self {
+        let facts = hypothesis.conjuncts();
+        let known_whole = facts.iter().filter(|fact| fact.op() == Op::IsWhole).map(|fact| fact.parts().1[0]).collect();
+        let mut writer = Self {
+            script: String::new(),
+            written: FxHashMap::default(),
+            known_whole,
+            is_whole_variable,
+            applications: Vec::new(),
+            lengths: Vec::new(),
+            has_bits: false,
+            names: 0,
+        };
+        let mut seen = FxHashSet::default();
+        for &fact in facts.iter().filter(|&&fact| seen.insert(fact)) {
+            let text = writer.write(fact).text;
+            if &*text != "true" {
+                _ = writeln!(writer.script, "(assert {text})");
+            }
+        }
+        writer
+    }
+
+    /// A name for the term's value in a model, or None if the term is simply true.
+    pub fn observe(&mut self, term: Term) -> Option<String> {
+        let written = self.write(term);
+        (&*written.text != "true").then(|| self.define(written.kind, &written.text).text.to_string())
+    }
+
+    /// The script so far, for questions to extend.
+    pub fn finish(mut self) -> Script {
+        for (index, (_, uses)) in self.applications.iter().enumerate().filter(|(_, (_, uses))| uses.len() > 1) {
+            let kind = if uses.iter().all(|(it, _)| it.kind == uses[0].0.kind) { uses[0].0.kind } else { Kind::Real };
+            _ = writeln!(self.script, "(declare-fun f{index} (Real Real) {})", sort_name(kind));
+            for (constant, arguments) in uses {
+                _ = writeln!(self.script, "(assert (= {} (f{index} {arguments})))", constant.as_kind(kind));
+            }
+        }
+        for length in self.lengths.iter().filter(|_| self.has_bits) {
+            _ = writeln!(self.script, "(assert (< {length} {MAX_LENGTH}))");
+        }
+        Script(self.script)
+    }
+
+    fn name(&mut self, kind: Kind) -> Written {
+        self.names += 1;
+        Written { text: format!("x{}", self.names).into(), kind }
+    }
+
+    fn declare(&mut self, kind: Kind) -> Written {
+        let name = self.name(kind);
+        _ = writeln!(self.script, "(declare-const {} {})", name.text, sort_name(kind));
+        name
+    }
+
+    fn define(&mut self, kind: Kind, text: &str) -> Written {
+        let name = self.name(kind);
+        _ = writeln!(self.script, "(define-fun {} () {} {text})", name.text, sort_name(kind));
+        name
+    }
+
+    fn write(&mut self, term: Term) -> Written {
+        if let Some(written) = self.written.get(&term) {
+            return written.clone();
+        }
+        let (kind, text) = self.spell(term);
+        // Naming long terms keeps the text as small as the graph.
+        let written = if text.len() > 100 { self.define(kind, &text) } else { Written { text: text.into(), kind } };
+        self.written.insert(term, written.clone());
+        written
+    }
+
+    fn spell(&mut self, term: Term) -> (Kind, String) {
+        let (op, arguments) = term.parts();
+        if op == Op::Floor
+            && let (Op::Divide, quotient) = arguments[0].parts()
+            && quotient[1].constant().is_some_and(|divisor| divisor >= 1.0 && divisor.fract() == 0.0)
+            && self.write(quotient[0]).kind == Kind::Int
+        {
+            return (Kind::Int, format!("(div {} {})", self.write(quotient[0]).text, self.write(quotient[1]).text));
+        }
+        let parts: Vec<_> = arguments.iter().map(|&argument| self.write(argument)).collect();
+        let widest = if parts.iter().any(|part| part.kind == Kind::Real) { Kind::Real } else { Kind::Int };
+        let list = |kind| parts.iter().map(|part| part.as_kind(kind)).collect::<Vec<_>>().join(" ");
+        let call = |name: &str| format!("({name} {})", list(widest));
+        match op {
+            Op::Boolean(value) => (Kind::Bool, value.to_string()),
+            Op::Number(bits) => {
+                let value = f64::from_bits(bits);
+                let text = if value < 0.0 { format!("(- {})", -value) } else { value.to_string() };
+                (if value.fract() == 0.0 { Kind::Int } else { Kind::Real }, text)
+            }
+            Op::Variable(_, sort) => {
+                let kind = match sort {
+                    Sort::Boolean => Kind::Bool,
+                    Sort::Whole => Kind::Int,
+                    _ if self.known_whole.contains(&term) || (self.is_whole_variable)(term) => Kind::Int,
+                    _ => Kind::Real,
+                };
+                (kind, self.declare(kind).text.to_string())
+            }
+            Op::Apply(function) => {
+                let padding = if parts.len() == 1 { " 0.0" } else { "" };
+                self.application(term, function, list(Kind::Real) + padding)
+            }
+            Op::Formal(_) | Op::Unknown(_) | Op::Demanded => {
+                unreachable!("unknowns are solved before they are written")
+            }
+            Op::Not => (Kind::Bool, call("not")),
+            Op::And => (Kind::Bool, call("and")),
+            Op::Or => (Kind::Bool, call("or")),
+            Op::Equal => (Kind::Bool, call("=")),
+            Op::Less => (Kind::Bool, call("<")),
+            Op::IsWhole if widest == Kind::Int => (Kind::Bool, "true".into()),
+            Op::IsWhole => (Kind::Bool, call("is_int")),
+            Op::Choose => (widest, call("ite")),
+            Op::Add => (widest, call("+")),
+            Op::Subtract => (widest, call("-")),
+            Op::Multiply => (widest, call("*")),
+            Op::Divide => (Kind::Real, format!("(/ {})", list(Kind::Real))),
+            Op::Floor if widest == Kind::Int => (Kind::Int, list(Kind::Int)),
+            Op::Floor => (Kind::Int, call("to_int")),
+            Op::Remainder if widest == Kind::Int => {
+                let (a, b) = (&parts[0].text, &parts[1].text);
+                (Kind::Int, format!("(ite (< {a} 0) (- (mod (- {a}) {b})) (mod {a} {b}))"))
+            }
+            Op::Remainder => {
+                let (a, b, rest) = (parts[0].as_kind(widest), parts[1].as_kind(widest), self.declare(widest).text);
+                let bounds =
+                    format!("(< (abs {rest}) (abs {b})) (ite (< {a} 0.0) (<= {a} {rest} 0.0) (<= 0.0 {rest} {a}))");
+                let wholeness = format!("(=> (and (is_int {a}) (is_int {b})) (is_int {rest}))");
+                _ = writeln!(self.script, "(assert (or (= {b} 0.0) (and {bounds} {wholeness})))");
+                (widest, rest.to_string())
+            }
+            Op::Modulo => {
+                self.has_bits = true;
+                (Kind::Int, call("mod"))
+            }
+            Op::BitAnd => {
+                let (kind, common) = self.application(term, Function::BitAnd, list(Kind::Real));
+                let (a, b) = (&parts[0].text, &parts[1].text);
+                _ = writeln!(
+                    self.script,
+                    "(assert (and (<= 0 {common} {a}) (<= {common} {b}) (=> (= {a} {b}) (= {common} {a}))))"
+                );
+                (kind, common)
+            }
+        }
+    }
+
+    fn application(&mut self, term: Term, function: Function, arguments: String) -> (Kind, String) {
+        let place = match function {
+            Function::Stable(place) | Function::Stored(place, _) | Function::Current(place) => Some(place),
+            _ => None,
+        };
+        let is_length = place == Some(Place::Length) || function == Function::StringLength;
+        let kind = match (function, place) {
+            (Function::IsInstance(_) | Function::HasProperty, _) => Kind::Bool,
+            (Function::BitAnd, _) | (_, Some(Place::Field(_, Part::Tag) | Place::Element(Part::Tag))) => Kind::Int,
+            _ if is_length || self.known_whole.contains(&term) => Kind::Int,
+            _ => Kind::Real,
+        };
+        let constant = self.declare(kind);
+        if is_length {
+            _ = writeln!(self.script, "(assert (<= 0 {}))", constant.text);
+            self.lengths.push(constant.text.clone());
+        }
+        let text = constant.text.to_string();
+        match self.applications.iter_mut().find(|(known, _)| *known == function) {
+            Some((_, uses)) => uses.push((constant, arguments)),
+            None => self.applications.push((function, vec![(constant, arguments)])),
+        }
+        (kind, text)
+    }
+}
+
+pub struct Script(String);
+
+impl Script {
+    /// Whether one of the goals can fail.
+    pub fn can_fail(&self, goals: &[String], observed: Vec<String>) -> Question {
+        Question { script: format!("{}(assert (not (and true {})))\n", self.0, goals.join(" ")), observed }
+    }
+}
+
+/// A number of a model, such as `(- (/ 1.0 2.0))`.
+pub fn number_in(value: &str) -> Option<f64> {
+    let mut numbers =
+        value.split(['(', ')', ' ', '\n', '/', '-']).filter(|word| !word.is_empty()).map(str::parse::<f64>);
+    let magnitude = numbers.next()?.ok()? / numbers.next().unwrap_or(Ok(1.0)).ok()?;
+    Some(if value.contains('-') { -magnitude } else { magnitude })
+}

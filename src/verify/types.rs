@@ -1,0 +1,488 @@
+//! Refinement types, and the symbolic values that have them.
+//!
+//! A *shape* is a base type, which is all that the first phase looks at. A type is a union of shapes, each with a
+//! formula over `Term::SUBJECT`. A value is a list of *cases*: the shapes that it may have, each under a guard.
+
+use std::rc::Rc;
+
+use super::logic::term::{Sort, Term};
+use crate::bind::SymbolId;
+use crate::signature::Site;
+use crate::source::Name;
+
+/// The first eight are also the data of the strings that `typeof` gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tag {
+    Undefined = 1,
+    Boolean,
+    Number,
+    String,
+    Object,
+    Function,
+    Null = 9,
+    NaN,
+    Array,
+}
+
+pub const TYPE_NAMES: [&str; 9] =
+    ["", "undefined", "boolean", "number", "string", "object", "function", "symbol", "bigint"];
+
+impl Tag {
+    pub fn term(self) -> Term {
+        Term::number(self as u8)
+    }
+
+    pub fn is(self, tag: Term) -> Term {
+        tag.equals(self.term())
+    }
+
+    pub fn type_of(tag: Term) -> Term {
+        let other = Self::NaN.is(tag).choose(Self::Number.term(), tag);
+        Self::Null.is(tag).or(Self::Array.is(tag)).choose(Self::Object.term(), other)
+    }
+}
+
+/// What may be done to an object through a reference, and through others (section 4.3.4 of the thesis).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mutability {
+    Mutable,
+    /// An array whose elements may change, and whose length may not.
+    Fixed,
+    Immutable,
+    ReadOnly,
+    Unique,
+    /// That of an ordinary annotation: a field is mutable if the file assigns one of its name.
+    Plain,
+    /// The `M` of a class.
+    Receiver,
+    /// A new object, whose uses decide.
+    Open(usize),
+}
+
+#[derive(Clone)]
+pub enum Shape {
+    Undefined,
+    Null,
+    NaN,
+    Boolean,
+    Number,
+    String,
+    Top,
+    Parameter(usize),
+    /// Stands for the shapes that flow into it. No case has this shape.
+    Inferred(usize),
+    Array(Mutability, Type),
+    Object(Mutability, Rc<Layout>),
+    Instance(Mutability, usize, Rc<[Type]>),
+    Function(Rc<[Signature]>),
+    /// A function of this file, and for a method what its receiver makes of its signature.
+    Closure(usize, Option<Rc<Substitution>>),
+    Class(usize),
+    /// A namespace, a module or an enum.
+    Container(Site),
+    /// The part of the prelude whose names start with this and a dot.
+    Library(Name),
+}
+
+#[derive(Clone)]
+pub struct Member {
+    pub shape: Shape,
+    pub refinement: Term,
+    /// How the user wrote it.
+    pub text: Option<Rc<str>>,
+}
+
+#[derive(Clone, Default)]
+pub struct Type(pub Rc<[Member]>);
+
+#[derive(Clone)]
+pub struct Field {
+    pub name: Name,
+    pub ty: Type,
+    /// None for that of the object.
+    pub mutability: Option<Mutability>,
+    pub is_optional: bool,
+    pub is_method: bool,
+}
+
+pub struct Layout {
+    pub this: Term,
+    pub fields: Vec<Field>,
+    pub index: Option<Type>,
+    /// That of a literal, which has no other fields.
+    pub is_exact: bool,
+}
+
+#[derive(Clone)]
+pub struct Param {
+    pub name: Option<Name>,
+    /// The variables by which the signature's other types mention it.
+    pub tag: Term,
+    pub data: Term,
+    pub ty: Type,
+    pub is_optional: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Signature {
+    pub type_params: Vec<usize>,
+    pub params: Vec<Param>,
+    /// The type of each further argument.
+    pub rest: Option<Type>,
+    pub returns: Type,
+    pub receiver: Option<Mutability>,
+    /// The body can tell how many arguments it has, so it may be given no spare ones.
+    pub counts_arguments: bool,
+    pub effect: Effect,
+}
+
+#[derive(Clone, Default)]
+pub enum Effect {
+    #[default]
+    Unknown,
+    /// A library function, which changes only what its callbacks do.
+    OfCallbacks,
+    Known(Rc<Effects>),
+}
+
+/// What running some code may change.
+#[derive(Clone, Default, PartialEq)]
+pub struct Effects {
+    pub variables: Vec<SymbolId>,
+    pub fields: Vec<Name>,
+    pub changes: Changes,
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub struct Changes: u8 {
+        const GROWS = 1;
+        const SHRINKS = 2;
+        const ELEMENTS = 4;
+        const ANY_FIELD = 8;
+        const ANY_CAPTURED_VARIABLE = 16;
+    }
+}
+
+impl Effects {
+    pub fn of(changes: Changes) -> Self {
+        Self { changes, ..Self::default() }
+    }
+
+    /// Whether anything was new.
+    pub fn absorb(&mut self, other: &Effects) -> bool {
+        let before = self.clone();
+        self.variables.extend(other.variables.iter().filter(|it| !before.variables.contains(it)));
+        self.fields.extend(other.fields.iter().filter(|it| !before.fields.contains(it)));
+        self.changes |= other.changes;
+        *self != before
+    }
+}
+
+impl Shape {
+    pub fn tag(&self) -> Option<Tag> {
+        Some(match self {
+            Self::Undefined => Tag::Undefined,
+            Self::Null => Tag::Null,
+            Self::NaN => Tag::NaN,
+            Self::Boolean => Tag::Boolean,
+            Self::Number => Tag::Number,
+            Self::String => Tag::String,
+            Self::Array(..) => Tag::Array,
+            Self::Object(..) | Self::Instance(..) | Self::Container(_) | Self::Library(_) => Tag::Object,
+            Self::Function(_) | Self::Closure(..) | Self::Class(_) => Tag::Function,
+            Self::Top | Self::Parameter(_) | Self::Inferred(_) => return None,
+        })
+    }
+
+    pub fn is_primitive(&self) -> bool {
+        matches!(self, Self::Undefined | Self::Null | Self::NaN | Self::Boolean | Self::Number | Self::String)
+    }
+
+    pub fn mutability(&self) -> Option<Mutability> {
+        match *self {
+            Self::Array(mutability, _) | Self::Object(mutability, _) | Self::Instance(mutability, ..) => {
+                Some(mutability)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn with_mutability(mut self, new: Mutability) -> Self {
+        if let Self::Array(mutability, _) | Self::Object(mutability, _) | Self::Instance(mutability, ..) = &mut self {
+            *mutability = new;
+        }
+        self
+    }
+
+    /// Cheap, and false for some shapes that are alike.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.mutability() == other.mutability()
+            && match (self, other) {
+                (Self::Parameter(a), Self::Parameter(b))
+                | (Self::Inferred(a), Self::Inferred(b))
+                | (Self::Closure(a, None), Self::Closure(b, None))
+                | (Self::Class(a), Self::Class(b)) => a == b,
+                (Self::Array(_, a), Self::Array(_, b)) => a.is_same(b),
+                (Self::Object(_, a), Self::Object(_, b)) => Rc::ptr_eq(a, b),
+                (Self::Instance(_, a, ours), Self::Instance(_, b, theirs)) => {
+                    a == b && ours.iter().zip(theirs.iter()).all(|(ours, theirs)| ours.is_same(theirs))
+                }
+                (Self::Function(a), Self::Function(b)) => Rc::ptr_eq(a, b),
+                (Self::Container(a), Self::Container(b)) => a == b,
+                (Self::Library(a), Self::Library(b)) => a == b,
+                (Self::Top, Self::Top) => true,
+                _ => self.is_primitive() && self.tag() == other.tag(),
+            }
+    }
+
+    /// Changes the types directly within.
+    pub fn map(&self, change: &mut dyn FnMut(&Type) -> Type) -> Self {
+        match self {
+            Self::Array(mutability, element) => Self::Array(*mutability, change(element)),
+            Self::Instance(mutability, class, arguments) => {
+                Self::Instance(*mutability, *class, arguments.iter().map(change).collect())
+            }
+            Self::Object(mutability, layout) => {
+                let fields =
+                    layout.fields.iter().map(|field| Field { ty: change(&field.ty), ..field.clone() }).collect();
+                Self::Object(
+                    *mutability,
+                    Rc::new(Layout { fields, index: layout.index.as_ref().map(change), ..**layout }),
+                )
+            }
+            Self::Function(signatures) => {
+                Self::Function(signatures.iter().map(|signature| signature.map(change)).collect())
+            }
+            _ => self.clone(),
+        }
+    }
+}
+
+impl Signature {
+    pub fn map(&self, change: &mut dyn FnMut(&Type) -> Type) -> Self {
+        let params = self.params.iter().map(|param| Param { ty: change(&param.ty), ..param.clone() }).collect();
+        Self { params, returns: change(&self.returns), rest: self.rest.as_ref().map(change), ..self.clone() }
+    }
+
+    pub fn takes(&self, count: usize) -> bool {
+        self.params.iter().skip(count).all(|param| param.is_optional)
+            && (count <= self.params.len() || self.rest.is_some())
+    }
+}
+
+impl Param {
+    pub fn new(name: Option<Name>, ty: Type) -> Self {
+        Self { name, tag: Term::fresh(Sort::Whole), data: Term::fresh(Sort::Real), ty, is_optional: false }
+    }
+}
+
+impl From<Shape> for Member {
+    fn from(shape: Shape) -> Self {
+        Self { shape, refinement: Term::TRUE, text: None }
+    }
+}
+
+impl From<Shape> for Type {
+    fn from(shape: Shape) -> Self {
+        Self(Rc::new([shape.into()]))
+    }
+}
+
+impl FromIterator<Member> for Type {
+    fn from_iter<I: IntoIterator<Item = Member>>(members: I) -> Self {
+        Self(members.into_iter().collect())
+    }
+}
+
+impl Type {
+    pub fn members(&self) -> impl Iterator<Item = Member> {
+        self.0.iter().cloned()
+    }
+
+    pub fn only(&self) -> Option<&Shape> {
+        if let [member] = &*self.0 { Some(&member.shape) } else { None }
+    }
+
+    pub fn or_undefined(&self) -> Self {
+        let has_it = self.0.iter().any(|member| matches!(member.shape, Shape::Undefined));
+        self.members().chain((!has_it).then(|| Shape::Undefined.into())).collect()
+    }
+
+    pub fn refined(&self, formula: Term) -> Self {
+        self.members().map(|member| Member { refinement: member.refinement.and(formula), ..member }).collect()
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        let is_same = |(a, b): (&Member, &Member)| a.refinement == b.refinement && a.shape.is_same(&b.shape);
+        Rc::ptr_eq(&self.0, &other.0)
+            || (self.0.len() == other.0.len() && self.0.iter().zip(other.0.iter()).all(is_same))
+    }
+
+    /// Whether a member at any depth passes the test.
+    pub fn contains(&self, test: &dyn Fn(&Member) -> bool) -> bool {
+        self.0.iter().any(|member| {
+            let mut found = test(member);
+            member.shape.map(&mut |inner| {
+                found = found || inner.contains(test);
+                inner.clone()
+            });
+            found
+        })
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Substitution {
+    pub terms: Vec<(Term, Term)>,
+    pub types: Vec<(usize, Type)>,
+    pub receiver: Option<Mutability>,
+}
+
+impl Substitution {
+    pub fn of_this(this: Term, object: Term) -> Self {
+        Self { terms: vec![(this, object)], ..Self::default() }
+    }
+
+    pub fn bind(&mut self, param: &Param, value: &Value) {
+        self.terms.extend([(param.tag, value.tag()), (param.data, value.data())]);
+    }
+
+    pub fn apply(&self, ty: &Type) -> Type {
+        let mut members = Vec::new();
+        for member in ty.0.iter() {
+            let refinement = member.refinement.replace(&self.terms);
+            match self.types.iter().find(|(id, _)| matches!(member.shape, Shape::Parameter(own) if own == *id)) {
+                Some((_, argument)) => members.extend(argument.refined(refinement).members()),
+                None => members.push(Member {
+                    shape: self.apply_to_shape(&member.shape),
+                    refinement,
+                    text: member.text.clone(),
+                }),
+            }
+        }
+        members.into_iter().collect()
+    }
+
+    pub fn apply_to_shape(&self, shape: &Shape) -> Shape {
+        let changed = shape.map(&mut |inner| self.apply(inner));
+        match self.receiver.filter(|_| shape.mutability() == Some(Mutability::Receiver)) {
+            Some(receiver) => changed.with_mutability(receiver),
+            None => changed,
+        }
+    }
+
+    pub fn apply_to_signature(&self, signature: &Signature) -> Signature {
+        signature.map(&mut |ty| self.apply(ty))
+    }
+}
+
+#[derive(Clone)]
+pub struct Case {
+    pub guard: Term,
+    pub shape: Shape,
+    pub tag: Term,
+    pub data: Term,
+}
+
+/// On any path exactly one guard holds. A value without cases belongs to dead code, or follows an error.
+#[derive(Clone, Default)]
+pub struct Value(pub Rc<[Case]>);
+
+impl Case {
+    pub fn new(shape: Shape, data: Term) -> Self {
+        Self { guard: Term::TRUE, tag: shape.tag().map_or(Term::ZERO, Tag::term), shape, data }
+    }
+
+    /// Makes a refinement speak of this case.
+    pub fn describe(&self, refinement: Term) -> Term {
+        refinement.replace(&[(Term::SUBJECT_TAG, self.tag), (Term::SUBJECT, self.data)])
+    }
+}
+
+impl From<Case> for Value {
+    fn from(case: Case) -> Self {
+        Self(Rc::new([Case { guard: Term::TRUE, ..case }]))
+    }
+}
+
+impl FromIterator<Case> for Value {
+    fn from_iter<I: IntoIterator<Item = Case>>(cases: I) -> Self {
+        Self(cases.into_iter().filter(|case| case.guard != Term::FALSE).collect())
+    }
+}
+
+impl Value {
+    pub fn new(shape: Shape, data: Term) -> Self {
+        Case::new(shape, data).into()
+    }
+
+    pub fn undefined() -> Self {
+        Self::new(Shape::Undefined, Term::ZERO)
+    }
+
+    pub fn number(data: Term) -> Self {
+        Self::new(Shape::Number, data)
+    }
+
+    pub fn boolean(formula: Term) -> Self {
+        Self::new(Shape::Boolean, formula.as_data())
+    }
+
+    pub fn cases(&self) -> impl Iterator<Item = Case> {
+        self.0.iter().cloned()
+    }
+
+    pub fn only(&self) -> Option<&Case> {
+        if let [case] = &*self.0 { Some(case) } else { None }
+    }
+
+    fn select(&self, part: impl Fn(&Case) -> Term) -> Term {
+        let Some((last, others)) = self.0.split_last() else { return Term::ZERO };
+        others.iter().rev().fold(part(last), |rest, case| case.guard.choose(part(case), rest))
+    }
+
+    pub fn tag(&self) -> Term {
+        self.select(|case| case.tag)
+    }
+
+    pub fn data(&self) -> Term {
+        self.select(|case| case.data)
+    }
+
+    pub fn satisfies(&self, test: impl Fn(&Case) -> Term) -> Term {
+        self.only().map_or_else(|| Term::any(self.0.iter().map(|case| case.guard.and(test(case)))), &test)
+    }
+
+    /// The data of every falsy value is zero.
+    pub fn truthy(&self) -> Term {
+        self.satisfies(|case| !case.data.equals(Term::ZERO))
+    }
+
+    pub fn nullish(&self) -> Term {
+        self.satisfies(|case| Tag::Null.is(case.tag).or(Tag::Undefined.is(case.tag)))
+    }
+
+    /// A φ-function: this value where `selector` holds, and the other elsewhere.
+    pub fn merge(&self, selector: Term, other: &Value) -> Value {
+        if Rc::ptr_eq(&self.0, &other.0) {
+            return self.clone();
+        }
+        let mut cases: Vec<_> = self.cases().map(|case| Case { guard: selector.and(case.guard), ..case }).collect();
+        for case in other.cases() {
+            let guard = (!selector).and(case.guard);
+            match cases.iter_mut().find(|known| known.shape.is_same(&case.shape)) {
+                Some(known) => {
+                    known.tag = known.guard.choose(known.tag, case.tag);
+                    known.data = known.guard.choose(known.data, case.data);
+                    known.guard = known.guard.or(guard);
+                }
+                None => cases.push(Case { guard, ..case }),
+            }
+        }
+        if let [only] = &mut cases[..] {
+            only.guard = Term::TRUE;
+        }
+        cases.into_iter().collect()
+    }
+}

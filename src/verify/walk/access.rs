@@ -1,0 +1,354 @@
+//! Reads and writes of fields, and of the entries of dictionaries.
+
+use super::Walker;
+use super::describe::Blame;
+use super::heap::stable;
+use crate::diagnostic::Code;
+use crate::source::Name;
+use crate::syntax::{Node, NodeId};
+use crate::verify::logic::term::{Function, Op, Part, Place, Sort, Term};
+use crate::verify::types::{Case, Changes, Effects, Field, Mutability, Shape, Substitution, Tag, Type, Value};
+
+impl Walker<'_> {
+    pub(super) fn field_of(&mut self, object: &Case, name: Name) -> Option<Field> {
+        match &object.shape {
+            Shape::Object(_, layout) => {
+                let field = layout.fields.iter().find(|field| field.name == name)?;
+                let ty = if layout.is_exact {
+                    field.ty.clone()
+                } else {
+                    Substitution::of_this(layout.this, object.data).apply(&field.ty)
+                };
+                Some(Field { ty, ..field.clone() })
+            }
+            Shape::Instance(..) | Shape::Class(_) => self.class_field(object, name),
+            _ => None,
+        }
+    }
+
+    pub(super) fn fields_of(&mut self, object: &Case) -> Vec<Field> {
+        self.field_names(&object.shape, true).into_iter().filter_map(|name| self.field_of(object, name)).collect()
+    }
+
+    pub(super) fn data_fields_of(&mut self, object: &Case) -> Vec<Field> {
+        self.field_names(&object.shape, false).into_iter().filter_map(|name| self.field_of(object, name)).collect()
+    }
+
+    pub(super) fn index_of(&mut self, object: &Case) -> Option<Type> {
+        match &object.shape {
+            Shape::Object(_, layout) => layout.index.clone(),
+            _ => self.class_index(object),
+        }
+    }
+
+    pub(super) fn has_writable_index(&self, object: &Case) -> bool {
+        match object.shape.mutability().map(|it| self.settled(it)) {
+            Some(Mutability::Plain) => self.survey.assigns_by_key || !self.survey.assigned_fields.is_empty(),
+            mutability => matches!(mutability, Some(Mutability::Mutable | Mutability::Unique | Mutability::Open(_))),
+        }
+    }
+
+    /// Whether a field might be written through a reference.
+    pub(super) fn is_writable(&self, object: Mutability, field: &Field) -> bool {
+        match field.mutability.unwrap_or(self.settled(object)) {
+            Mutability::Plain => self.survey.assigned_fields.contains_key(&field.name),
+            mutability => matches!(
+                mutability,
+                Mutability::Mutable | Mutability::Unique | Mutability::Receiver | Mutability::Open(_)
+            ),
+        }
+    }
+
+    pub(super) fn permit_write(&mut self, object: Mutability, field: &Field) -> bool {
+        field.mutability.map_or_else(|| self.permit_change(object, false), |own| own == Mutability::Mutable)
+    }
+
+    pub(super) fn read_field(&mut self, object: &Case, field: &Field) -> Value {
+        if field.is_method || self.is_from_library(&object.shape) {
+            return self.fresh(&field.ty);
+        }
+        let places = [Part::Tag, Part::Data].map(|part| Place::Field(field.name, part));
+        let [tag, data] = places.map(|place| self.held(place, object.data));
+        if !self.is_stable(object.shape.mutability().unwrap_or(Mutability::Mutable), field) {
+            return self.stored_value(&field.ty, tag, data);
+        }
+        // What has just been stored is the same, and may be a constant.
+        let is_known = |term: Term| !term.mentions(|op| matches!(op, Op::Apply(Function::Stored(..))));
+        let lasting = self.read_lasting_field(object, field);
+        if is_known(data) { self.value_at(&field.ty, tag, data) } else { lasting }
+    }
+
+    pub(super) fn read_lasting_field(&mut self, object: &Case, field: &Field) -> Value {
+        let [tag, data] = [Part::Tag, Part::Data].map(|part| stable(Place::Field(field.name, part), object.data));
+        self.value_at(&field.ty, tag, data)
+    }
+
+    /// A number gets a variable of its own, which can be declared whole.
+    pub(super) fn stored_value(&mut self, ty: &Type, tag: Term, data: Term) -> Value {
+        let has_numbers = self.present_members(ty).iter().any(|member| matches!(member.shape, Shape::Number));
+        if !has_numbers || matches!(data.op(), Op::Number(_) | Op::Variable(..)) {
+            return self.value_at(ty, tag, data);
+        }
+        let own = Term::fresh(Sort::Real);
+        self.assume(own.equals(data));
+        self.introduce(ty, tag, own)
+    }
+
+    pub(super) fn store_field(&mut self, object: Term, name: Name, value: &Value) {
+        self.store(Place::Field(name, Part::Tag), [object, Term::ZERO], value.tag());
+        self.store(Place::Field(name, Part::Data), [object, Term::ZERO], value.data());
+    }
+
+    pub(super) fn object_text(&self, access: NodeId) -> String {
+        match self.tree[access] {
+            Node::Member { object, .. } | Node::Index { object, .. } => self.quote(object),
+            _ => "The value".into(),
+        }
+    }
+
+    /// A type parameter is used as its bound. An unknown value, or an instance that lacks the member, is used as the
+    /// class that tests on the path must have shown it to be.
+    pub(super) fn for_each_object(
+        &mut self,
+        value: &Value,
+        name: Option<Name>,
+        node: NodeId,
+        take: &mut dyn FnMut(&mut Self, Case) -> Value,
+    ) -> Value {
+        let mut options = Vec::new();
+        for case in value.cases() {
+            match self.views_of(&case, name) {
+                Some(views) => {
+                    let is_none = Term::all(views.iter().map(|(test, _)| !*test));
+                    let code = if matches!(case.shape, Shape::Null | Shape::Undefined | Shape::Top) {
+                        Code::IncompatibleUse
+                    } else {
+                        Code::PropMissing
+                    };
+                    self.require(!case.guard.and(is_none), node, code, |this| this.lack(&case, name, node));
+                    options.extend(views.into_iter().map(|(test, view)| (case.guard.and(test), (view, true))));
+                }
+                None => options.push((case.guard, (case, false))),
+            }
+        }
+        self.split(options, |this, (case, is_view)| match case.shape {
+            Shape::Parameter(id) => {
+                let bounded = this.value_at(&this.parameters[id].1.clone(), case.tag, case.data);
+                this.for_each_object(&bounded, name, node, take)
+            }
+            _ => {
+                if is_view {
+                    this.assume_invariants(&case);
+                }
+                take(this, case)
+            }
+        })
+    }
+
+    fn lack(&self, case: &Case, name: Option<Name>, node: NodeId) -> String {
+        let (object, wanted) = (self.object_text(node), name.map_or("elements".into(), |name| format!("`{name}`")));
+        match case.shape {
+            Shape::Top => format!("{object} may be anything, and so may have no {wanted}. Give it a type, or test it"),
+            _ => format!("{object} may be `{}`, which has no {wanted}", self.describe_shape(&case.shape, 0)),
+        }
+    }
+
+    /// None if the case will do as it is.
+    fn views_of(&mut self, case: &Case, name: Option<Name>) -> Option<Vec<(Term, Case)>> {
+        let has = |this: &Self, prefix: &str| {
+            name.is_none_or(|name| {
+                name.as_str() == "length" || this.prelude.values.contains_key(&Name::new(&format!("{prefix}.{name}")))
+            })
+        };
+        let mut views = Vec::new();
+        match &case.shape {
+            Shape::Undefined | Shape::Null => return Some(views),
+            Shape::Top => {
+                let array = Shape::Array(Mutability::ReadOnly, Shape::Top.into());
+                for (_, shape) in
+                    [("array", array), ("string", Shape::String)].into_iter().filter(|(prefix, _)| has(self, prefix))
+                {
+                    let view = Case::new(shape, case.data);
+                    views.push((case.tag.equals(view.tag), view));
+                }
+            }
+            Shape::Instance(..)
+                if name.is_some_and(|name| self.field_of(case, name).is_none())
+                    && !has(self, "object")
+                    && self.index_of(case).is_none() => {}
+            _ => return None,
+        }
+        let narrower = name.map_or(Vec::new(), |name| self.subclasses_with(case, name));
+        views.extend(narrower.into_iter().map(|(class, view)| {
+            (Tag::Object.is(case.tag).and(Term::apply(Function::IsInstance(class), &[case.data])), view)
+        }));
+        Some(views)
+    }
+
+    pub(super) fn get(&mut self, object: &Value, name: Name, node: NodeId) -> Value {
+        self.for_each_object(object, Some(name), node, &mut |this, case| {
+            let is_method = this.field_of(&case, name).is_some_and(|field| field.is_method)
+                && !matches!(case.shape, Shape::Class(_));
+            if is_method || (matches!(case.shape, Shape::Array(..)) && name.as_str() != "length") {
+                return this.unsupported(node, "a method that is used apart from its object");
+            }
+            this.property(&case, name, node)
+        })
+    }
+
+    pub(super) fn property(&mut self, object: &Case, name: Name, node: NodeId) -> Value {
+        self.at = node;
+        let library = match (&object.shape, name.as_str()) {
+            (Shape::Array(..), "length") => return Value::number(self.length_of(object)),
+            (Shape::String, "length") => {
+                let length = self.string_length(object.data);
+                self.assume(length.equals(Term::ZERO).iff(object.data.equals(Term::ZERO)));
+                return Value::number(length);
+            }
+            (&Shape::Container(container), _) => return self.container_member(container, name),
+            (Shape::Library(prefix), _) => prefix.as_str(),
+            (Shape::Array(..), _) => "array",
+            (Shape::String, _) => "string",
+            (Shape::Number, _) => "number",
+            _ => "object",
+        };
+        if let Some(field) = self.field_of(object, name) {
+            return self.read_field(object, &field);
+        }
+        if let Some(ty) = self.library_member(library, name, object) {
+            return self.fresh(&ty);
+        }
+        if let Some(entry) = self.index_of(object) {
+            let key = self.string_data(name);
+            return self.entry(object, &entry, key);
+        }
+        if library != "object" && self.is_standard(&object.shape, name) {
+            return self.unsupported(node, &format!("`{name}` of the standard library"));
+        }
+        let message = self.lack(object, Some(name), node);
+        self.require_dead(node, Code::PropMissing, message);
+        Value::default()
+    }
+
+    fn is_standard(&mut self, shape: &Shape, name: Name) -> bool {
+        let class = match shape {
+            Shape::Array(..) => {
+                return ["ReadonlyArray", "$ReadOnlyArray", "Array"]
+                    .iter()
+                    .any(|class| self.library_declares(class, name));
+            }
+            Shape::String => "String",
+            Shape::Number => "Number",
+            _ => return true,
+        };
+        self.library_declares(class, name)
+    }
+
+    pub(super) fn entry(&mut self, object: &Case, ty: &Type, key: Term) -> Value {
+        let is_present = Term::apply(Function::HasProperty, &[object.data, key]);
+        let value = self.fresh(&ty.or_undefined());
+        if !self.present_members(ty).iter().any(|member| matches!(member.shape, Shape::Undefined | Shape::Top)) {
+            self.assume(
+                is_present.implies(!value.satisfies(|case| Term::boolean(matches!(case.shape, Shape::Undefined)))),
+            );
+        }
+        value
+    }
+
+    pub(super) fn set(&mut self, object: &Value, name: Name, value: &Value, node: NodeId, source: NodeId) {
+        self.for_each_object(object, Some(name), node, &mut |this, case| {
+            let mutability = case.shape.mutability().unwrap_or(Mutability::Mutable);
+            match (this.field_of(&case, name), this.index_of(&case)) {
+                (Some(field), _) => {
+                    if !this.permit_write(mutability, &field) {
+                        let state = this.describe_mutability(field.mutability.unwrap_or(mutability));
+                        this.require_dead(
+                            node,
+                            Code::Mutability,
+                            format!("{} is {state}, so it cannot be assigned to", this.quote(node)),
+                        );
+                    }
+                    let blame = Blame { is_leaving: this.is_temporary(source), ..this.blame(source, this.quote(node)) };
+                    this.flow(value, &field.ty, &blame);
+                    this.store_field(case.data, name, value);
+                    this.note(&Effects { fields: vec![name], ..Effects::default() }, this.is_private(mutability));
+                }
+                (None, Some(entry)) => {
+                    let key = this.string_data(name);
+                    this.set_entry(&case, &entry, key, value, node, source);
+                }
+                _ if matches!(case.shape, Shape::Array(..)) && name.as_str() == "length" => {
+                    this.truncate(&case, &(value.clone(), source), node)
+                }
+                _ => {
+                    let message = this.lack(&case, Some(name), node);
+                    this.require_dead(node, Code::PropMissing, message);
+                }
+            }
+            Value::undefined()
+        });
+    }
+
+    /// The key may be that of any field, so the value must suit them all.
+    pub(super) fn set_entry(
+        &mut self,
+        object: &Case,
+        ty: &Type,
+        key: Term,
+        value: &Value,
+        node: NodeId,
+        source: NodeId,
+    ) {
+        let mutability = object.shape.mutability().unwrap_or(Mutability::ReadOnly);
+        let (fields, blame) = (self.fields_of(object), self.blame(source, self.quote(node)));
+        if !self.permit_change(mutability, false) || !fields.iter().all(|field| self.permit_write(mutability, field)) {
+            self.require_dead(
+                node,
+                Code::Mutability,
+                format!(
+                    "{} is {}, so it cannot be changed",
+                    self.object_text(node),
+                    self.describe_mutability(mutability)
+                ),
+            );
+        }
+        for field in fields {
+            let is_it = key.equals(self.string_data(field.name));
+            self.supposing(is_it, |this| this.flow(value, &field.ty, &blame));
+        }
+        self.flow(value, ty, &blame);
+        self.suffer(&Effects::of(Changes::ANY_FIELD));
+        self.assume(Term::apply(Function::HasProperty, &[object.data, key]));
+    }
+
+    /// Nothing is deleted, so a key that is found stays. One that is not found may be added later.
+    pub(super) fn has_property(&mut self, object: &Case, key: &Value, node: NodeId) -> Value {
+        if object.shape.is_primitive() || object.shape.tag().is_none() {
+            let is_object = Term::any([Tag::Object, Tag::Array, Tag::Function].map(|tag| tag.is(object.tag)));
+            self.require(is_object, node, Code::IncompatibleUse, |this| {
+                format!("{} may not be an object, which `in` needs", this.quote(node))
+            });
+        }
+        let mut names: Vec<_> =
+            self.fields_of(object).into_iter().filter(|field| !field.is_optional).map(|field| field.name).collect();
+        names.extend(matches!(object.shape, Shape::Array(..)).then(|| Name::new("length")));
+        let is_string = key.satisfies(|case| Tag::String.is(case.tag));
+        let is_declared =
+            Term::any(names.into_iter().map(|name| key.data().equals(self.string_data(name)))).and(is_string);
+        let is_present = Term::apply(Function::HasProperty, &[object.data, self.key_data(key)]);
+        let is_unchanging = !self.survey.assigns_by_key
+            && self.survey.assigned_fields.is_empty()
+            && object.shape.mutability() == Some(Mutability::ReadOnly);
+        Value::boolean(is_declared.or(is_present.and(if is_unchanging {
+            Term::TRUE
+        } else {
+            Term::fresh(Sort::Boolean)
+        })))
+    }
+
+    /// The string that a key stands for.
+    pub(super) fn key_data(&mut self, key: &Value) -> Term {
+        key.satisfies(|case| Tag::String.is(case.tag))
+            .choose(key.data(), Term::apply(Function::Spelling, &[key.tag(), key.data()]))
+    }
+}

@@ -1,0 +1,167 @@
+//! What mutable objects hold on a path. A length or a field is known until something may change it.
+//!
+//! A heap is a stack of layers over an unknown start. Reading goes down through them, and asks at each write whether
+//! it was to the same object, so aliases need no analysis of their own.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Walker;
+use super::state::Slot;
+use crate::verify::logic::term::{Function, Op, Place, Sort, Term};
+use crate::verify::types::{Case, Changes, Effects, Shape};
+
+#[derive(Clone)]
+enum Layer {
+    Start(Term),
+    Havoc { below: usize, epoch: Term, effects: Rc<Effects> },
+    Write { below: usize, place: Place, key: [Term; 2], held: Term },
+    Merge { selector: Term, one: usize, other: usize },
+}
+
+pub struct Heaps {
+    layers: Vec<Layer>,
+    reads: FxHashMap<(usize, Place, [Term; 2]), Term>,
+    /// The arrays whose length is known never to change.
+    pub fixed: FxHashSet<Term>,
+}
+
+impl Heaps {
+    pub fn new() -> Self {
+        Self {
+            layers: vec![Layer::Start(Term::fresh(Sort::Whole))],
+            reads: FxHashMap::default(),
+            fixed: FxHashSet::default(),
+        }
+    }
+
+    fn push(&mut self, layer: Layer) -> usize {
+        self.layers.push(layer);
+        self.layers.len() - 1
+    }
+
+    pub fn unknown(&mut self) -> usize {
+        self.push(Layer::Start(Term::fresh(Sort::Whole)))
+    }
+
+    pub fn merge(&mut self, selector: Term, one: usize, other: usize) -> usize {
+        if one == other { one } else { self.push(Layer::Merge { selector, one, other }) }
+    }
+
+    /// The key is an object and, for an element, its index.
+    pub fn read(&mut self, heap: usize, place: Place, key: [Term; 2]) -> Term {
+        if let Some(&known) = self.reads.get(&(heap, place, key)) {
+            return known;
+        }
+        let stored = |epoch| Term::apply(Function::Stored(place, epoch), &key);
+        let held = match self.layers[heap].clone() {
+            Layer::Start(epoch) => stored(epoch),
+            Layer::Havoc { below, epoch, effects } => match place {
+                Place::Length if effects.changes.contains(Changes::SHRINKS) => stored(epoch),
+                Place::Length if effects.changes.contains(Changes::GROWS) => {
+                    self.read(below, place, key) + stored(epoch)
+                }
+                Place::Element(_) if effects.changes.contains(Changes::ELEMENTS) => stored(epoch),
+                Place::Field(name, _)
+                    if effects.changes.contains(Changes::ANY_FIELD) || effects.fields.contains(&name) =>
+                {
+                    stored(epoch)
+                }
+                _ => self.read(below, place, key),
+            },
+            Layer::Write { below, place: written, .. } if written != place => self.read(below, place, key),
+            Layer::Write { below, key: written, held, .. } => {
+                match key[0].equals(written[0]).and(key[1].equals(written[1])) {
+                    Term::TRUE => held,
+                    is_same => is_same.choose(held, self.read(below, place, key)),
+                }
+            }
+            Layer::Merge { selector, one, other } => {
+                selector.choose(self.read(one, place, key), self.read(other, place, key))
+            }
+        };
+        self.reads.insert((heap, place, key), held);
+        held
+    }
+}
+
+pub fn stable(place: Place, object: Term) -> Term {
+    Term::apply(Function::Stable(place), &[object])
+}
+
+impl Walker<'_> {
+    pub(super) fn held(&mut self, place: Place, object: Term) -> Term {
+        if place == Place::Length && self.heaps.fixed.contains(&object) {
+            return stable(place, object);
+        }
+        self.heaps.read(self.state.heap, place, [object, Term::ZERO])
+    }
+
+    pub(super) fn store(&mut self, place: Place, key: [Term; 2], held: Term) {
+        self.state.heap = self.heaps.push(Layer::Write { below: self.state.heap, place, key, held });
+    }
+
+    pub(super) fn length_of(&mut self, array: &Case) -> Term {
+        if array.shape.mutability().is_some_and(|mutability| self.has_stable_length(mutability)) {
+            self.heaps.fixed.insert(array.data);
+        }
+        self.held(Place::Length, array.data)
+    }
+
+    /// Reads from the present heap whatever a formula says of mutable places.
+    pub(super) fn at_present(&mut self, formula: Term) -> Term {
+        formula.rewrite(&mut FxHashMap::default(), &mut |term| match term.parts() {
+            (Op::Apply(Function::Current(place)), object) => self.held(place, object[0]),
+            (Op::Apply(Function::StringLength), string) => self.string_length(string[0]),
+            _ => term,
+        })
+    }
+
+    pub(super) fn string_length(&self, string: Term) -> Term {
+        match string.constant().and_then(|index| self.strings.get(index as usize)) {
+            Some(text) => Term::number(text.as_str().encode_utf16().count() as u32),
+            None => Term::apply(Function::StringLength, &[string]),
+        }
+    }
+
+    /// Notes a change for the loops around it and, unless only this function can see it, for its callers.
+    pub(super) fn note(&mut self, effects: &Effects, is_private: bool) {
+        self.effects.absorb(effects);
+        if !is_private {
+            self.frame.effects.absorb(effects);
+        }
+    }
+
+    /// Forgets what these effects may have changed in the heap, and in captured variables.
+    pub(super) fn havoc(&mut self, effects: &Effects) {
+        if !effects.fields.is_empty() || !effects.changes.is_empty() {
+            let (below, epoch) = (self.state.heap, Term::fresh(Sort::Whole));
+            self.state.heap = self.heaps.push(Layer::Havoc { below, epoch, effects: Rc::new(effects.clone()) });
+        }
+        let mut slots = std::mem::take(&mut self.state.slots);
+        slots.retain(|&(slot, _)| match slot {
+            Slot::Variable(symbol) if self.is_assigned_from_afar(symbol) => {
+                !effects.changes.contains(Changes::ANY_CAPTURED_VARIABLE) && !effects.variables.contains(&symbol)
+            }
+            _ => true,
+        });
+        self.state.slots = slots;
+    }
+
+    /// A call cannot reach an array that this function has made and shown to no one.
+    pub(super) fn suffer(&mut self, effects: &Effects) {
+        let mut kept = Vec::new();
+        if effects.changes.intersects(Changes::GROWS | Changes::SHRINKS) {
+            for case in self.state.slots.clone().iter().filter_map(|(_, value)| value.only()) {
+                if matches!(case.shape, Shape::Array(mutability, _) if self.is_private(mutability) && !self.has_stable_length(mutability))
+                {
+                    kept.push((case.data, self.length_of(case)));
+                }
+            }
+        }
+        self.note(effects, false);
+        self.havoc(effects);
+        kept.into_iter().for_each(|(array, length)| self.store(Place::Length, [array, Term::ZERO], length));
+    }
+}

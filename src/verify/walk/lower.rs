@@ -1,0 +1,466 @@
+//! Gives types their meaning: resolves their names, and expands their aliases.
+
+use std::rc::Rc;
+
+use super::Walker;
+use super::names::Entity;
+use super::predicate::Operand;
+use crate::diagnostic::Code;
+use crate::signature::Site;
+use crate::source::{Name, Span};
+use crate::syntax::Node;
+use crate::verify::logic::term::{Function, Op, Sort, Term};
+use crate::verify::spec::{Annotations, Definition, FieldSyntax, Formula, SignatureSyntax, TypeSyntax};
+use crate::verify::types::{Field, Layout, Member, Mutability, Param, Shape, Signature, Tag, Type};
+
+const MAX_EXPANSIONS: usize = 40;
+
+#[derive(Clone)]
+pub enum Meaning {
+    Type(Type),
+    Mutability(Mutability),
+    Value(Operand),
+    /// What an alias was given. Only its use tells whether that is a type or a value.
+    Argument(Rc<(TypeSyntax, Scope)>),
+}
+
+#[derive(Clone)]
+pub struct Scope {
+    /// Where the program's own names are looked up.
+    pub site: Site,
+    pub names: Vec<(Name, Meaning)>,
+    pub is_prelude: bool,
+    /// In a declaration without a body, whose word is taken.
+    pub is_trusted: bool,
+    pub expansions: usize,
+}
+
+impl Scope {
+    pub fn at(site: Site) -> Self {
+        Self { site, names: Vec::new(), is_prelude: false, is_trusted: false, expansions: 0 }
+    }
+
+    pub fn with(&self, name: Name, meaning: Meaning) -> Self {
+        let mut scope = self.clone();
+        scope.names.push((name, meaning));
+        scope
+    }
+
+    pub fn find(&self, name: Name, is_value: bool) -> Option<&Meaning> {
+        let suits = |meaning: &Meaning| {
+            matches!(meaning, Meaning::Argument(_)) || matches!(meaning, Meaning::Value(_)) == is_value
+        };
+        self.names.iter().rev().find(|(known, meaning)| *known == name && suits(meaning)).map(|(_, meaning)| meaning)
+    }
+
+    /// The scope of a definition that is used from this one.
+    pub fn inside(&self, site: Site, is_prelude: bool) -> Self {
+        Self { site, names: Vec::new(), is_prelude, expansions: self.expansions + 1, ..*self }
+    }
+
+    pub fn is_too_deep(&self) -> bool {
+        self.expansions > MAX_EXPANSIONS
+    }
+}
+
+pub fn mutability_named(name: Name) -> Option<Mutability> {
+    Some(match name.as_str() {
+        "Mutable" => Mutability::Mutable,
+        "Fixed" => Mutability::Fixed,
+        "Immutable" => Mutability::Immutable,
+        "ReadOnly" | "AssignsFields" => Mutability::ReadOnly,
+        "Unique" => Mutability::Unique,
+        "Plain" => Mutability::Plain,
+        _ => return None,
+    })
+}
+
+impl Walker<'_> {
+    /// A fault in a type of another file is reported where this file needs the type.
+    pub(super) fn fault_in(&mut self, scope: &Scope, span: Span, code: Code, message: String) {
+        let is_here = scope.site.file == self.file && !scope.is_prelude;
+        self.report(if is_here { span } else { self.tree.span(self.at) }, code, message);
+    }
+
+    pub(super) fn lower(&mut self, syntax: &TypeSyntax, scope: &Scope) -> Type {
+        match syntax {
+            TypeSyntax::Named { path, arguments, span } => self.named_type(path, arguments, *span, scope),
+            TypeSyntax::Refined { subject, base, formula, text } => {
+                self.refined_type(*subject, base, formula, text, scope)
+            }
+            TypeSyntax::Union(parts) => {
+                let members: Vec<_> = parts.iter().flat_map(|part| self.lower(part, scope).0.to_vec()).collect();
+                union(members)
+            }
+            TypeSyntax::Object { mutability, fields, index } => {
+                let by_default = if index.is_some() { Mutability::Plain } else { Mutability::ReadOnly };
+                self.object_type(
+                    mutability.and_then(mutability_named).unwrap_or(by_default),
+                    fields,
+                    index.as_deref(),
+                    scope,
+                )
+            }
+            TypeSyntax::Function(signatures) => {
+                // A function that is asked for `void` may return anything.
+                let lower = |syntax: &SignatureSyntax| {
+                    let returns = syntax.returns.clone().filter(|returns| !returns.is_word("void"));
+                    Signature {
+                        counts_arguments: signatures.len() > 1,
+                        ..self.signature(&SignatureSyntax { returns, ..syntax.clone() }, scope).0
+                    }
+                };
+                Shape::Function(signatures.iter().map(lower).collect()).into()
+            }
+            TypeSyntax::Value(formula) => {
+                let (shape, text) = match formula {
+                    Formula::String(text) => (Shape::String, Some(format!("\"{text}\"").into())),
+                    Formula::Number(value) => (Shape::Number, Some(value.to_string().into())),
+                    _ => (Shape::Number, None),
+                };
+                [Member { shape, refinement: Term::SUBJECT.equals(self.operand(formula, scope).data), text }]
+                    .into_iter()
+                    .collect()
+            }
+            TypeSyntax::Unsupported(span) => self.unsupported_type(*span, scope),
+        }
+    }
+
+    /// What a library takes or gives at such a type is just some value.
+    fn unsupported_type(&mut self, span: Span, scope: &Scope) -> Type {
+        if !self.program.module(scope.site.file).is_builtin {
+            self.fault_in(scope, span, Code::UnsupportedSyntax, "Verification does not support this type.".into());
+        }
+        Shape::Top.into()
+    }
+
+    /// The type of a field, an element or a variable, which must not depend on anything that can change.
+    pub(super) fn lower_lasting(&mut self, syntax: &TypeSyntax, scope: &Scope) -> Type {
+        let ty = self.lower(syntax, scope);
+        ty.members().map(|member| Member { refinement: self.lasting(member.refinement, scope), ..member }).collect()
+    }
+
+    pub(super) fn lasting(&mut self, formula: Term, scope: &Scope) -> Term {
+        if !formula.mentions(|op| matches!(op, Op::Apply(Function::Current(_)))) {
+            return formula;
+        }
+        let message = "An invariant may mention only what cannot change: immutable fields, and the lengths of immutable \
+                       or fixed arrays.";
+        self.fault_in(scope, self.tree_of(scope.site.file).span(scope.site.node), Code::Mutability, message.into());
+        Term::TRUE
+    }
+
+    fn refined_type(&mut self, subject: Name, base: &TypeSyntax, formula: &Formula, text: &str, scope: &Scope) -> Type {
+        let is_bare_number = |it: &TypeSyntax| it.is_word("number");
+        let names_number =
+            is_bare_number(base) || matches!(base, TypeSyntax::Union(parts) if parts.iter().any(is_bare_number));
+        let mut members = Vec::new();
+        for member in self.lower(base, scope).members() {
+            let tag = member.shape.tag().map_or(Term::SUBJECT_TAG, Tag::term);
+            let operand = Operand { tag, data: Term::SUBJECT, ty: Some(member.shape.clone().into()) };
+            let mut inner =
+                scope.with(Name::new("v"), Meaning::Value(operand.clone())).with(subject, Meaning::Value(operand));
+            inner.expansions += 1;
+            let mut refinement = self.formula(formula, &inner);
+            if !scope.is_prelude {
+                self.learn_from(refinement, member.shape.tag());
+            }
+            let is_fraction = |op| matches!(op, Op::Number(bits) if f64::from_bits(bits).fract() != 0.0);
+            let is_described = refinement.subterms().contains(&Term::SUBJECT) && !refinement.mentions(is_fraction);
+            if names_number && matches!(member.shape, Shape::Number) && is_described {
+                refinement = refinement.and(self.implied_wholeness(scope));
+            }
+            let text = format!("{{ {subject}: {} | {text} }}", self.describe_member(&member, 0));
+            members.push(Member { refinement: member.refinement.and(refinement), text: Some(text.into()), ..member });
+        }
+        members.into_iter().collect()
+    }
+
+    /// A refined `number` is whole unless its own file shows otherwise. An importer must therefore pass whole numbers,
+    /// and cannot count on getting them.
+    fn implied_wholeness(&mut self, scope: &Scope) -> Term {
+        match scope.site.file == self.file {
+            true => self.wholeness(),
+            false if scope.is_trusted => Term::SUBJECT.whole(),
+            false => Term::new(Op::Demanded, &[Term::SUBJECT.whole()]),
+        }
+    }
+
+    fn object_type(
+        &mut self,
+        mutability: Mutability,
+        fields: &[FieldSyntax],
+        index: Option<&TypeSyntax>,
+        scope: &Scope,
+    ) -> Type {
+        let this = Term::fresh(Sort::Real);
+        self.binders.insert(this);
+        let mut layout =
+            Layout { this, fields: Vec::new(), index: index.map(|it| self.lower_lasting(it, scope)), is_exact: false };
+        for syntax in fields {
+            let earlier = Layout { fields: layout.fields.clone(), index: None, ..layout };
+            let object = Operand {
+                tag: Tag::Object.term(),
+                data: this,
+                ty: Some(Shape::Object(mutability, earlier.into()).into()),
+            };
+            let is_own = scope.find(Name::new("this"), true).is_none();
+            let ty = self.lower_lasting(
+                &syntax.ty,
+                &if is_own { scope.with(Name::new("this"), Meaning::Value(object)) } else { scope.clone() },
+            );
+            let known = layout.fields.iter_mut().find(|field| field.name == syntax.name);
+            if let Some((field, Shape::Function(more))) = known.zip(ty.only())
+                && let Some(Shape::Function(first)) = field.ty.only()
+            {
+                field.ty = Shape::Function([&first[..], more].concat().into()).into();
+                continue;
+            }
+            layout.fields.push(Field {
+                name: syntax.name,
+                ty: if syntax.is_optional { ty.or_undefined() } else { ty },
+                mutability: syntax.mutability.and_then(mutability_named),
+                is_optional: syntax.is_optional,
+                is_method: false,
+            });
+        }
+        Shape::Object(mutability, layout.into()).into()
+    }
+
+    pub(super) fn mutability_in(&self, syntax: &TypeSyntax, scope: &Scope) -> Option<Mutability> {
+        let TypeSyntax::Named { path, .. } = syntax else { return None };
+        match scope.find(path[0], false) {
+            Some(Meaning::Mutability(mutability)) => Some(*mutability),
+            Some(Meaning::Argument(argument)) => self.mutability_in(&argument.0, &argument.1),
+            Some(_) => None,
+            None => mutability_named(path[0]),
+        }
+    }
+
+    /// Declares type parameters. One that is bounded by a mutability stands for that mutability.
+    pub(super) fn type_params(&mut self, params: &[(Name, Option<TypeSyntax>)], scope: &mut Scope) -> Vec<usize> {
+        let mut ids = Vec::new();
+        for (name, bound) in params {
+            if let Some(mutability) = bound.as_ref().and_then(|bound| self.mutability_in(bound, scope)) {
+                scope.names.push((*name, Meaning::Mutability(mutability)));
+                continue;
+            }
+            // Its own bound sees the parameter as any value, so that bounds form no cycle.
+            let within = scope.with(*name, Meaning::Type(Shape::Top.into()));
+            let bound = bound.as_ref().map_or(Shape::Top.into(), |bound| self.lower_lasting(bound, &within));
+            ids.push(self.parameters.len());
+            scope.names.push((*name, Meaning::Type(Shape::Parameter(self.parameters.len()).into())));
+            self.parameters.push((*name, bound));
+        }
+        ids
+    }
+
+    /// Also gives the scope of the signature's type parameters. What is not annotated is `top`.
+    pub(super) fn signature(&mut self, syntax: &SignatureSyntax, scope: &Scope) -> (Signature, Scope) {
+        let mut generic = scope.clone();
+        let type_params = self.type_params(&syntax.type_params, &mut generic);
+        let mut inner = generic.clone();
+        let mut signature =
+            Signature { type_params, receiver: syntax.receiver.and_then(mutability_named), ..Signature::default() };
+        let bind = |inner: &mut Scope, param: &Param, ty: Option<Type>| {
+            let tag = ty.as_ref().and_then(|ty| ty.only()?.tag()).map_or(param.tag, Tag::term);
+            inner.names.extend(param.name.map(|name| (name, Meaning::Value(Operand { tag, data: param.data, ty }))));
+        };
+        let params: Vec<_> = syntax.params.iter().map(|param| Param::new(param.name, Shape::Top.into())).collect();
+        params.iter().for_each(|param| bind(&mut inner, param, None));
+        for (mut param, syntax) in params.into_iter().zip(&syntax.params) {
+            self.binders.extend([param.tag, param.data]);
+            if let Some(ty) = &syntax.ty {
+                param.ty = self.lower(ty, &inner);
+            }
+            if syntax.is_rest {
+                signature.rest = Some(if let Some(Shape::Array(_, element)) = param.ty.only() {
+                    element.clone()
+                } else {
+                    Shape::Top.into()
+                });
+                continue;
+            }
+            if syntax.is_optional {
+                (param.ty, param.is_optional) = (param.ty.or_undefined(), true);
+            }
+            bind(&mut inner, &param, Some(param.ty.clone()));
+            signature.params.push(param);
+        }
+        signature.returns = syntax.returns.as_ref().map_or(Shape::Top.into(), |returns| self.lower(returns, &inner));
+        (signature, generic)
+    }
+
+    fn named_type(&mut self, path: &[Name], arguments: &[TypeSyntax], span: Span, scope: &Scope) -> Type {
+        let name = path[0];
+        if scope.is_too_deep() {
+            self.fault_in(
+                scope,
+                span,
+                Code::UnsupportedSyntax,
+                format!("Verification does not support `{name}`, which expands for ever. Make it an interface."),
+            );
+            return Shape::Top.into();
+        }
+        match scope.find(name, false).cloned() {
+            Some(Meaning::Type(ty)) => return ty,
+            Some(Meaning::Argument(argument)) => return self.lower(&argument.0, &argument.1),
+            _ => {}
+        }
+        if !scope.is_prelude {
+            if let Some(alias) = self.specifications_of(scope.site.file).aliases.get(&name) {
+                return self.expand(name, alias, arguments, span, scope, scope.inside(scope.site, false));
+            }
+            if let Some(entity) = self.local_type(scope.site, name) {
+                return self.declared_type(entity, path, arguments, span, scope);
+            }
+        }
+        let shape = match (name.as_str(), arguments) {
+            ("number" | "real", []) => Shape::Number,
+            ("string", []) => Shape::String,
+            ("boolean" | "bool", []) => Shape::Boolean,
+            ("undefined" | "void", []) => Shape::Undefined,
+            ("null", []) => Shape::Null,
+            ("NaN", []) => Shape::NaN,
+            ("top" | "any" | "unknown" | "mixed", []) => Shape::Top,
+            ("never", []) => return Type::default(),
+            ("Array", [element]) => Shape::Array(Mutability::Mutable, self.lower_lasting(element, scope)),
+            ("$ReadOnlyArray", [element]) => Shape::Array(Mutability::ReadOnly, self.lower_lasting(element, scope)),
+            ("Array", [mutability, element]) => Shape::Array(
+                self.mutability_in(mutability, scope).unwrap_or(Mutability::ReadOnly),
+                self.lower_lasting(element, scope),
+            ),
+            ("Readonly" | "$ReadOnly", [inner]) => {
+                let inner = self.lower(inner, scope);
+                return inner
+                    .members()
+                    .map(|it| Member { shape: it.shape.with_mutability(Mutability::ReadOnly), ..it })
+                    .collect();
+            }
+            _ => {
+                if let Some(alias) = self.prelude.clone().aliases.get(&name) {
+                    return self.expand(name, alias, arguments, span, scope, scope.inside(scope.site, true));
+                }
+                let entity = self.global(name, true).unwrap_or(Entity::Missing);
+                return self.declared_type(entity, path, arguments, span, scope);
+            }
+        };
+        shape.into()
+    }
+
+    fn expand(
+        &mut self,
+        name: Name,
+        alias: &Definition<TypeSyntax>,
+        arguments: &[TypeSyntax],
+        span: Span,
+        scope: &Scope,
+        mut inner: Scope,
+    ) -> Type {
+        if alias.params.len() != arguments.len() {
+            let message = format!("`{name}` takes {} arguments, but is given {}.", alias.params.len(), arguments.len());
+            self.fault_in(scope, span, Code::InvalidSpecification, message);
+            return Shape::Top.into();
+        }
+        for (&param, argument) in alias.params.iter().zip(arguments) {
+            inner.names.push((param, Meaning::Argument(Rc::new((argument.clone(), scope.clone())))));
+        }
+        // An alias may speak of the `this` of the class that uses it.
+        inner.names.extend(scope.find(Name::new("this"), true).map(|this| (Name::new("this"), this.clone())));
+        let ty = self.lower(&alias.body, &inner);
+        let written = (self.text_of)(scope.site.file).get(span.start as usize..span.end as usize);
+        let text = written.filter(|text| !scope.is_prelude && text.starts_with(name.as_str()));
+        match (&*ty.0, text.or(arguments.is_empty().then(|| name.as_str()))) {
+            ([member], Some(text)) => [Member { text: Some(text.into()), ..member.clone() }].into_iter().collect(),
+            _ => ty,
+        }
+    }
+
+    fn declared_type(
+        &mut self,
+        first: Entity,
+        path: &[Name],
+        arguments: &[TypeSyntax],
+        span: Span,
+        scope: &Scope,
+    ) -> Type {
+        let last = path.len() - 1;
+        let entity = (1..path.len()).fold(first, |entity, index| match self.container_of(entity) {
+            Some(container) => self.export_of(container, path[index], index == last, 0),
+            None => entity,
+        });
+        let Entity::Declared(site) = entity else {
+            if matches!(entity, Entity::Missing) && !self.program.module(scope.site.file).is_builtin {
+                self.fault_in(
+                    scope,
+                    span,
+                    Code::CannotResolveName,
+                    format!("There is no type called `{}`.", path[last]),
+                );
+            }
+            return Shape::Top.into();
+        };
+        let annotations = Annotations(self.tree_of(site.file));
+        match annotations.0[site.node] {
+            Node::TypeAlias { aliased, .. }
+                if self.expanding.contains(&site) && matches!(annotations.0[aliased], Node::ObjectType { .. }) =>
+            {
+                self.instance_type(site, arguments, scope).into()
+            }
+            Node::TypeAlias { .. } if self.expanding.iter().filter(|&&it| it == site).count() > 2 => {
+                self.unsupported_type(span, scope)
+            }
+            Node::TypeAlias { type_params, aliased, .. } => {
+                let inner = scope.inside(site, false);
+                let params: Vec<_> = annotations.type_params(type_params).into_iter().map(|(name, _)| name).collect();
+                let mut arguments = arguments.to_vec();
+                arguments.resize(params.len(), TypeSyntax::named("top", Vec::new(), span));
+                self.expanding.push(site);
+                let ty = match self.specifications_of(site.file).aliases.get(&path[last]) {
+                    Some(alias) => self.expand(path[last], alias, &arguments, span, scope, inner),
+                    None => self.expand(
+                        path[last],
+                        &Definition { params, body: annotations.type_(aliased) },
+                        &arguments,
+                        span,
+                        scope,
+                        inner,
+                    ),
+                };
+                self.expanding.pop();
+                ty
+            }
+            Node::Class { .. } | Node::Interface { .. } => self.instance_type(site, arguments, scope).into(),
+            Node::Enum { .. } => self.enum_type(site),
+            // One of the implementation's own, where a specification has replaced its signature.
+            Node::TypeParam { .. } if scope.site.node != site.node && !self.is_in_comment(scope, span) => {
+                Shape::Top.into()
+            }
+            Node::TypeParam { .. } => self.declared_type(Entity::Missing, &path[..1], arguments, span, scope),
+            _ => self.unsupported_type(span, scope),
+        }
+    }
+
+    fn is_in_comment(&self, scope: &Scope, span: Span) -> bool {
+        self.tree_of(scope.site.file).comments.iter().any(|comment| comment.span.contains(span))
+    }
+}
+
+/// Literals of one base type become one member, so that a value of the union has one case for them.
+fn union(parts: Vec<Member>) -> Type {
+    let is_written = |member: &Member| !member.refinement.mentions(|op| matches!(op, Op::Unknown(_)));
+    let mut members: Vec<Member> = Vec::new();
+    for part in parts {
+        match members.iter_mut().find(|it| {
+            part.shape.is_primitive() && it.shape.is_same(&part.shape) && is_written(it) && is_written(&part)
+        }) {
+            Some(member) => {
+                member.refinement = member.refinement.or(part.refinement);
+                member.text =
+                    member.text.take().zip(part.text).map(|(first, second)| format!("{first} | {second}").into());
+            }
+            None => members.push(part),
+        }
+    }
+    members.into_iter().collect()
+}

@@ -1,0 +1,263 @@
+//! Walks a file with symbolic values, and collects what must be proved of it.
+
+mod access;
+mod array;
+mod body;
+mod call;
+mod class;
+mod constructor;
+mod describe;
+mod expression;
+mod flow;
+mod function;
+mod heap;
+mod hierarchy;
+mod literal;
+mod loops;
+mod lower;
+mod mutability;
+mod names;
+mod operator;
+mod pattern;
+mod predicate;
+mod qualifier;
+mod state;
+mod statement;
+mod survey;
+mod template;
+mod variable;
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::body::Frame;
+use self::class::Class;
+use self::function::Closure;
+use self::heap::Heaps;
+use self::lower::Scope;
+use self::mutability::{Cell, Origin};
+use self::qualifier::Qualifiers;
+use self::state::State;
+use self::statement::Block;
+use self::survey::Survey;
+use self::template::Inferred;
+use self::variable::Variables;
+use super::logic::obligation::{Obligation, System};
+use super::logic::term::{self, Term};
+use super::spec::Specifications;
+use super::types::{Effects, TYPE_NAMES, Type, Value};
+use crate::bind::Bindings;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::signature::{Program, Site};
+use crate::source::{FileId, Name, Span};
+use crate::syntax::{NodeId, Tree};
+
+/// Bounds the work on one file, and the depth of calls and types.
+const MAX_TERMS: usize = 2_000_000;
+const MAX_STEPS: usize = 2_000_000;
+
+/// One try at some code. A loop or a recursive function is tried until its shapes and effects settle, and only the
+/// obligations of the last try count.
+struct Attempt {
+    parent: usize,
+    is_discarded: bool,
+}
+
+struct Walker<'p> {
+    program: &'p dyn Program,
+    text_of: &'p dyn Fn(FileId) -> &'p str,
+    file: FileId,
+    tree: &'p Tree,
+    bindings: &'p Bindings,
+    survey: &'p Survey,
+    prelude: Rc<Specifications>,
+    specifications: FxHashMap<FileId, Rc<Specifications>>,
+
+    state: State,
+    frame: Frame,
+    blocks: Vec<Block>,
+    /// The node being walked.
+    at: NodeId,
+    attempt: usize,
+    /// What the innermost loop or `try` has changed so far.
+    effects: Effects,
+    /// What the callbacks of the library call under way may change.
+    callback_effects: Option<Effects>,
+    /// That call runs its callbacks at once.
+    is_iterating: bool,
+    /// The paths that have left the optional chains under way.
+    short_circuits: Vec<State>,
+    /// When each open loop began.
+    loops: Vec<usize>,
+    clock: usize,
+    /// How often a type has gained a shape after it was read.
+    late_growth: usize,
+    depth: usize,
+
+    attempts: Vec<Attempt>,
+    heaps: Heaps,
+    variables: Variables,
+    cells: Vec<Cell>,
+    origins: FxHashMap<NodeId, Origin>,
+    inferred: Vec<Inferred>,
+    closures: Vec<Closure>,
+    classes: Vec<Class>,
+    /// The name and bound of each type parameter.
+    parameters: Vec<(Name, Type)>,
+    binders: FxHashSet<Term>,
+    expanding: Vec<Site>,
+    comparing: Vec<(usize, usize)>,
+    known_effects: FxHashMap<NodeId, Effects>,
+    strings: Vec<Name>,
+    /// The elements of each array literal.
+    literals: FxHashMap<Term, Vec<(Value, NodeId)>>,
+    /// The index that each key of a `for…in` over an array spells.
+    spelled_indices: FxHashMap<Term, Term>,
+    qualifiers: Qualifiers,
+
+    obligations: Vec<(usize, Obligation)>,
+    system: System,
+    faults: Vec<Diagnostic>,
+}
+
+/// The obligations of a file, and the faults that need no solver.
+pub fn walk<'p>(
+    program: &'p dyn Program,
+    text_of: &'p dyn Fn(FileId) -> &'p str,
+    file: FileId,
+) -> (System, Vec<Diagnostic>) {
+    let module = program.module(file);
+    let survey = Survey::of(module);
+    let own = Rc::new(Specifications::read(text_of(file), &module.tree));
+    if own.faults.iter().any(|fault| fault.code == Code::Parse) {
+        return (System::default(), own.faults.clone());
+    }
+    let prelude = Rc::new(Specifications::prelude());
+    let text_of = &|file| text_of(file);
+    let run = |origins| {
+        term::reset();
+        let mut walker = Walker {
+            program,
+            text_of,
+            file,
+            tree: &module.tree,
+            bindings: &module.bindings,
+            survey: &survey,
+            prelude: prelude.clone(),
+            specifications: [(file, own.clone())].into_iter().collect(),
+            state: State::default(),
+            frame: Frame::new(Scope::at(Site { file, node: module.tree.root }), 0),
+            blocks: Vec::new(),
+            at: module.tree.root,
+            attempt: 0,
+            effects: Effects::default(),
+            callback_effects: None,
+            loops: Vec::new(),
+            is_iterating: false,
+            short_circuits: Vec::new(),
+            literals: FxHashMap::default(),
+            spelled_indices: FxHashMap::default(),
+            clock: 0,
+            late_growth: 0,
+            depth: 0,
+            attempts: vec![Attempt { parent: 0, is_discarded: false }],
+            heaps: Heaps::new(),
+            variables: Variables::default(),
+            cells: Vec::new(),
+            origins,
+            inferred: Vec::new(),
+            closures: Vec::new(),
+            classes: Vec::new(),
+            parameters: Vec::new(),
+            binders: FxHashSet::default(),
+            expanding: Vec::new(),
+            comparing: Vec::new(),
+            known_effects: FxHashMap::default(),
+            strings: TYPE_NAMES.map(Name::new).into(),
+            qualifiers: Qualifiers::default(),
+            obligations: Vec::new(),
+            system: System::default(),
+            faults: own.faults.clone(),
+        };
+        walker.program_body();
+        walker
+    };
+    // The first walk only learns which of the file's objects never change, so that the second can rely on it.
+    let origins = run(FxHashMap::default()).origins_of_cells();
+    run(origins).finish()
+}
+
+impl<'p> Walker<'p> {
+    fn finish(mut self) -> (System, Vec<Diagnostic>) {
+        if self.is_exhausted() {
+            let message = "This file is too intricate to verify. Split it, or annotate more of its functions.";
+            return (System::default(), vec![Diagnostic::new(Code::LimitExceeded, Span::default(), message)]);
+        }
+        self.system.candidates = self.candidates();
+        for index in 1..self.attempts.len() {
+            self.attempts[index].is_discarded |= self.attempts[self.attempts[index].parent].is_discarded;
+        }
+        let kept = self.obligations.into_iter().filter(|&(attempt, _)| !self.attempts[attempt].is_discarded);
+        self.system.obligations = kept.map(|(_, obligation)| obligation).collect();
+        (self.system, self.faults)
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.clock > MAX_STEPS || Term::count() > MAX_TERMS
+    }
+
+    fn tick(&mut self) -> usize {
+        self.clock += 1;
+        self.clock
+    }
+
+    fn begin_attempt(&mut self, parent: usize) {
+        self.attempts.push(Attempt { parent, is_discarded: false });
+        self.attempt = self.attempts.len() - 1;
+    }
+
+    fn site(&self, node: NodeId) -> Site {
+        Site { file: self.file, node }
+    }
+
+    fn tree_of(&self, file: FileId) -> &'p Tree {
+        &self.program.module(file).tree
+    }
+
+    fn specifications_of(&mut self, file: FileId) -> Rc<Specifications> {
+        let (text_of, tree) = (self.text_of, self.tree_of(file));
+        self.specifications.entry(file).or_insert_with(|| Rc::new(Specifications::read(text_of(file), tree))).clone()
+    }
+
+    fn assume(&mut self, fact: Term) {
+        self.state.facts.add(fact);
+    }
+
+    fn require(&mut self, goal: Term, node: NodeId, code: Code, message: impl FnOnce(&mut Self) -> String) {
+        if goal != Term::TRUE && !self.state.is_dead() {
+            let message = message(self);
+            self.require_all(vec![(goal, message)], node, code);
+        }
+    }
+
+    fn require_all(&mut self, goals: Vec<(Term, String)>, node: NodeId, code: Code) {
+        let goals = goals.into_iter().map(|(goal, message)| (goal, message.into())).collect();
+        let obligation = Obligation { facts: self.state.facts.clone(), goals, code, span: self.tree.span(node) };
+        self.obligations.push((self.attempt, obligation));
+    }
+
+    /// The first phase's DEAD-cast: what is wrong here is forgiven if the path cannot be taken.
+    fn require_dead(&mut self, node: NodeId, code: Code, message: String) {
+        self.require(Term::FALSE, node, code, |_| message);
+    }
+
+    fn report(&mut self, span: Span, code: Code, message: String) {
+        self.faults.push(Diagnostic::new(code, span, message));
+    }
+
+    fn unsupported<T: Default>(&mut self, node: NodeId, what: &str) -> T {
+        self.report(self.tree.span(node), Code::UnsupportedSyntax, format!("Verification does not support {what}."));
+        T::default()
+    }
+}

@@ -1,0 +1,376 @@
+//! Follows names through imports, namespaces and libraries, and gives values to what other files declare.
+
+use super::Walker;
+use super::lower::{Meaning, Scope};
+use super::predicate::arithmetic;
+use crate::bind::{SymbolFlags, SymbolId, SymbolKind};
+use crate::diagnostic::Code;
+use crate::signature::{Dialect, Export, Resolution, Site};
+use crate::source::{FileId, Name};
+use crate::syntax::{Node, NodeId, UnaryOp};
+use crate::verify::logic::term::{Sort, Term};
+use crate::verify::spec::{Annotations, Attached, SignatureSyntax, TypeSyntax};
+use crate::verify::types::{Effect, Member, Shape, Signature, Type, Value};
+
+const MAX_HOPS: usize = 64;
+/// Globals through which anything can be changed or run.
+const REFLECTIVE: [&str; 9] =
+    ["eval", "Function", "Reflect", "Proxy", "globalThis", "window", "self", "global", "Infinity"];
+
+#[derive(Clone, Copy)]
+pub enum Entity {
+    /// The node that declares it: a function, declarator, class and so on, or a module's `Program`.
+    Declared(Site),
+    /// It comes from a module without types.
+    Untyped,
+    Missing,
+}
+
+impl Walker<'_> {
+    pub(super) fn entity_of(&self, file: FileId, symbol: SymbolId, is_type: bool, hops: usize) -> Entity {
+        let module = self.program.module(file);
+        let (tree, bindings) = (&module.tree, &module.bindings);
+        let declaration = bindings.symbol(symbol).declarations.first().and_then(|&binding| bindings.parent(binding));
+        let Some(node) = declaration else { return Entity::Missing };
+        let Node::ImportSpecifier { imported, .. } = tree[node] else { return Entity::Declared(Site { file, node }) };
+        let Some(Node::Import { source, .. }) = bindings.parent(node).map(|import| tree[import]) else {
+            return Entity::Missing;
+        };
+        let name = imported.and_then(|imported| tree.name(imported));
+        tree.name(source).map_or(Entity::Missing, |specifier| self.imported(file, specifier, name, is_type, hops))
+    }
+
+    fn imported(&self, from: FileId, specifier: Name, name: Option<Name>, is_type: bool, hops: usize) -> Entity {
+        match (self.program.resolve(from, specifier), name) {
+            (Resolution::Module(module), Some(name)) => self.export_of(module, name, is_type, hops + 1),
+            (Resolution::Module(module), None) => Entity::Declared(module),
+            (Resolution::Missing, _) => Entity::Missing,
+            _ => Entity::Untyped,
+        }
+    }
+
+    pub(super) fn export_of(&self, container: Site, name: Name, is_type: bool, hops: usize) -> Entity {
+        let (file, module) = (container.file, self.program.module(container.file));
+        let Some(exports) = module.exports.get(&container.node).filter(|_| hops < MAX_HOPS) else {
+            return Entity::Missing;
+        };
+        match exports.type_named(name).filter(|_| is_type).or(exports.value(name)) {
+            Some(Export::Local(node) | Export::Expression(node)) => match module.bindings.symbol_of(node) {
+                Some(symbol) => self.entity_of(file, symbol, is_type, hops),
+                None => Entity::Declared(Site { file, node }),
+            },
+            Some(Export::From { specifier, name }) => self.imported(file, specifier, name, is_type, hops),
+            Some(Export::Annotation(_)) => Entity::Untyped,
+            None => {
+                let mut found = exports
+                    .stars
+                    .iter()
+                    .map(|&(specifier, _)| self.imported(file, specifier, Some(name), is_type, hops + MAX_HOPS / 8));
+                let otherwise = if exports.common_js.is_some() { Entity::Untyped } else { Entity::Missing };
+                found.find(|entity| !matches!(entity, Entity::Missing)).unwrap_or(otherwise)
+            }
+        }
+    }
+
+    pub(super) fn container_of(&self, entity: Entity) -> Option<Site> {
+        let Entity::Declared(site) = entity else { return None };
+        matches!(self.tree_of(site.file)[site.node], Node::Program { .. } | Node::Namespace { .. }).then_some(site)
+    }
+
+    pub(super) fn local_type(&self, at: Site, name: Name) -> Option<Entity> {
+        let bindings = &self.program.module(at.file).bindings;
+        let is_it = |&symbol: &SymbolId| {
+            let symbol = bindings.symbol(symbol);
+            symbol.name == name
+                && (!symbol.kind.is_value() || matches!(symbol.kind, SymbolKind::Class | SymbolKind::Enum))
+        };
+        let mut scopes = std::iter::once(at.node).chain(bindings.ancestors(at.node));
+        let symbol = scopes.find_map(|scope| {
+            bindings.type_in(scope, name).or_else(|| bindings.declared_by(scope).iter().copied().find(is_it))
+        })?;
+        Some(self.entity_of(at.file, symbol, true, 0))
+    }
+
+    pub(super) fn global(&self, name: Name, is_type: bool) -> Option<Entity> {
+        self.program.globals(name).iter().find_map(|site| {
+            let bindings = &self.program.module(site.file).bindings;
+            let symbol = bindings.symbol_of(site.node)?;
+            let kind = bindings.symbol(symbol).kind;
+            let is_variable =
+                matches!(kind, SymbolKind::Var | SymbolKind::Let | SymbolKind::Const | SymbolKind::Function);
+            (if is_type { !is_variable } else { kind.is_value() })
+                .then(|| self.entity_of(site.file, symbol, is_type, 0))
+        })
+    }
+
+    pub(super) fn global_value(&mut self, name: Name, node: NodeId) -> Value {
+        let is_library = |key: &Name| key.as_str().split('.').next() == Some(name.as_str());
+        let is_users =
+            |entity: &Entity| matches!(entity, Entity::Declared(site) if !self.program.module(site.file).is_builtin);
+        let declared = self.global(name, false);
+        match name.as_str() {
+            "undefined" => Value::undefined(),
+            "NaN" => Value::new(Shape::NaN, Term::ZERO),
+            "assert" | "assume" => Value::new(Shape::Library(name), Term::number(1)),
+            _ if declared.as_ref().is_some_and(is_users) => self.value_of(declared.unwrap_or(Entity::Missing), name),
+            "array" | "string" | "number" | "object" => self.value_of(Entity::Missing, name),
+            word if REFLECTIVE.contains(&word) => self.unsupported(node, &format!("`{name}`")),
+            _ if self.prelude.values.keys().any(is_library) => Value::new(Shape::Library(name), Term::number(1)),
+            _ => self.value_of(declared.unwrap_or(Entity::Missing), name),
+        }
+    }
+
+    /// A value of the prelude. `names` are what its type may mention.
+    pub(super) fn library_type(&mut self, name: &str, names: Vec<(Name, Meaning)>) -> Option<Type> {
+        let prelude = self.prelude.clone();
+        let scope = Scope { names, is_prelude: true, ..Scope::at(self.site(self.at)) };
+        let types: Vec<_> =
+            prelude.values.get(&Name::new(name))?.iter().map(|syntax| self.lower(syntax, &scope)).collect();
+        let signatures =
+            types.iter().filter_map(|ty| if let Some(Shape::Function(list)) = ty.only() { list.first() } else { None });
+        let signatures: Vec<_> = signatures.map(|it| Signature { effect: Effect::OfCallbacks, ..it.clone() }).collect();
+        Some(if signatures.is_empty() { types[0].clone() } else { Shape::Function(signatures.into()).into() })
+    }
+
+    pub(super) fn symbol_declared_by(&self, site: Site) -> Option<SymbolId> {
+        let module = self.program.module(site.file);
+        match module.tree[site.node] {
+            Node::Function { name, .. } | Node::Class { name, .. } | Node::Interface { name, .. } => {
+                module.bindings.symbol_of(name?)
+            }
+            Node::Declarator { pattern: name, .. } | Node::TypeAlias { name, .. } => module.bindings.symbol_of(name),
+            _ => None,
+        }
+    }
+
+    pub(super) fn value_of(&mut self, entity: Entity, name: Name) -> Value {
+        let site = match entity {
+            Entity::Declared(site) => site,
+            Entity::Untyped => return self.fresh(&Shape::Top.into()),
+            Entity::Missing => {
+                self.report(self.tree.span(self.at), Code::CannotResolveName, format!("`{name}` is not declared."));
+                return Value::default();
+            }
+        };
+        match (self.tree_of(site.file)[site.node], self.symbol_declared_by(site)) {
+            (Node::Program { .. } | Node::Namespace { .. } | Node::Enum { .. }, _) => {
+                Value::new(Shape::Container(site), self.address_of(site))
+            }
+            (Node::Class { .. }, _) => Value::new(Shape::Class(self.class_at(site)), self.address_of(site)),
+            (_, Some(symbol)) if site.file == self.file => self.read_variable(symbol),
+            (Node::Declarator { .. } | Node::Function { .. }, _) => self.ambient_value(site),
+            _ => self.fresh(&Shape::Top.into()),
+        }
+    }
+
+    fn address_of(&mut self, site: Site) -> Term {
+        let address = *self.variables.addresses.entry(site).or_insert_with(|| Term::fresh(Sort::Real));
+        self.assume(!address.equals(Term::ZERO));
+        address
+    }
+
+    pub(super) fn specified_type(&mut self, site: Site) -> Option<TypeSyntax> {
+        let specifications = self.specifications_of(site.file);
+        let types = specifications
+            .of(site.node)
+            .iter()
+            .filter_map(|it| if let Attached::Declaration { ty, .. } = it { Some(ty.clone()) } else { None });
+        types.reduce(|first, next| match (first, next) {
+            (TypeSyntax::Function(first), TypeSyntax::Function(next)) => TypeSyntax::Function([first, next].concat()),
+            (_, next) => next,
+        })
+    }
+
+    /// The signatures of a function that is declared by these nodes: its overloads, or else its own.
+    pub(super) fn declared_signatures(&mut self, file: FileId, nodes: &[NodeId]) -> Vec<SignatureSyntax> {
+        let tree = self.tree_of(file);
+        let mut signatures = Vec::new();
+        for &node in nodes {
+            let is_hidden = nodes.len() > 1 && matches!(tree[node], Node::Function { body: Some(_), .. });
+            let declarator = self
+                .program
+                .module(file)
+                .bindings
+                .parent(node)
+                .filter(|&it| matches!(tree[it], Node::Declarator { .. }));
+            match self.specified_type(Site { file, node: declarator.unwrap_or(node) }) {
+                Some(TypeSyntax::Function(specified)) if is_hidden => return specified,
+                Some(TypeSyntax::Function(specified)) => signatures.extend(specified),
+                Some(_) if declarator.is_none() && file == self.file => {
+                    self.report(
+                        tree.span(node),
+                        Code::InvalidSpecification,
+                        "The specification of a function must be a signature.".into(),
+                    );
+                }
+                _ if is_hidden => {}
+                _ => signatures.push(Annotations(tree).signature(node)),
+            }
+        }
+        if signatures.is_empty() {
+            nodes.iter().map(|&node| Annotations(tree).signature(node)).collect()
+        } else {
+            signatures
+        }
+    }
+
+    pub(super) fn function_nodes(&self, site: Site) -> Vec<NodeId> {
+        let module = self.program.module(site.file);
+        let Some(symbol) = self.symbol_declared_by(site) else { return vec![site.node] };
+        let parents = module.bindings.symbol(symbol).declarations.iter().filter_map(|&it| module.bindings.parent(it));
+        parents.filter(|&it| matches!(module.tree[it], Node::Function { .. })).collect()
+    }
+
+    /// The type of a function whose body is not checked here.
+    pub(super) fn ambient_function(&mut self, nodes: &[NodeId], scope: &Scope) -> Shape {
+        let module = self.program.module(scope.site.file);
+        let has_body = nodes.iter().any(|&node| matches!(module.tree[node], Node::Function { body: Some(_), .. }));
+        let scope = Scope { is_trusted: !has_body, ..scope.clone() };
+        let effect = if module.is_builtin { Effect::OfCallbacks } else { Effect::Unknown };
+        let syntax = self.declared_signatures(scope.site.file, nodes);
+        let lower = |it| Signature {
+            effect: effect.clone(),
+            counts_arguments: syntax.len() > 1,
+            ..self.signature(it, &scope).0
+        };
+        Shape::Function(syntax.iter().map(lower).collect())
+    }
+
+    pub(super) fn ambient_value(&mut self, site: Site) -> Value {
+        let (module, mut scope) = (self.program.module(site.file), Scope::at(site));
+        let Node::Declarator { annotation, value, .. } = module.tree[site.node] else {
+            let function = self.ambient_function(&self.function_nodes(site), &scope);
+            return Value::new(function, self.address_of(site));
+        };
+        if self.expanding.contains(&site) {
+            return self.fresh(&Shape::Top.into());
+        }
+        scope.is_trusted = value.is_none();
+        let is_constant =
+            self.symbol_declared_by(site).is_some_and(|it| module.bindings.symbol(it).kind == SymbolKind::Const);
+        if let Some(constant) = value.filter(|_| is_constant).and_then(|node| self.constant(Site { node, ..site }, &[]))
+        {
+            return constant;
+        }
+        self.expanding.push(site);
+        let syntax = self.specified_type(site).or(annotation.map(|node| Annotations(&module.tree).type_(node)));
+        let ty = match (syntax, value) {
+            (Some(syntax), _) => self.lower_lasting(&syntax, &scope),
+            (_, Some(node)) if is_constant && matches!(module.tree[node], Node::Function { .. }) => {
+                self.ambient_function(&[node], &scope).into()
+            }
+            _ => Shape::Top.into(),
+        };
+        self.expanding.pop();
+        if !is_constant {
+            return self.fresh(&ty);
+        }
+        let data = *self.variables.addresses.entry(site).or_insert_with(|| Term::fresh(Sort::Real));
+        self.value_at(&ty, Term::fresh(Sort::Whole), data)
+    }
+
+    /// The value of an expression made of literals and earlier members of an enum.
+    fn constant(&mut self, site: Site, earlier: &[(Name, Value)]) -> Option<Value> {
+        let tree = self.tree_of(site.file);
+        let mut number = |node| {
+            self.constant(Site { node, ..site }, earlier)?
+                .only()
+                .filter(|it| matches!(it.shape, Shape::Number))
+                .map(|it| it.data)
+        };
+        let data = match tree[site.node] {
+            Node::Number { value } if value.get().is_finite() => Term::number(value.get()),
+            Node::Unary { op: UnaryOp::Minus, argument } => Term::ZERO - number(argument)?,
+            Node::Binary { op, left, right } => {
+                arithmetic(op, number(left)?, number(right)?).filter(|it| it.constant().is_some())?
+            }
+            Node::String { value } => return Some(Value::new(Shape::String, self.string_data(value))),
+            Node::Identifier { name } => {
+                return earlier.iter().find(|(known, _)| *known == name).map(|(_, value)| value.clone());
+            }
+            _ => return None,
+        };
+        Some(Value::number(data))
+    }
+
+    fn enum_members(&mut self, site: Site) -> Vec<(Name, Value)> {
+        let tree = self.tree_of(site.file);
+        let Node::Enum { members, .. } = tree[site.node] else { return Vec::new() };
+        let is_flows = self.program.module(site.file).dialect == Dialect::Flow;
+        let mut values: Vec<(Name, Value)> = Vec::new();
+        for &member in tree.list(members) {
+            let Node::EnumMember { name, value } = tree[member] else { continue };
+            let Some(name) = tree.name(name) else { continue };
+            let value = match value {
+                None if is_flows => Value::new(Shape::String, self.string_data(name)),
+                None => Value::number(values.last().map_or(Term::ZERO, |(_, last)| last.data() + Term::number(1))),
+                Some(node) => self.constant(Site { node, ..site }, &values).unwrap_or_else(|| {
+                    Value::number(
+                        *self
+                            .variables
+                            .addresses
+                            .entry(Site { node, ..site })
+                            .or_insert_with(|| Term::fresh(Sort::Real)),
+                    )
+                }),
+            };
+            values.push((name, value));
+        }
+        values
+    }
+
+    /// Flags may be combined, so a numeric enum is any number.
+    pub(super) fn enum_type(&mut self, site: Site) -> Type {
+        let members = self.enum_members(site);
+        let has = |shape: &Shape| members.iter().any(|(_, value)| value.0[0].shape.is_same(shape));
+        [Shape::Number, Shape::String].into_iter().filter(has).map(Member::from).collect()
+    }
+
+    pub(super) fn container_member(&mut self, container: Site, name: Name) -> Value {
+        match self.enum_members(container).into_iter().find(|(known, _)| *known == name) {
+            Some((_, value)) => value,
+            None => self.value_of(self.namespace_member(container, name), name),
+        }
+    }
+
+    /// A namespace may be declared in several blocks.
+    pub(super) fn namespace_member(&self, container: Site, name: Name) -> Entity {
+        let module = self.program.module(container.file);
+        let symbol = if let Node::Namespace { name: Some(own), .. } = module.tree[container.node] {
+            module.bindings.symbol_of(own)
+        } else {
+            None
+        };
+        let others = symbol
+            .iter()
+            .flat_map(|&it| &module.bindings.symbol(it).declarations)
+            .filter_map(|&it| module.bindings.parent(it));
+        let mut found = std::iter::once(container.node)
+            .chain(others)
+            .map(|node| self.export_of(Site { node, ..container }, name, false, 0));
+        found.find(|entity| !matches!(entity, Entity::Missing)).unwrap_or(Entity::Missing)
+    }
+
+    /// The value of a name that a specification mentions, or why it may not.
+    pub(super) fn constant_named(&mut self, at: Site, name: Name) -> Result<Value, &'static str> {
+        let bindings = &self.program.module(at.file).bindings;
+        let symbol = bindings
+            .lookup_at(at.node, name)
+            .filter(|&it| bindings.symbol(it).kind.is_value())
+            .ok_or("is not declared")?;
+        if bindings.symbol(symbol).flags.contains(SymbolFlags::REASSIGNED) {
+            return Err("is assigned to, and so may change");
+        }
+        Ok(self.read_symbol(at.file, symbol))
+    }
+
+    pub(super) fn read_symbol(&mut self, file: FileId, symbol: SymbolId) -> Value {
+        let declared = self.program.module(file).bindings.symbol(symbol);
+        let is_entity =
+            matches!(declared.kind, SymbolKind::Import | SymbolKind::Class | SymbolKind::Enum | SymbolKind::Namespace);
+        if file == self.file && !is_entity {
+            return self.read_variable(symbol);
+        }
+        self.value_of(self.entity_of(file, symbol, false, 0), declared.name)
+    }
+}

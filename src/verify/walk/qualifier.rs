@@ -1,0 +1,213 @@
+//! The candidates of unknowns: comparisons with what is in scope, the user's qualifiers, and the formulas of the file's
+//! own specifications.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Walker;
+use super::heap::stable;
+use super::lower::{Meaning, Scope};
+use super::predicate::Operand;
+use super::template::Measure;
+use crate::verify::logic::term::{Function, Op, Place, Sort, Term};
+use crate::verify::types::Tag;
+
+const NEARBY_LITERALS: usize = 7;
+const MAX_CANDIDATES: usize = 400;
+
+/// A formula over placeholders, the first of which is the refined value. Each may ask for a tag.
+#[derive(PartialEq)]
+struct Qualifier {
+    params: Vec<(Term, Option<Tag>)>,
+    body: Term,
+}
+
+enum Unknown {
+    /// Whether a refined `number` is whole.
+    Wholeness,
+    /// The measures are over formals.
+    Refinement { measures: Vec<Measure>, offset: u32 },
+}
+
+#[derive(Default)]
+pub struct Qualifiers {
+    unknowns: Vec<Unknown>,
+    known: Vec<Qualifier>,
+    placeholders: Vec<Term>,
+}
+
+fn formal(index: usize) -> Term {
+    Term::new(Op::Formal(index), &[])
+}
+
+fn nearest<T: Copy + PartialEq>(literals: &[(u32, T)], offset: u32) -> Vec<T> {
+    let mut sorted = literals.to_vec();
+    sorted.sort_by_key(|(at, _)| at.abs_diff(offset));
+    let mut distinct = Vec::new();
+    for (_, literal) in sorted {
+        if distinct.len() < NEARBY_LITERALS && !distinct.contains(&literal) {
+            distinct.push(literal);
+        }
+    }
+    distinct
+}
+
+impl Qualifier {
+    fn instances(&self, subject: &Measure, scope: &[Measure], found: &mut Vec<Term>) {
+        let subterms = self.body.subterms();
+        let bind = |&(param, tag): &(Term, Option<Tag>), measure: &Measure| match stable(Place::Length, param) {
+            length if subterms.contains(&length) => Some(vec![(length, measure.length?), (param, measure.data)]),
+            _ if tag == Some(Tag::Number) && measure.tag == Some(Tag::Array) => Some(vec![(param, measure.length?)]),
+            _ => (tag.is_none() || tag == measure.tag).then(|| vec![(param, measure.data)]),
+        };
+        let mut choices = Vec::from_iter(self.params.first().and_then(|param| bind(param, subject)));
+        for param in self.params.iter().skip(1) {
+            let options: Vec<_> = scope.iter().filter_map(|measure| bind(param, measure)).collect();
+            let extended =
+                choices.iter().flat_map(|chosen| options.iter().map(|option| [&chosen[..], option].concat()));
+            choices = extended.take(MAX_CANDIDATES).collect();
+        }
+        found.extend(choices.iter().map(|chosen| self.body.replace(chosen)));
+    }
+}
+
+impl Walker<'_> {
+    /// The first measure is the refined value.
+    pub(super) fn new_unknown(&mut self, measures: &[Measure]) -> Term {
+        let mut arguments = Vec::new();
+        let mut pass = |term| {
+            arguments.push(term);
+            formal(arguments.len() - 1)
+        };
+        let measures = measures
+            .iter()
+            .map(|it| Measure { tag: it.tag, data: pass(it.data), length: it.length.map(&mut pass) })
+            .collect();
+        self.qualifiers.unknowns.push(Unknown::Refinement { measures, offset: self.tree.span(self.at).start });
+        Term::new(Op::Unknown(self.qualifiers.unknowns.len() - 1), &arguments)
+    }
+
+    /// Says that the subject is whole, unless the file gives it a number that may not be.
+    pub(super) fn wholeness(&mut self) -> Term {
+        self.qualifiers.unknowns.push(Unknown::Wholeness);
+        Term::new(Op::Unknown(self.qualifiers.unknowns.len() - 1), &[Term::SUBJECT])
+    }
+
+    /// What a specification asks for is likely to be what some loop or helper provides.
+    pub(super) fn learn_from(&mut self, refinement: Term, tag: Option<Tag>) {
+        let placeholders = &mut self.qualifiers.placeholders;
+        placeholders.resize_with(3, || Term::fresh(Sort::Real));
+        for conjunct in refinement.conjuncts().iter() {
+            let mut leaves = Vec::new();
+            collect_leaves(*conjunct, &mut leaves);
+            if leaves.len() > 2 || !conjunct.subterms().contains(&Term::SUBJECT) {
+                continue;
+            }
+            let own_length = (
+                Term::apply(Function::Current(Place::Length), &[Term::SUBJECT]),
+                stable(Place::Length, placeholders[0]),
+            );
+            let mut pairs: Vec<_> =
+                std::iter::once(Term::SUBJECT).chain(leaves).zip(placeholders.iter().copied()).collect();
+            let mut params: Vec<_> = pairs.iter().map(|&(_, placeholder)| (placeholder, Some(Tag::Number))).collect();
+            params[0].1 = tag;
+            pairs.push(own_length);
+            let qualifier = Qualifier { params, body: conjunct.replace(&pairs) };
+            let is_usable = !qualifier.body.mentions(|op| matches!(op, Op::Apply(Function::Current(_))));
+            if is_usable
+                && !qualifier.body.subterms().contains(&Term::SUBJECT_TAG)
+                && !self.qualifiers.known.contains(&qualifier)
+            {
+                self.qualifiers.known.push(qualifier);
+            }
+        }
+    }
+
+    fn declared_qualifiers(&mut self) -> Vec<Qualifier> {
+        let mut qualifiers = Vec::new();
+        for syntax in &self.specifications_of(self.file).qualifiers {
+            let (mut scope, mut params) = (Scope::at(self.site(self.tree.root)), Vec::new());
+            for &(name, sort) in &syntax.params {
+                let tag = match sort.as_str() {
+                    "int" | "number" | "real" => Some(Tag::Number),
+                    "Str" | "string" => Some(Tag::String),
+                    "bool" | "boolean" => Some(Tag::Boolean),
+                    _ => None,
+                };
+                let data = Term::fresh(Sort::Real);
+                scope = scope
+                    .with(name, Meaning::Value(Operand { tag: tag.unwrap_or(Tag::Number).term(), data, ty: None }));
+                params.push((data, tag));
+            }
+            let body = self.formula(&syntax.body, &scope);
+            if !body.mentions(|op| matches!(op, Op::Apply(Function::Current(_)))) {
+                qualifiers.push(Qualifier { params, body });
+            }
+        }
+        qualifiers
+    }
+
+    pub(super) fn candidates(&mut self) -> Vec<Vec<Term>> {
+        let mut qualifiers = self.declared_qualifiers();
+        qualifiers.append(&mut self.qualifiers.known);
+        let mut literals = FxHashMap::default();
+        let mut all = Vec::new();
+        for unknown in std::mem::take(&mut self.qualifiers.unknowns) {
+            let Unknown::Refinement { measures, offset } = unknown else {
+                all.push(vec![formal(0).whole()]);
+                continue;
+            };
+            let (numbers, strings) = &*literals.entry(offset).or_insert_with(|| {
+                let strings: Vec<_> =
+                    nearest(&self.survey.strings, offset).into_iter().map(|it| self.string_data(it)).collect();
+                (nearest(&self.survey.numbers, offset), strings)
+            });
+            let (subject, scope) = (&measures[0], &measures[1..]);
+            let mut found = vec![Term::FALSE];
+            comparisons(subject, scope, numbers, strings, &mut found);
+            qualifiers.iter().for_each(|qualifier| qualifier.instances(subject, scope, &mut found));
+            let mut seen = FxHashSet::default();
+            all.push(
+                found.into_iter().filter(|&it| it != Term::TRUE && seen.insert(it)).take(MAX_CANDIDATES).collect(),
+            );
+        }
+        all
+    }
+}
+
+/// The values other than the subject that a formula speaks of.
+fn collect_leaves(term: Term, leaves: &mut Vec<Term>) {
+    let (op, arguments) = term.parts();
+    let is_leaf = matches!(
+        op,
+        Op::Variable(..)
+            | Op::Apply(Function::Stable(_) | Function::Current(_) | Function::Stored(..) | Function::StringLength)
+    );
+    if !is_leaf || term.subterms().contains(&Term::SUBJECT) {
+        arguments.iter().for_each(|&argument| collect_leaves(argument, leaves));
+    } else if !leaves.contains(&term) && term != Term::SUBJECT_TAG {
+        leaves.push(term);
+    }
+}
+
+fn comparisons(subject: &Measure, scope: &[Measure], numbers: &[f64], strings: &[Term], found: &mut Vec<Term>) {
+    let size_of = |measure: &Measure| measure.length.or((measure.tag == Some(Tag::Number)).then_some(measure.data));
+    let (data, one) = (subject.data, Term::number(1));
+    match subject.tag {
+        Some(Tag::Number) => found.extend([data.whole(), !data.equals(Term::ZERO)]),
+        Some(Tag::Boolean) => found.extend([data.equals(Term::ZERO), !data.equals(Term::ZERO)]),
+        Some(Tag::String) => found.extend(strings.iter().map(|&string| data.equals(string))),
+        _ => {}
+    }
+    if subject.tag != Some(Tag::Number) {
+        found.extend(scope.iter().filter(|other| other.tag == subject.tag).map(|other| data.equals(other.data)));
+    }
+    let Some(size) = size_of(subject) else { return };
+    found.extend([Term::ZERO.below(size), size.below(Term::ZERO)]);
+    for constant in [0.0, -1.0, 1.0].iter().chain(numbers).map(|&constant| Term::number(constant)) {
+        found.extend([size.at_most(constant), constant.at_most(size), size.below(constant)]);
+    }
+    for other in scope.iter().filter_map(size_of) {
+        found.extend([size.below(other), size.at_most(other), other.below(size), other.at_most(size)]);
+        found.extend([size.at_most(other + one), (other - one).at_most(size)]);
+    }
+}

@@ -1,0 +1,93 @@
+//! What the walk needs to know of the whole file before it starts.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::bind::{Bindings, SymbolId};
+use crate::signature::{Export, Module};
+use crate::source::Name;
+use crate::syntax::{Flags, Node, NodeId, Tree, UnaryOp};
+
+#[derive(Default)]
+pub struct Survey {
+    /// The names of the fields that are assigned anywhere, with the targets of those assignments.
+    pub assigned_fields: FxHashMap<Name, Vec<NodeId>>,
+    pub assigns_by_key: bool,
+    /// The names that follow `new` or `extends`.
+    pub constructed: FxHashSet<Name>,
+    pub classes: Vec<NodeId>,
+    /// The functions that mention `arguments`.
+    pub counting: FxHashSet<NodeId>,
+    /// What the file or one of its namespaces exports.
+    pub exported: FxHashSet<SymbolId>,
+    /// Literals with their offsets: invariants often mention those nearby.
+    pub numbers: Vec<(u32, f64)>,
+    pub strings: Vec<(u32, Name)>,
+}
+
+impl Survey {
+    pub fn of(module: &Module) -> Self {
+        let mut survey = Self::default();
+        survey.visit(&module.tree, &module.bindings, module.tree.root);
+        for (_, export) in module.exports.values().flat_map(|exports| exports.values.iter().chain(&exports.types)) {
+            if let Export::Local(node) | Export::Expression(node) = *export {
+                survey.exported.extend(module.bindings.symbol_of(node));
+            }
+        }
+        survey
+    }
+
+    fn visit(&mut self, tree: &Tree, bindings: &Bindings, node: NodeId) {
+        let start = tree.span(node).start;
+        match tree[node] {
+            Node::Member { property, .. } if is_assigned(tree, bindings, node) => {
+                tree.name(property)
+                    .into_iter()
+                    .for_each(|name| self.assigned_fields.entry(name).or_default().push(node));
+            }
+            Node::Index { index, .. } if is_assigned(tree, bindings, node) => {
+                self.assigns_by_key = true;
+                if let Node::String { value } = tree[index] {
+                    self.assigned_fields.entry(value).or_default().push(node);
+                }
+            }
+            Node::New { callee: class, .. } | Node::Heritage { target: class, .. } => {
+                self.constructed.extend(tree.name(if let Node::Member { property, .. } = tree[class] {
+                    property
+                } else {
+                    class
+                }));
+            }
+            Node::Class { .. } => self.classes.push(node),
+            Node::Identifier { name } if name.as_str() == "arguments" => {
+                let owns_it =
+                    |&it: &NodeId| matches!(tree[it], Node::Function { flags, .. } if !flags.contains(Flags::ARROW));
+                self.counting.extend(bindings.ancestors(node).find(owns_it));
+            }
+            Node::Number { value } if value.get().is_finite() => {
+                let is_negated =
+                    bindings.parent(node).is_some_and(|it| matches!(tree[it], Node::Unary { op: UnaryOp::Minus, .. }));
+                self.numbers.push((start, if is_negated { -value.get() } else { value.get() }));
+            }
+            Node::Array { elements } => self.numbers.push((start, tree.list(elements).len() as f64)),
+            Node::String { value } => self.strings.push((start, value)),
+            _ => {}
+        }
+        tree.for_each_child(node, |child| self.visit(tree, bindings, child));
+    }
+}
+
+fn is_assigned(tree: &Tree, bindings: &Bindings, node: NodeId) -> bool {
+    bindings.parent(node).is_some_and(|parent| match tree[parent] {
+        Node::Assign { target, .. }
+        | Node::LogicalAssign { target, .. }
+        | Node::Update { target, .. }
+        | Node::DefaultPattern { target, .. }
+        | Node::ForOf { target, .. }
+        | Node::ForIn { target, .. } => target == node,
+        Node::ArrayPattern { .. } => true,
+        Node::Property { .. } => {
+            bindings.parent(parent).is_some_and(|it| matches!(tree[it], Node::ObjectPattern { .. }))
+        }
+        _ => false,
+    })
+}

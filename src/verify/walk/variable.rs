@@ -1,0 +1,279 @@
+//! Variables. Most are in SSA form: a slot of the state holds their present value. One that is both assigned and
+//! captured also has an invariant, which every write keeps and which is all that other functions know of it.
+
+use rustc_hash::FxHashMap;
+
+use super::Walker;
+use super::describe::Blame;
+use super::state::Slot;
+use crate::bind::{SymbolFlags, SymbolId, SymbolKind};
+use crate::diagnostic::Code;
+use crate::signature::Site;
+use crate::syntax::{Node, NodeId};
+use crate::verify::logic::obligation::Facts;
+use crate::verify::logic::term::Term;
+use crate::verify::spec::Annotations;
+use crate::verify::types::{Effects, Member, Mutability, Shape, Type, Value};
+
+#[derive(Clone, Default)]
+pub struct Variables {
+    /// The data of functions, classes and constants that are declared elsewhere.
+    pub addresses: FxHashMap<Site, Term>,
+    /// What each constant was given, and what was known then. Whoever reads it knows that too.
+    constants: FxHashMap<SymbolId, (Value, Facts)>,
+    types: FxHashMap<SymbolId, Type>,
+    /// For each function declaration, its block, and its value once it has been mentioned.
+    pub hoisted: FxHashMap<SymbolId, (usize, Option<Value>)>,
+}
+
+impl Variables {
+    /// Puts back what was known of a function's variables before it was checked again from within itself.
+    pub fn restore(&mut self, earlier: Variables, is_local: impl Fn(SymbolId) -> bool) {
+        self.constants.extend(earlier.constants.into_iter().filter(|(symbol, _)| is_local(*symbol)));
+        self.types.extend(earlier.types.into_iter().filter(|(symbol, _)| is_local(*symbol)));
+        self.hoisted.extend(earlier.hoisted.into_iter().filter(|(symbol, _)| is_local(*symbol)));
+    }
+}
+
+impl Walker<'_> {
+    pub(super) fn is_captured(&self, symbol: SymbolId) -> bool {
+        self.bindings.symbol(symbol).flags.contains(SymbolFlags::CAPTURED)
+    }
+    fn is_namespace_member(&self, symbol: SymbolId) -> bool {
+        let declared = self.bindings.symbol(symbol);
+        let is_variable =
+            matches!(declared.kind, SymbolKind::Let | SymbolKind::Var) && self.survey.exported.contains(&symbol);
+        is_variable
+            && self
+                .bindings
+                .ancestors(declared.declarations[0])
+                .any(|it| matches!(self.tree[it], Node::Namespace { .. }))
+    }
+
+    pub(super) fn is_assigned_from_afar(&self, symbol: SymbolId) -> bool {
+        self.bindings.symbol(symbol).flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE)
+            || self.is_namespace_member(symbol)
+    }
+
+    pub(super) fn has_invariant(&self, symbol: SymbolId) -> bool {
+        let declared = self.bindings.symbol(symbol);
+        if self.is_assigned_from_afar(symbol) || !declared.flags.contains(SymbolFlags::CAPTURED) {
+            return self.is_assigned_from_afar(symbol);
+        }
+        let mut around = self.bindings.ancestors(declared.declarations[0]).map(|it| self.tree[it]);
+        if declared.kind == SymbolKind::Var {
+            let is_loop = |it| {
+                matches!(
+                    it,
+                    Node::For { .. }
+                        | Node::ForIn { .. }
+                        | Node::ForOf { .. }
+                        | Node::While { .. }
+                        | Node::DoWhile { .. }
+                )
+            };
+            let is_repeated = around.take_while(|it| !matches!(it, Node::Function { .. })).any(is_loop);
+            return is_repeated || declared.declarations.len() > 1 || declared.flags.contains(SymbolFlags::REASSIGNED);
+        }
+        // Each turn of a `for` has its own copy of a `let`, which the head changes only between turns.
+        if let Some(Node::For { body, .. }) = around.nth(2) {
+            return self
+                .bindings
+                .writes(symbol)
+                .iter()
+                .any(|&write| self.tree.span(body).contains(self.tree.span(write)));
+        }
+        declared.flags.contains(SymbolFlags::REASSIGNED)
+    }
+
+    pub(super) fn read_variable(&mut self, symbol: SymbolId) -> Value {
+        if let Some(value) = self.state.get(Slot::Variable(symbol)) {
+            return value.clone();
+        }
+        let declared = self.bindings.symbol(symbol);
+        if self.variables.hoisted.contains_key(&symbol) {
+            return self.hoisted_function(symbol);
+        }
+        let value = match (self.variables.types.get(&symbol).cloned(), self.variables.constants.get(&symbol).cloned()) {
+            (Some(invariant), _) if self.has_invariant(symbol) => self.fresh(&invariant),
+            (_, Some((value, facts))) => {
+                let missing = facts.since(&facts.shared_with(&self.state.facts));
+                self.assume(Term::all(missing));
+                value
+            }
+            _ => {
+                let ambient = self
+                    .bindings
+                    .parent(declared.declarations[0])
+                    .filter(|_| declared.flags.contains(SymbolFlags::AMBIENT));
+                return match ambient {
+                    Some(declaration) => self.ambient_value(self.site(declaration)),
+                    None => self.unsupported(
+                        self.at,
+                        &format!("a use of `{}` that may come before its declaration", declared.name),
+                    ),
+                };
+            }
+        };
+        self.state.set(Slot::Variable(symbol), value.clone());
+        value
+    }
+
+    pub(super) fn write_variable(&mut self, symbol: SymbolId, value: &Value, source: NodeId) {
+        let declared = self.bindings.symbol(symbol);
+        let is_variable =
+            matches!(declared.kind, SymbolKind::Let | SymbolKind::Var | SymbolKind::Param | SymbolKind::CatchParam);
+        if !is_variable || declared.flags.contains(SymbolFlags::AMBIENT) {
+            return self.unsupported(self.at, &format!("assigning to `{}`", declared.name));
+        }
+        if self.has_invariant(symbol) && !self.variables.types.contains_key(&symbol) {
+            return self
+                .unsupported(self.at, &format!("a use of `{}` that may come before its declaration", declared.name));
+        }
+        self.put(symbol, value, source);
+        let effects = Effects { variables: vec![symbol], ..Effects::default() };
+        let is_own =
+            self.frame.node.is_some_and(|it| self.tree.span(it).contains(self.tree.span(declared.declarations[0])));
+        self.note(&effects, is_own);
+    }
+
+    fn put(&mut self, symbol: SymbolId, value: &Value, source: NodeId) -> Value {
+        let declared = self.bindings.symbol(symbol);
+        let is_local = !declared.flags.contains(SymbolFlags::CAPTURED) && !self.survey.exported.contains(&symbol);
+        let value = match self.variables.types.get(&symbol).cloned() {
+            Some(ty) => {
+                let blame = self.blame(source, format!("`{}`", declared.name));
+                self.flow(
+                    value,
+                    &ty,
+                    &Blame { is_local: !self.has_invariant(symbol), is_leaving: self.is_temporary(source), ..blame },
+                )
+            }
+            None => value.clone(),
+        };
+        value.0.iter().filter(|_| !is_local).for_each(|case| self.share(&case.shape));
+        self.state.set(Slot::Variable(symbol), value.clone());
+        if self.frame.guarded > 0 {
+            self.frame.history.push((Slot::Variable(symbol), value.clone()));
+        }
+        value
+    }
+
+    /// `ty` is what every value of the variable must be, where that is declared.
+    pub(super) fn declare(&mut self, symbol: SymbolId, value: &Value, ty: Option<Type>, source: NodeId) {
+        let declared = self.bindings.symbol(symbol);
+        let is_repeated = declared.kind == SymbolKind::Var
+            && self.tree.span(declared.declarations[0]).end < self.tree.span(source).start
+            && declared
+                .declarations
+                .get(1)
+                .is_some_and(|&second| self.tree.span(second).start <= self.tree.span(source).start);
+        let ty = ty.or_else(|| {
+            self.has_invariant(symbol).then(|| {
+                let scope = self.lasting_scope();
+                self.new_inferred(&scope, None)
+            })
+        });
+        match ty {
+            _ if is_repeated => {}
+            Some(ty) => _ = self.variables.types.insert(symbol, ty),
+            None => _ = self.variables.types.remove(&symbol),
+        }
+        let value = self.put(symbol, value, source);
+        self.variables.constants.insert(symbol, (value, self.state.facts.clone()));
+        if declared.kind == SymbolKind::Var {
+            self.note(&Effects { variables: vec![symbol], ..Effects::default() }, true);
+        }
+    }
+
+    pub(super) fn declarator(&mut self, node: NodeId) {
+        let Node::Declarator { pattern, annotation, value: initializer } = self.tree[node] else { return };
+        self.at = node;
+        let symbol = self.bindings.symbol_of(pattern);
+        let declared = symbol.map(|symbol| self.bindings.symbol(symbol));
+        let is_redeclared = declared
+            .is_some_and(|it| it.kind == SymbolKind::Var && initializer.is_none() && it.declarations[0] != pattern);
+        if is_redeclared || declared.is_some_and(|it| it.flags.contains(SymbolFlags::AMBIENT)) {
+            return;
+        }
+        let keeps_value = declared.is_some_and(|it| it.kind == SymbolKind::Var) && !self.loops.is_empty();
+        let earlier = symbol.filter(|_| keeps_value).and_then(|symbol| self.state.get(Slot::Variable(symbol)).cloned());
+        let value =
+            initializer.map_or(earlier.unwrap_or_else(Value::undefined), |initializer| self.expression(initializer));
+        let is_function = initializer.is_some_and(|it| matches!(self.tree[it], Node::Function { .. }));
+        let specified = self.specified_type(self.site(node));
+        let is_specified = specified.is_some();
+        // The specification of a constant function is that function's own signature.
+        let is_signature =
+            is_function && is_specified && declared.is_some_and(|it| !it.flags.contains(SymbolFlags::REASSIGNED));
+        let syntax = specified
+            .or(annotation.map(|it| Annotations(self.tree).type_(it)))
+            .filter(|it| !is_signature && !it.is_word("any"));
+        let ty = syntax.map(|syntax| {
+            let mut ty = self.lower_lasting(&syntax, &self.scope_at(node));
+            let has_invariant = symbol.is_some_and(|symbol| self.has_invariant(symbol));
+            let is_exported = symbol.is_some_and(|symbol| self.survey.exported.contains(&symbol));
+            if syntax.is_word("Array")
+                && !is_specified
+                && !has_invariant
+                && !is_exported
+                && !self.spells_mutability(annotation)
+            {
+                ty = ty
+                    .members()
+                    .map(|it| Member { shape: it.shape.with_mutability(Mutability::Plain), ..it })
+                    .collect();
+            }
+            if initializer.is_none() && !is_specified {
+                ty = ty.or_undefined();
+            }
+            if is_exported {
+                return ty;
+            }
+            let scope = self.lasting_scope();
+            if has_invariant { self.template(&ty, &scope, false) } else { self.template_objects(&ty, &scope) }
+        });
+        let source = initializer.unwrap_or(pattern);
+        match (symbol, ty) {
+            (Some(symbol), ty) => self.declare(symbol, &value, ty, source),
+            (None, Some(ty)) => {
+                let value = self.flow(&value, &ty, &self.blame(source, "the pattern".into()));
+                self.bind(pattern, &value, source);
+            }
+            (None, None) => self.bind(pattern, &value, source),
+        }
+    }
+
+    fn spells_mutability(&self, annotation: Option<NodeId>) -> bool {
+        let Some(Node::TypeReference { type_args, .. }) = annotation.map(|it| self.tree[it]) else { return false };
+        Annotations(self.tree).arguments(type_args).len() > 1
+    }
+
+    /// A `var` is undefined until its declaration is reached. Other functions may not see it so.
+    pub(super) fn hoist_vars(&mut self, scope: NodeId) {
+        for &symbol in self.bindings.declared_by(scope) {
+            let declared = self.bindings.symbol(symbol);
+            if declared.kind == SymbolKind::Var
+                && !declared.flags.intersects(SymbolFlags::CAPTURED | SymbolFlags::AMBIENT)
+            {
+                self.state.set(Slot::Variable(symbol), Value::undefined());
+            }
+        }
+    }
+
+    /// Importers may use an exported variable in any way that its type allows.
+    pub(super) fn expose_variable(&mut self, symbol: SymbolId) {
+        let declared = self.bindings.symbol(symbol);
+        if self.variables.constants.contains_key(&symbol) && !self.state.is_dead() {
+            self.at = declared.declarations[0];
+            let value = self.read_variable(symbol);
+            let objects =
+                value.cases().filter(|case| !case.shape.is_primitive() && !matches!(case.shape, Shape::Closure(..)));
+            self.expose(&objects.collect(), self.at);
+        }
+    }
+
+    pub(super) fn report_constant(&mut self, node: NodeId) {
+        self.require_dead(node, Code::Mutability, format!("{} cannot be assigned to", self.quote(node)));
+    }
+}
