@@ -48,7 +48,7 @@ RangeError :: (message?: top, options?: top) => Error
 Float64Array :: (size: nat) => { v: Float64Array | len v = size }
 Float32Array :: (size: nat) => { v: Float32Array | len v = size }
 
-Number.isInteger :: (x: top) => { v: boolean | Prop v <=> (isNumber x && isInteger x) }
+Number.isInteger :: (x: top) => { v: boolean | v = (isNumber x && isInteger x) }
 Number.isFinite :: (x: top) => { v: boolean | Prop v <=> isNumber x }
 Number.isNaN :: (x: real + NaN) => { v: boolean | Prop v <=> not (isNumber x) }
 Number.MAX_SAFE_INTEGER :: { v: int | v = 9007199254740991 }

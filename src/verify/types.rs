@@ -161,6 +161,8 @@ bitflags::bitflags! {
         const ELEMENTS = 4;
         const ANY_FIELD = 8;
         const ANY_CAPTURED_VARIABLE = 16;
+        /// The lengths of arrays that only the function's own variables refer to.
+        const OWN_LENGTHS = 32;
     }
 }
 

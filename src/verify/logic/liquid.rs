@@ -4,13 +4,15 @@
 //! candidate that it falsifies, until none is left to remove. The other obligations are proved under that solution.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::obligation::{Facts, Obligation, System};
-use super::smtlib::{Script, Writer, number_in};
-use super::term::{Op, Term};
-use super::z3::{Answer, Prover, Unavailable};
+use super::products::with_small_factors;
+use super::smtlib::{Writer, number_in};
+use super::term::{Op, Sort, Term};
+use super::z3::{Answer, Prover, Question, Unavailable};
 use crate::diagnostic::Diagnostic;
 
 const MAX_EXAMPLE_VALUES: usize = 4;
@@ -27,15 +29,13 @@ struct Inference<'i> {
     prover: &'i Prover,
     /// Terms with the present solution put in.
     solved: FxHashMap<Term, Term>,
-    instances: FxHashMap<Term, (usize, Term)>,
 }
 
 pub fn discharge(mut system: System, prover: &Prover) -> Result<Vec<Diagnostic>, Unavailable> {
     let mut obligations = std::mem::take(&mut system.obligations);
     let constraints: Vec<_> = obligations.iter_mut().flat_map(take_constraints).collect();
     obligations.retain(|obligation| obligation.goals.iter().any(|(goal, _)| *goal != Term::TRUE));
-    let mut inference =
-        Inference { system: &mut system, prover, solved: FxHashMap::default(), instances: FxHashMap::default() };
+    let mut inference = Inference { system: &mut system, prover, solved: FxHashMap::default() };
     inference.solve(&constraints, &obligations)?;
     obligations.iter().filter_map(|obligation| inference.refute(obligation).transpose()).collect()
 }
@@ -66,6 +66,21 @@ fn instantiate(candidates: &[Term], arguments: &[Term]) -> Vec<Term> {
     let formals = arguments.iter().enumerate().map(|(index, &argument)| (Term::new(Op::Formal(index), &[]), argument));
     let mut done = formals.collect();
     candidates.iter().map(|candidate| candidate.rewrite(&mut done, &mut |term| term)).collect()
+}
+
+/// The candidates that a model's arguments falsify, which spares asking about each in turn.
+fn false_at(candidates: &[Term], values: &[String]) -> Vec<Term> {
+    // Only numbers that floating point holds exactly, and can add, are relied on.
+    let is_exact = |value: &f64| (value * 64.0).fract() == 0.0 && value.abs() < 1e6;
+    let constant =
+        |value: &String| number_in(value).filter(is_exact).map_or_else(|| Term::fresh(Sort::Real), Term::number);
+    let verdicts = instantiate(candidates, &values.iter().map(constant).collect::<Vec<_>>());
+    candidates
+        .iter()
+        .zip(verdicts)
+        .filter(|(_, verdict)| *verdict == Term::FALSE)
+        .map(|(&candidate, _)| candidate)
+        .collect()
 }
 
 impl Inference<'_> {
@@ -103,65 +118,78 @@ impl Inference<'_> {
     }
 
     fn solution_in(&mut self, term: Term) -> Term {
-        let Self { system, solved, instances, .. } = self;
-        term.rewrite(solved, &mut |term| {
-            let (Op::Unknown(unknown), arguments) = term.parts() else {
-                return if term.op() == Op::Demanded { Term::TRUE } else { term };
-            };
-            let candidates = &system.candidates[unknown];
-            if candidates.first() == Some(&Term::FALSE) {
-                return Term::FALSE;
+        let Self { system, solved, .. } = self;
+        term.rewrite(solved, &mut |term| match term.parts() {
+            (Op::Unknown(unknown), arguments) => {
+                let strongest: Vec<_> =
+                    system.candidates[unknown].iter().filter_map(|chain| chain.last().copied()).collect();
+                if strongest.first() == Some(&Term::FALSE) {
+                    Term::FALSE
+                } else {
+                    Term::all(instantiate(&strongest, &arguments))
+                }
             }
-            if instances.get(&term).is_none_or(|&(count, _)| count != candidates.len()) {
-                instances.insert(term, (candidates.len(), Term::all(instantiate(candidates, &arguments))));
-            }
-            instances[&term].1
+            (Op::Demanded, _) => Term::TRUE,
+            _ => term,
         })
     }
 
-    /// The script of a solved hypothesis, and the name in it of each term.
-    fn script(&mut self, hypothesis: Term, terms: &[Term]) -> (Script, Vec<Option<String>>) {
+    /// The script of a solved hypothesis, and the text in it of each term.
+    fn script(&mut self, hypothesis: Term, terms: &[Term]) -> (String, Vec<Rc<str>>) {
         let mut is_whole = |variable: Term| {
             let definition = self.system.definitions.get(&variable).copied();
             definition.is_some_and(|it| self.solution_in(it).conjuncts().contains(&variable.whole()))
         };
         let mut writer = Writer::assuming(hypothesis, &mut is_whole);
-        let names = terms.iter().map(|&term| writer.observe(term)).collect();
-        (writer.finish(), names)
+        let texts = terms.iter().map(|&term| writer.text_of(term)).collect();
+        (writer.finish(), texts)
     }
 
     fn weaken(&mut self, constraint: &Constraint) -> Result<bool, Unavailable> {
         let hypothesis = self.solution_in(constraint.hypothesis);
-        let candidates = self.system.candidates[constraint.unknown].clone();
+        let mut chains = self.system.candidates[constraint.unknown].clone();
+        let candidates = chains.concat();
         if hypothesis == Term::FALSE || candidates.is_empty() {
             return Ok(false);
         }
-        let facts: rustc_hash::FxHashSet<_> = hypothesis.conjuncts().iter().copied().collect();
         let goals = instantiate(&candidates, &constraint.arguments);
-        let goals: Vec<_> =
-            goals.into_iter().map(|goal| if facts.contains(&goal) { Term::TRUE } else { goal }).collect();
-        let (script, names) = self.script(hypothesis, &goals);
-        let mut open: Vec<_> = names.into_iter().enumerate().filter_map(|(index, name)| Some((index, name?))).collect();
-        let mut holds = vec![true; candidates.len()];
-        while !open.is_empty() {
-            let names: Vec<_> = open.iter().map(|(_, name)| name.clone()).collect();
-            match self.prover.ask(&script.can_fail(&names, names.clone()), false)? {
+        let (context, texts) = self.script(hypothesis, &[&goals[..], &constraint.arguments].concat());
+        let (texts, arguments) = texts.split_at(goals.len());
+        let facts: FxHashSet<_> = hypothesis.conjuncts().iter().copied().collect();
+        let is_open = |&index: &usize| &*texts[index] != "true" && !facts.contains(&goals[index]);
+        let open: FxHashMap<_, _> =
+            (0..goals.len()).filter(is_open).map(|index| (candidates[index], texts[index].clone())).collect();
+        loop {
+            let heads: Vec<_> = chains.iter().filter_map(|chain| open.get_key_value(chain.last()?)).collect();
+            let goals: Vec<_> = heads.iter().map(|&(_, text)| text.clone()).collect();
+            if heads.is_empty() {
+                break;
+            }
+            let question = Question { context: &context, goals: &goals, observed: &[arguments, &goals].concat() };
+            let false_ones: FxHashSet<Term> = match self.prover.ask(&question, false)? {
                 Answer::Unsatisfiable => break,
-                Answer::Satisfiable(values) if values.len() == open.len() && values.iter().any(|it| it == "false") => {
-                    open.iter().zip(values).for_each(|((index, _), value)| holds[*index] = value != "false");
-                    open.retain(|(index, _)| holds[*index]);
+                Answer::Satisfiable(values) if values.iter().skip(arguments.len()).any(|value| value == "false") => {
+                    let (numbers, verdicts) = values.split_at(arguments.len());
+                    let refuted = heads.iter().zip(verdicts).filter(|(_, verdict)| *verdict == "false");
+                    refuted.map(|((head, _), _)| **head).chain(false_at(&candidates, numbers)).collect()
                 }
                 _ => {
-                    for (index, name) in std::mem::take(&mut open) {
-                        holds[index] =
-                            self.prover.ask(&script.can_fail(&[name], Vec::new()), false)? == Answer::Unsatisfiable;
+                    let mut unproved = FxHashSet::default();
+                    for (&head, text) in heads {
+                        let question = Question { context: &context, goals: std::slice::from_ref(text), observed: &[] };
+                        unproved.extend((self.prover.ask(&question, false)? != Answer::Unsatisfiable).then_some(head));
                     }
+                    if unproved.is_empty() {
+                        break;
+                    }
+                    unproved
                 }
-            }
+            };
+            chains.iter_mut().for_each(|chain| chain.retain(|candidate| !false_ones.contains(candidate)));
         }
-        let mut verdicts = holds.iter();
-        self.system.candidates[constraint.unknown].retain(|_| verdicts.next() == Some(&true));
-        Ok(holds.contains(&false))
+        let has_changed = chains.iter().map(Vec::len).sum::<usize>() != candidates.len();
+        self.system.candidates[constraint.unknown] = chains;
+        Ok(has_changed)
     }
 
     /// What is wrong, unless the obligation is proved.
@@ -178,19 +206,29 @@ impl Inference<'_> {
         if hypothesis == Term::FALSE {
             return Ok(None);
         }
-        let (script, names) = self.script(hypothesis, &goals);
-        let names: Vec<_> = names.into_iter().flatten().collect();
-        if names.is_empty() || self.prover.ask(&script.can_fail(&names, Vec::new()), false)? == Answer::Unsatisfiable {
+        let (context, mut texts) = self.script(hypothesis, &goals);
+        texts.retain(|text| &**text != "true");
+        let question = Question { context: &context, goals: &texts, observed: &[] };
+        if texts.is_empty() || self.prover.ask(&question, false)? == Answer::Unsatisfiable {
             return Ok(None);
         }
-        for (&goal, (_, message)) in goals.iter().zip(&obligation.goals) {
-            let witnesses = self.witnesses(goal);
-            let terms: Vec<_> = std::iter::once(goal).chain(witnesses.iter().copied()).collect();
-            let (script, mut names) = self.script(hypothesis, &terms);
-            let Some(goal) = names.remove(0) else { continue };
-            let text = match self.prover.ask(&script.can_fail(&[goal], names.into_iter().flatten().collect()), true)? {
+        for (&goal, (_, message)) in goals.iter().zip(&obligation.goals).filter(|(goal, _)| **goal != Term::TRUE) {
+            let mut witnesses = Vec::new();
+            self.find_witnesses(goal, &mut witnesses, &mut FxHashSet::default());
+            let mut answer = self.counterexample(hypothesis, goal, &witnesses)?;
+            // Wholeness and products are partly opaque to the solver, so it has to be asked for a true example.
+            let is_half = |number: Term| number.equals(Term::fresh(Sort::Whole) + Term::number(0.5));
+            let is_fraction = if goal.op() == Op::IsWhole { is_half(goal.parts().1[0]) } else { Term::TRUE };
+            let is_faithful = is_fraction.and(with_small_factors(hypothesis.and(goal)));
+            if matches!(answer, Answer::Satisfiable(_)) && is_faithful != Term::TRUE {
+                answer = match self.counterexample(hypothesis.and(is_faithful), goal, &witnesses)? {
+                    found @ Answer::Satisfiable(_) => found,
+                    _ => Answer::Satisfiable(Vec::new()),
+                };
+            }
+            let text = match answer {
                 Answer::Unsatisfiable => continue,
-                Answer::OutOfBudget => format!("Not proved within the solver's budget: {message}."),
+                Answer::OutOfBudget => format!("{message}: the contrary was not proved within the solver's budget."),
                 Answer::Satisfiable(values) => format!("{message}{}.", self.example(&witnesses, &values)),
             };
             return Ok(Some(Diagnostic::new(obligation.code, obligation.span, text)));
@@ -198,18 +236,24 @@ impl Inference<'_> {
         Ok(None)
     }
 
-    /// The named numbers in a goal, without those that are made of other named numbers.
-    fn witnesses(&self, goal: Term) -> Vec<Term> {
-        let is_named = |term: &Term| self.system.names.contains_key(term);
-        let is_derived = |term: Term| {
-            matches!(term.op(), Op::Add | Op::Subtract | Op::Multiply | Op::Divide)
-                && term.subterms()[1..].iter().any(is_named)
-        };
-        goal.subterms()
-            .into_iter()
-            .filter(|term| is_named(term) && !is_derived(*term))
-            .take(MAX_EXAMPLE_VALUES)
-            .collect()
+    fn counterexample(&mut self, hypothesis: Term, goal: Term, witnesses: &[Term]) -> Result<Answer, Unavailable> {
+        let (context, texts) = self.script(hypothesis, &[&[goal], witnesses].concat());
+        self.prover.ask(&Question { context: &context, goals: &texts[..1], observed: &texts[1..] }, true)
+    }
+
+    /// The named numbers in a goal. A sum or product is shown by its parts, where they have names.
+    fn find_witnesses(&self, term: Term, found: &mut Vec<Term>, seen: &mut FxHashSet<Term>) {
+        let ((op, arguments), name, count) = (term.parts(), self.system.names.get(&term), found.len());
+        if !seen.insert(term) {
+            return;
+        }
+        if name.is_none() || matches!(op, Op::Add | Op::Subtract | Op::Multiply | Op::Divide) {
+            arguments.iter().for_each(|&argument| self.find_witnesses(argument, found, seen));
+        }
+        let is_new = found.iter().all(|other| self.system.names.get(other) != name);
+        if name.is_some() && is_new && found.len() == count && count < MAX_EXAMPLE_VALUES {
+            found.push(term);
+        }
     }
 
     fn example(&self, witnesses: &[Term], values: &[String]) -> String {

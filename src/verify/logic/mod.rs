@@ -3,6 +3,7 @@
 pub mod bits;
 pub mod liquid;
 pub mod obligation;
+mod products;
 mod smtlib;
 pub mod term;
 pub mod z3;

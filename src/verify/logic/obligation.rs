@@ -72,8 +72,8 @@ pub struct Obligation {
 #[derive(Default)]
 pub struct System {
     pub obligations: Vec<Obligation>,
-    /// For each unknown, formulas over its formals.
-    pub candidates: Vec<Vec<Term>>,
+    /// For each unknown, formulas over its formals. They come in chains, in which each implies those before it.
+    pub candidates: Vec<Vec<Vec<Term>>>,
     /// The refinement that each variable was introduced with.
     pub definitions: FxHashMap<Term, Term>,
     /// The user's words for numbers, to give examples in.

@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::products::{laws, multiplied_out, remainder_facts};
 use super::term::{Function, Op, Part, Place, Sort, Term};
-use super::z3::Question;
 
 /// Arrays and strings are taken to be shorter than this, so that `(low + high) >> 1` does not overflow.
 const MAX_LENGTH: u32 = 1 << 30;
@@ -30,7 +30,11 @@ struct Written {
 impl Written {
     fn as_kind(&self, kind: Kind) -> String {
         if self.kind == Kind::Int && kind == Kind::Real {
-            format!("(to_real {})", self.text)
+            if self.text.bytes().all(|byte| byte.is_ascii_digit()) {
+                format!("{}.0", self.text)
+            } else {
+                format!("(to_real {})", self.text)
+            }
         } else {
             self.text.to_string()
         }
@@ -54,6 +58,11 @@ pub struct Writer<'w> {
     applications: Vec<(Function, Vec<(Written, String)>)>,
     lengths: Vec<Rc<str>>,
     has_bits: bool,
+    /// The real side of each equation between a real and an integer, and the equation.
+    mixed_equalities: Vec<(Term, String)>,
+    doubts_wholeness: bool,
+    monomials: Vec<(Term, bool)>,
+    asserted: FxHashSet<Term>,
     names: usize,
 }
 
@@ -69,26 +78,37 @@ impl<'w> Writer<'w> {
             applications: Vec::new(),
             lengths: Vec::new(),
             has_bits: false,
+            mixed_equalities: Vec::new(),
+            doubts_wholeness: false,
+            monomials: Vec::new(),
+            asserted: FxHashSet::default(),
             names: 0,
         };
-        let mut seen = FxHashSet::default();
-        for &fact in facts.iter().filter(|&&fact| seen.insert(fact)) {
-            let text = writer.write(fact).text;
-            if &*text != "true" {
-                _ = writeln!(writer.script, "(assert {text})");
-            }
-        }
+        facts.iter().for_each(|&fact| writer.assert(fact));
         writer
     }
 
-    /// A name for the term's value in a model, or None if the term is simply true.
-    pub fn observe(&mut self, term: Term) -> Option<String> {
-        let written = self.write(term);
-        (&*written.text != "true").then(|| self.define(written.kind, &written.text).text.to_string())
+    fn assert(&mut self, fact: Term) {
+        let text = self.write(fact).text;
+        if &*text != "true" && self.asserted.insert(fact) {
+            _ = writeln!(self.script, "(assert {text})");
+        }
     }
 
-    /// The script so far, for questions to extend.
-    pub fn finish(mut self) -> Script {
+    pub fn text_of(&mut self, term: Term) -> Rc<str> {
+        self.write(term).text
+    }
+
+    /// The declarations and assertions.
+    pub fn finish(mut self) -> String {
+        laws(&self.monomials).into_iter().for_each(|law| self.assert(law));
+        // What equals a whole number is whole.
+        for (real, whole) in std::mem::take(&mut self.mixed_equalities) {
+            if self.doubts_wholeness {
+                let is_whole = self.write(real.whole()).text;
+                _ = writeln!(self.script, "(assert (=> {whole} {is_whole}))");
+            }
+        }
         for (index, (_, uses)) in self.applications.iter().enumerate().filter(|(_, (_, uses))| uses.len() > 1) {
             let kind = if uses.iter().all(|(it, _)| it.kind == uses[0].0.kind) { uses[0].0.kind } else { Kind::Real };
             _ = writeln!(self.script, "(declare-fun f{index} (Real Real) {})", sort_name(kind));
@@ -99,7 +119,7 @@ impl<'w> Writer<'w> {
         for length in self.lengths.iter().filter(|_| self.has_bits) {
             _ = writeln!(self.script, "(assert (< {length} {MAX_LENGTH}))");
         }
-        Script(self.script)
+        self.script
     }
 
     fn name(&mut self, kind: Kind) -> Written {
@@ -160,6 +180,10 @@ impl<'w> Writer<'w> {
                 (kind, self.declare(kind).text.to_string())
             }
             Op::Apply(function) => {
+                if function == Function::Product {
+                    self.monomials.push((term, widest == Kind::Int));
+                    self.known_whole.extend((widest == Kind::Int).then_some(term));
+                }
                 let padding = if parts.len() == 1 { " 0.0" } else { "" };
                 self.application(term, function, list(Kind::Real) + padding)
             }
@@ -169,28 +193,37 @@ impl<'w> Writer<'w> {
             Op::Not => (Kind::Bool, call("not")),
             Op::And => (Kind::Bool, call("and")),
             Op::Or => (Kind::Bool, call("or")),
-            Op::Equal => (Kind::Bool, call("=")),
+            Op::Equal => {
+                if parts[0].kind != parts[1].kind {
+                    self.mixed_equalities.push((arguments[usize::from(parts[0].kind == Kind::Int)], call("=")));
+                }
+                (Kind::Bool, call("="))
+            }
             Op::Less => (Kind::Bool, call("<")),
             Op::IsWhole if widest == Kind::Int => (Kind::Bool, "true".into()),
-            Op::IsWhole => (Kind::Bool, call("is_int")),
+            Op::IsWhole => (Kind::Bool, self.wholeness(arguments[0])),
             Op::Choose => (widest, call("ite")),
             Op::Add => (widest, call("+")),
             Op::Subtract => (widest, call("-")),
-            Op::Multiply => (widest, call("*")),
+            Op::Multiply if arguments.iter().any(|factor| factor.constant().is_some()) => (widest, call("*")),
+            Op::Multiply => (widest, self.write(multiplied_out(arguments[0], arguments[1])).as_kind(widest)),
+            Op::Divide if arguments[1].constant().is_none() => {
+                let quotient = Term::apply(Function::Quotient, &arguments);
+                self.assert(arguments[1].equals(Term::ZERO).or(arguments[0].equals(quotient * arguments[1])));
+                (Kind::Real, self.write(quotient).as_kind(Kind::Real))
+            }
             Op::Divide => (Kind::Real, format!("(/ {})", list(Kind::Real))),
             Op::Floor if widest == Kind::Int => (Kind::Int, list(Kind::Int)),
             Op::Floor => (Kind::Int, call("to_int")),
-            Op::Remainder if widest == Kind::Int => {
+            Op::Remainder if widest == Kind::Int && arguments[1].constant().is_some() => {
                 let (a, b) = (&parts[0].text, &parts[1].text);
                 (Kind::Int, format!("(ite (< {a} 0) (- (mod (- {a}) {b})) (mod {a} {b}))"))
             }
             Op::Remainder => {
-                let (a, b, rest) = (parts[0].as_kind(widest), parts[1].as_kind(widest), self.declare(widest).text);
-                let bounds =
-                    format!("(< (abs {rest}) (abs {b})) (ite (< {a} 0.0) (<= {a} {rest} 0.0) (<= 0.0 {rest} {a}))");
-                let wholeness = format!("(=> (and (is_int {a}) (is_int {b})) (is_int {rest}))");
-                _ = writeln!(self.script, "(assert (or (= {b} 0.0) (and {bounds} {wholeness})))");
-                (widest, rest.to_string())
+                let rest = Term::apply(Function::Remainder, &arguments);
+                self.known_whole.extend((widest == Kind::Int).then_some(rest));
+                self.assert(remainder_facts(arguments[0], arguments[1], rest));
+                (widest, self.write(rest).text.to_string())
             }
             Op::Modulo => {
                 self.has_bits = true;
@@ -208,6 +241,30 @@ impl<'w> Writer<'w> {
         }
     }
 
+    /// Z3 can search for ever for a real that is not whole. So this is a predicate that implies wholeness, and that
+    /// holds for the reasons that programs rely on.
+    fn wholeness(&mut self, number: Term) -> String {
+        self.doubts_wholeness = true;
+        let (text, (op, arguments)) = (self.write(number).text, number.parts());
+        let reason = match (op, &arguments[..]) {
+            (Op::Choose, &[test, then, otherwise]) => {
+                return self.write(test.and(then.whole()).or((!test).and(otherwise.whole()))).text.to_string();
+            }
+            (Op::Divide, &[a, b]) if self.write(a).kind == Kind::Int && self.write(b).kind == Kind::Int => {
+                return self.write(Term::new(Op::Remainder, &[a, b]).equals(Term::ZERO)).text.to_string();
+            }
+            (Op::Add | Op::Subtract | Op::Multiply, &[a, b]) => a.whole().and(b.whole()),
+            _ => Term::FALSE,
+        };
+        let (reason, integer) = (self.write(reason).text, self.declare(Kind::Int).text);
+        let (_, is_whole) = self.application(number.whole(), Function::IsWhole, format!("{text} 0.0"));
+        _ = writeln!(
+            self.script,
+            "(assert (and (=> {reason} {is_whole}) (=> {is_whole} (= {text} (to_real {integer})))))"
+        );
+        is_whole
+    }
+
     fn application(&mut self, term: Term, function: Function, arguments: String) -> (Kind, String) {
         let place = match function {
             Function::Stable(place) | Function::Stored(place, _) | Function::Current(place) => Some(place),
@@ -215,7 +272,7 @@ impl<'w> Writer<'w> {
         };
         let is_length = place == Some(Place::Length) || function == Function::StringLength;
         let kind = match (function, place) {
-            (Function::IsInstance(_) | Function::HasProperty, _) => Kind::Bool,
+            (Function::IsInstance(_) | Function::HasProperty | Function::IsWhole, _) => Kind::Bool,
             (Function::BitAnd, _) | (_, Some(Place::Field(_, Part::Tag) | Place::Element(Part::Tag))) => Kind::Int,
             _ if is_length || self.known_whole.contains(&term) => Kind::Int,
             _ => Kind::Real,
@@ -231,15 +288,6 @@ impl<'w> Writer<'w> {
             None => self.applications.push((function, vec![(constant, arguments)])),
         }
         (kind, text)
-    }
-}
-
-pub struct Script(String);
-
-impl Script {
-    /// Whether one of the goals can fail.
-    pub fn can_fail(&self, goals: &[String], observed: Vec<String>) -> Question {
-        Question { script: format!("{}(assert (not (and true {})))\n", self.0, goals.join(" ")), observed }
     }
 }
 

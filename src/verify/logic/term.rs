@@ -51,7 +51,12 @@ pub enum Function {
     HasProperty,
     /// The string that a tag and data are converted to.
     Spelling,
+    // These stand for operators in SMT-LIB.
+    Product,
+    Quotient,
+    Remainder,
     BitAnd,
+    IsWhole,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -273,6 +278,16 @@ impl Term {
             next += 1;
         }
         found
+    }
+
+    /// What a refinement says outright that its subject is.
+    pub fn subject_value(self) -> Option<Term> {
+        self.conjuncts().iter().find_map(|conjunct| match conjunct.parts() {
+            (Op::Equal, sides) if sides[0] == Self::SUBJECT && !sides[1].subterms().contains(&Self::SUBJECT) => {
+                Some(sides[1])
+            }
+            _ => None,
+        })
     }
 
     pub fn mentions(self, test: impl Fn(Op) -> bool) -> bool {

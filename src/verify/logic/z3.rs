@@ -1,7 +1,9 @@
 //! Z3 as a child process that speaks SMT-LIB, and the answers that it has given.
 
+use std::fmt::Write as _;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::rc::Rc;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
@@ -25,11 +27,12 @@ pub enum Answer {
     OutOfBudget,
 }
 
-/// Whether some assertions can hold together.
-pub struct Question {
-    /// Declarations and assertions, one to a line.
-    pub script: String,
-    pub observed: Vec<String>,
+/// Whether one of the goals can fail.
+pub struct Question<'q> {
+    /// Declarations and assertions, one to a line. The solver keeps them for the next question, which often shares them.
+    pub context: &'q str,
+    pub goals: &'q [Rc<str>],
+    pub observed: &'q [Rc<str>],
 }
 
 /// Starts Z3 on first use, and stops it when dropped.
@@ -50,7 +53,8 @@ impl Prover {
 
     /// With `afresh`, the solver forgets earlier questions first, so that its example does not depend on them.
     pub(in crate::verify) fn ask(&self, question: &Question, afresh: bool) -> Result<Answer, Unavailable> {
-        let key = xxh3_128(format!("{afresh}{}{:?}", question.script, question.observed).as_bytes());
+        let key =
+            xxh3_128(format!("{afresh}{}{:?}{:?}", question.context, question.goals, question.observed).as_bytes());
         if let Some(answer) = self.answers.lock().get(&key) {
             return Ok(answer.clone());
         }
@@ -99,6 +103,7 @@ struct Process {
     child: Child,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
+    context: Option<String>,
 }
 
 impl Process {
@@ -106,7 +111,7 @@ impl Process {
         let command = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut child = command.spawn().map_err(|error| error.to_string())?;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).ok_or("it has no pipes")?;
-        let mut process = Self { child, input, output: BufReader::new(output) };
+        let mut process = Self { child, input, output: BufReader::new(output), context: None };
         match process.exchange("(check-sat)\n")?.trim() {
             "sat" => Ok(process),
             _ => Err("it does not speak SMT-LIB".into()),
@@ -130,14 +135,19 @@ impl Process {
     }
 
     fn ask(&mut self, question: &Question, afresh: bool) -> Result<Answer, String> {
-        let reset = if afresh { "(reset)\n" } else { "" };
-        let values = match question.observed.join(" ") {
-            names if names.is_empty() => names,
-            names => format!("(get-value ({names}))\n"),
-        };
+        let mut commands = String::new();
+        if afresh || self.context.as_deref() != Some(question.context) {
+            let clear = if afresh || self.context.is_none() { "(reset)" } else { "(pop)" };
+            commands = format!("{clear}\n(push)\n{}", question.context);
+            self.context = Some(question.context.into());
+        }
+        _ = writeln!(commands, "(push)\n(assert (not (and true {})))", question.goals.join(" "));
         // The limit is lifted again because it also counts what later commands do.
-        let check = format!("(set-option :rlimit {STEPS})\n(check-sat)\n(set-option :rlimit 0)\n");
-        let reply = self.exchange(&format!("{reset}(push)\n{}{check}{values}(pop)\n", question.script))?;
+        _ = writeln!(commands, "(set-option :rlimit {STEPS})\n(check-sat)\n(set-option :rlimit 0)");
+        if !question.observed.is_empty() {
+            _ = writeln!(commands, "(get-value ({}))", question.observed.join(" "));
+        }
+        let reply = self.exchange(&(commands + "(pop)\n"))?;
         let (verdict, rest) = reply.split_once('\n').unwrap_or((&reply, ""));
         match verdict.trim() {
             "unsat" => Ok(Answer::Unsatisfiable),
@@ -156,19 +166,16 @@ impl Drop for Process {
     }
 }
 
-/// The values of `((name value) …)`.
+/// The values of `((expression value) …)`.
 fn values_in(reply: &str) -> Vec<String> {
     let (mut values, mut depth, mut start) = (Vec::new(), 0, 0);
     for (offset, character) in reply.char_indices() {
-        depth += i32::from(character == '(') - i32::from(character == ')');
-        match (character, depth) {
-            ('(', 2) => start = offset,
-            (')', 1) => {
-                let pair = reply[start..offset].split_once(char::is_whitespace);
-                values.extend(pair.map(|(_, value)| value.trim().to_string()));
-            }
+        match character {
+            _ if depth == 2 && character.is_whitespace() => start = offset,
+            ')' if depth == 2 => values.push(reply[start..offset].trim().to_string()),
             _ => {}
         }
+        depth += i32::from(character == '(') - i32::from(character == ')');
     }
     values
 }

@@ -156,9 +156,12 @@ impl Parser<'_> {
             if name.is_some() {
                 this.expect(":")?;
             }
-            let ty = this.type_()?;
-            if let TypeSyntax::Refined { subject, .. } = ty {
-                name = name.or(Some(subject).filter(|subject| subject.as_str() != "v"));
+            let mut ty = this.type_()?;
+            // A parameter and the subject of its refinement go by each other's names.
+            match (&mut ty, name) {
+                (TypeSyntax::Refined { subject, .. }, Some(name)) if subject.as_str() == "v" => *subject = name,
+                (TypeSyntax::Refined { subject, .. }, None) if subject.as_str() != "v" => name = Some(*subject),
+                _ => {}
             }
             Ok(ParamSyntax { name, ty: Some(ty), is_optional, is_rest })
         })?;

@@ -148,7 +148,11 @@ impl Walker<'_> {
     }
 
     fn change_arrays(&mut self, changes: Changes, through: Mutability) {
-        self.note(&Effects::of(changes), self.is_private(through));
+        let lengths = changes & (Changes::GROWS | Changes::SHRINKS);
+        let is_private = self.is_private(through);
+        let noted =
+            if is_private && !lengths.is_empty() { (changes - lengths) | Changes::OWN_LENGTHS } else { changes };
+        self.note(&Effects::of(noted), is_private);
         self.havoc(&Effects::of(changes & Changes::ELEMENTS));
     }
 

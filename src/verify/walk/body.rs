@@ -81,9 +81,10 @@ impl Walker<'_> {
     /// What a function knows whenever it is called: the constants that it captures, and nothing of the heap.
     pub(super) fn captured_state(&mut self, id: usize) -> State {
         let mut state = self.closures[id].state.clone();
-        let span = self.tree.span(self.closures[id].node);
+        let node = self.closures[id].node;
+        let span = self.tree.span(node);
         let is_within = |symbol| span.contains(self.tree.span(self.bindings.symbol(symbol).declarations[0]));
-        state.slots.retain(|&(slot, _)| matches!(slot, Slot::Variable(symbol) if self.is_captured(symbol) && !self.has_invariant(symbol) && !is_within(symbol)));
+        state.slots.retain(|&(slot, _)| matches!(slot, Slot::Variable(symbol) if self.is_mentioned_in(symbol, node) && !self.has_invariant(symbol) && !is_within(symbol)));
         state.heap = self.heaps.unknown();
         state
     }

@@ -148,6 +148,10 @@ impl Walker<'_> {
             let pairs = signature.params.iter().zip(&call.arguments);
             let tests: Vec<_> =
                 pairs.map(|(param, (value, _))| self.accepts(value, &substitution.apply(&param.ty))).collect();
+            if tests.iter().all(|&test| test == Term::TRUE) && call.arguments.iter().any(|(value, _)| value.0.len() > 1)
+            {
+                return self.apply(signature, call);
+            }
             options.push((is_left.and(Term::all(tests.iter().copied())), *signature));
             is_left = is_left.and(!Term::all(tests));
         }

@@ -188,7 +188,7 @@ impl Walker<'_> {
                     tree.name(key).into_iter().for_each(|name| add(name, function, flags, true));
                 }
                 Node::Method { key, function, flags }
-                    if flags.contains(Flags::GETTER) && self.program.module(site.file).is_builtin =>
+                    if flags.contains(Flags::GETTER) && self.is_standard_library(site.file) =>
                 {
                     tree.name(key).into_iter().for_each(|name| add(name, function, flags | Flags::COVARIANT, false));
                 }
@@ -320,9 +320,8 @@ impl Walker<'_> {
             .into(),
             _ if member.is_method => {
                 let Shape::Function(signatures) = self.ambient_function(&member.nodes, &scope) else { return None };
-                let receiver = self
-                    .usual_receiver(class)
-                    .filter(|_| !member.is_static && !self.program.module(site.file).is_builtin);
+                let receiver =
+                    self.usual_receiver(class).filter(|_| !member.is_static && !self.is_standard_library(site.file));
                 Shape::Function(
                     signatures
                         .iter()
@@ -446,7 +445,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn is_from_library(&self, shape: &Shape) -> bool {
-        matches!(*shape, Shape::Instance(_, class, _) if self.program.module(self.classes[class].site.file).is_builtin)
+        matches!(*shape, Shape::Instance(_, class, _) if self.is_standard_library(self.classes[class].site.file))
     }
 
     pub(super) fn library_declares(&mut self, class: &str, member: Name) -> bool {

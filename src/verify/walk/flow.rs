@@ -122,8 +122,9 @@ impl Walker<'_> {
 
     /// When a value passes for a type by its tags and written refinements, which is how an overload is chosen.
     pub(super) fn accepts(&mut self, value: &Value, ty: &Type) -> Term {
-        let mut options = Vec::new();
+        let mut verdicts = Vec::new();
         for case in value.0.iter() {
+            let mut options = Vec::new();
             for member in ty.0.iter() {
                 let fits = match (&case.shape, &member.shape) {
                     (_, Shape::Inferred(_)) => {
@@ -140,10 +141,11 @@ impl Walker<'_> {
                 } else {
                     Term::TRUE
                 };
-                options.push(Term::all([case.guard, fits, refinement]));
+                options.push(fits.and(refinement));
             }
+            verdicts.push(case.guard.implies(Term::any(options)));
         }
-        Term::any(options)
+        Term::all(verdicts)
     }
 
     /// The member that a case is taken to be. A written one comes before an inferred one, and `top` comes last.
@@ -207,10 +209,7 @@ impl Walker<'_> {
     /// A literal in the field tells the members of a tagged union apart.
     fn has_field(&mut self, object: &Case, wanted: &Field, depth: usize) -> bool {
         let Some(own) = self.field_of(object, wanted.name) else { return wanted.is_optional };
-        let literal = |ty: &Type| match ty.0.first().filter(|_| ty.0.len() == 1)?.refinement.parts() {
-            (Op::Equal, sides) if sides[0] == Term::SUBJECT => sides[1].constant(),
-            _ => None,
-        };
+        let literal = |ty: &Type| ty.0.first().filter(|_| ty.0.len() == 1)?.refinement.subject_value()?.constant();
         let held = self.held(Place::Field(wanted.name, Part::Data), object.data).constant();
         literal(&own.ty).or(held).zip(literal(&wanted.ty)).is_none_or(|(ours, theirs)| ours == theirs)
             && self.may_fit(&own.ty, &wanted.ty, depth)

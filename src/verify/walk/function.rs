@@ -13,7 +13,7 @@ use super::template::moment;
 use crate::bind::SymbolId;
 use crate::syntax::{Flags, Node, NodeId};
 use crate::verify::logic::term::{Sort, Term};
-use crate::verify::spec::{Annotations, SignatureSyntax};
+use crate::verify::spec::{Annotations, SignatureSyntax, TypeSyntax};
 use crate::verify::types::{Changes, Effect, Effects, Member, Shape, Signature, Type, Value};
 
 const MAX_INSTANCES: usize = 8;
@@ -255,8 +255,16 @@ impl Walker<'_> {
         }
         signature.counts_arguments = self.survey.counting.contains(&node);
         let is_refined = |ty: &Type| ty.contains(&|member| member.refinement != Term::TRUE);
-        let is_contract = is_specified
-            && (is_refined(&signature.returns) || signature.params.iter().any(|param| is_refined(&param.ty)));
+        let is_written = |it: &SignatureSyntax| {
+            it.params
+                .iter()
+                .filter_map(|it| it.ty.as_ref())
+                .chain(&it.returns)
+                .any(|it| matches!(it, TypeSyntax::Refined { .. }))
+        };
+        let has_refinements =
+            is_refined(&signature.returns) || signature.params.iter().any(|param| is_refined(&param.ty));
+        let is_contract = is_specified && (has_refinements || self.closures[id].syntax.iter().any(is_written));
         let around = self.surrounding_measures(id);
         if is_called && !is_open {
             let given_types = signature.params.clone();
@@ -389,17 +397,33 @@ impl Walker<'_> {
 
     /// What no one has used is checked all the same, for any arguments of its declared types.
     pub(super) fn check_unused(&mut self, from: usize, frame: Option<usize>) {
-        let mut next = from;
-        while let Some(closure) = self.closures.get(next) {
-            let mut attempts =
-                std::iter::successors(Some(closure.attempt), |&it| (it != 0).then(|| self.attempts[it].parent));
-            let is_ours = frame.is_none_or(|frame| closure.frame.id == frame)
-                && !attempts.any(|it| self.attempts[it].is_discarded);
-            if is_ours && closure.instances.is_empty() && (!closure.is_checked || closure.is_open) {
-                self.instance(next, None, false);
-            }
-            next += 1;
+        loop {
+            let unused: Vec<_> = (from..self.closures.len()).filter(|&id| self.is_unused(id, frame)).collect();
+            // Those that nothing mentions come first, as their bodies may use the others.
+            let Some(&next) = unused.iter().find(|&&id| !self.is_mentioned(id)).or(unused.last()) else { return };
+            self.instance(next, None, false);
         }
+    }
+
+    fn is_unused(&self, id: usize, frame: Option<usize>) -> bool {
+        let closure = &self.closures[id];
+        let mut attempts =
+            std::iter::successors(Some(closure.attempt), |&it| (it != 0).then(|| self.attempts[it].parent));
+        closure.instances.is_empty()
+            && (!closure.is_checked || closure.is_open)
+            && frame.is_none_or(|frame| closure.frame.id == frame)
+            && !attempts.any(|it| self.attempts[it].is_discarded)
+    }
+
+    fn is_mentioned(&self, id: usize) -> bool {
+        let Closure { node, is_open, .. } = self.closures[id];
+        let name = match (self.tree[node], self.bindings.parent(node).map(|parent| self.tree[parent])) {
+            (_, Some(Node::Method { key: name, .. } | Node::Declarator { pattern: name, .. })) => Some(name),
+            (Node::Function { name, .. }, _) => name,
+            _ => None,
+        };
+        let uses = name.and_then(|name| self.survey.mentions.get(&self.tree.name(name)?));
+        !is_open && uses.is_some_and(|uses| uses.iter().any(|&it| !self.tree.span(node).contains(self.tree.span(it))))
     }
 }
 

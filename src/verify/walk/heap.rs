@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Walker;
 use super::state::Slot;
 use crate::verify::logic::term::{Function, Op, Place, Sort, Term};
-use crate::verify::types::{Case, Changes, Effects, Shape};
+use crate::verify::types::{Case, Changes, Effects, Mutability, Shape};
 
 #[derive(Clone)]
 enum Layer {
@@ -139,6 +139,11 @@ impl Walker<'_> {
             let (below, epoch) = (self.state.heap, Term::fresh(Sort::Whole));
             self.state.heap = self.heaps.push(Layer::Havoc { below, epoch, effects: Rc::new(effects.clone()) });
         }
+        for array in self.own_arrays().into_iter().filter(|_| effects.changes.contains(Changes::OWN_LENGTHS)) {
+            let length = Term::fresh(Sort::Whole);
+            self.assume(Term::ZERO.at_most(length));
+            self.store(Place::Length, [array, Term::ZERO], length);
+        }
         let mut slots = std::mem::take(&mut self.state.slots);
         slots.retain(|&(slot, _)| match slot {
             Slot::Variable(symbol) if self.is_assigned_from_afar(symbol) => {
@@ -147,6 +152,12 @@ impl Walker<'_> {
             _ => true,
         });
         self.state.slots = slots;
+    }
+
+    /// The arrays in variables that were made here, and whose lengths change at some time.
+    pub(super) fn own_arrays(&self) -> Vec<Term> {
+        let is_own = |case: &Case| matches!(case.shape, Shape::Array(it @ Mutability::Open(_), _) if !self.has_stable_length(it));
+        self.state.slots.iter().flat_map(|(_, value)| value.cases()).filter(is_own).map(|case| case.data).collect()
     }
 
     /// A call cannot reach an array that this function has made and shown to no one.

@@ -178,15 +178,17 @@ impl Walker<'_> {
 
     /// Checks what no use has led to. Overrides come last, when every use of the methods that they replace is known.
     pub(super) fn check_remaining(&mut self) {
-        self.check_unused(0, None);
         self.file_classes();
         let own: Vec<_> = (0..self.classes.len()).filter(|&class| self.classes[class].site.file == self.file).collect();
         for &class in &own {
             self.at = self.classes[class].site.node;
+            (0..self.classes[class].members.len()).for_each(|index| _ = self.member_type(class, index));
+        }
+        self.check_unused(0, None);
+        for &class in &own {
             if self.classes[class].is_local {
                 self.learn_fields(class);
             }
-            (0..self.classes[class].members.len()).for_each(|index| _ = self.member_type(class, index));
         }
         let mut checked = Vec::new();
         loop {

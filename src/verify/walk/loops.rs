@@ -6,7 +6,7 @@ use super::state::{Slot, State};
 use super::template::Measure;
 use crate::diagnostic::Code;
 use crate::syntax::{Flags, Node, NodeId};
-use crate::verify::logic::term::{Function, Sort, Term};
+use crate::verify::logic::term::{Function, Op, Place, Sort, Term};
 use crate::verify::types::{Case, Changes, Effects, Member, Param, Shape, Substitution, Type, Value};
 
 const MAX_ATTEMPTS: usize = 8;
@@ -98,14 +98,23 @@ impl Walker<'_> {
         self.widen(shapes);
 
         // An invariant may compare a variable with the others, and with what anything was before the loop.
+        let (outer, own_arrays) = (self.state.clone(), self.own_arrays());
+        let is_relevant = |(slot, value): &(Slot, Value)| match *slot {
+            Slot::Variable(symbol) => {
+                self.is_mentioned_in(symbol, node) || value.0.iter().any(|case| matches!(case.shape, Shape::Array(..)))
+            }
+            _ => true,
+        };
+        self.state.slots = outer.slots.iter().filter(|it| is_relevant(it)).cloned().collect();
         let mut scope = self.lasting_scope();
-        let outer = self.state.clone();
         self.state.slots.retain(|(slot, _)| !is_assigned(*slot));
         let current: Vec<Measure> = self.transient_scope();
         self.state = outer;
         let may_change = |it: &&Measure| {
-            !effects.fields.is_empty()
-                || effects.changes.intersects(Changes::GROWS | Changes::SHRINKS) && it.length.is_some()
+            let is_resized = effects.changes.intersects(Changes::GROWS | Changes::SHRINKS)
+                || (effects.changes.contains(Changes::OWN_LENGTHS) && own_arrays.contains(&it.data));
+            let is_written = |op| matches!(op, Op::Apply(Function::Current(Place::Field(name, _))) if effects.fields.contains(&name));
+            (is_resized && it.length.is_some()) || it.data.mentions(is_written)
         };
         let changing: Vec<_> = current.iter().filter(may_change).filter(|it| !scope.contains(it)).copied().collect();
         scope.splice(0..0, changing.iter().copied());

@@ -128,7 +128,7 @@ impl Walker<'_> {
 
     /// What a library takes or gives at such a type is just some value.
     fn unsupported_type(&mut self, span: Span, scope: &Scope) -> Type {
-        if !self.program.module(scope.site.file).is_builtin {
+        if !self.is_standard_library(scope.site.file) {
             self.fault_in(scope, span, Code::UnsupportedSyntax, "Verification does not support this type.".into());
         }
         Shape::Top.into()
@@ -170,6 +170,8 @@ impl Walker<'_> {
             if names_number && matches!(member.shape, Shape::Number) && is_described {
                 refinement = refinement.and(self.implied_wholeness(scope));
             }
+            let uses_v = text.split(|it: char| !it.is_alphanumeric()).any(|word| word == "v");
+            let subject = if uses_v { "v" } else { subject.as_str() };
             let text = format!("{{ {subject}: {} | {text} }}", self.describe_member(&member, 0));
             members.push(Member { refinement: member.refinement.and(refinement), text: Some(text.into()), ..member });
         }
@@ -390,7 +392,7 @@ impl Walker<'_> {
             None => entity,
         });
         let Entity::Declared(site) = entity else {
-            if matches!(entity, Entity::Missing) && !self.program.module(scope.site.file).is_builtin {
+            if matches!(entity, Entity::Missing) && !self.is_standard_library(scope.site.file) {
                 self.fault_in(
                     scope,
                     span,

@@ -225,6 +225,11 @@ impl<'p> Walker<'p> {
         &self.program.module(file).tree
     }
 
+    /// Whether a file declares the language's or an environment's own library.
+    fn is_standard_library(&self, file: FileId) -> bool {
+        self.program.module(file).is_builtin || (self.text_of)(file).is_empty()
+    }
+
     fn specifications_of(&mut self, file: FileId) -> Rc<Specifications> {
         let (text_of, tree) = (self.text_of, self.tree_of(file));
         self.specifications.entry(file).or_insert_with(|| Rc::new(Specifications::read(text_of(file), tree))).clone()

@@ -106,7 +106,7 @@ impl Walker<'_> {
     pub(super) fn global_value(&mut self, name: Name, node: NodeId) -> Value {
         let is_library = |key: &Name| key.as_str().split('.').next() == Some(name.as_str());
         let is_users =
-            |entity: &Entity| matches!(entity, Entity::Declared(site) if !self.program.module(site.file).is_builtin);
+            |entity: &Entity| matches!(entity, Entity::Declared(site) if !self.is_standard_library(site.file));
         let declared = self.global(name, false);
         match name.as_str() {
             "undefined" => Value::undefined(),
@@ -226,7 +226,7 @@ impl Walker<'_> {
         let module = self.program.module(scope.site.file);
         let has_body = nodes.iter().any(|&node| matches!(module.tree[node], Node::Function { body: Some(_), .. }));
         let scope = Scope { is_trusted: !has_body, ..scope.clone() };
-        let effect = if module.is_builtin { Effect::OfCallbacks } else { Effect::Unknown };
+        let effect = if self.is_standard_library(scope.site.file) { Effect::OfCallbacks } else { Effect::Unknown };
         let syntax = self.declared_signatures(scope.site.file, nodes);
         let lower = |it| Signature {
             effect: effect.clone(),
@@ -262,7 +262,7 @@ impl Walker<'_> {
             _ => Shape::Top.into(),
         };
         self.expanding.pop();
-        if !is_constant {
+        if !is_constant || (ty.0.len() == 1 && ty.0[0].refinement.subject_value().is_some()) {
             return self.fresh(&ty);
         }
         let data = *self.variables.addresses.entry(site).or_insert_with(|| Term::fresh(Sort::Real));

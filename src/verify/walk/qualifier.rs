@@ -11,7 +11,9 @@ use super::template::Measure;
 use crate::verify::logic::term::{Function, Op, Place, Sort, Term};
 use crate::verify::types::Tag;
 
-const NEARBY_LITERALS: usize = 7;
+const NEARBY_LITERALS: usize = 4;
+/// How far from an unknown, in bytes, a literal still counts as nearby.
+const REACH: u32 = 300;
 const MAX_CANDIDATES: usize = 400;
 
 /// A formula over placeholders, the first of which is the refined value. Each may ask for a tag.
@@ -40,7 +42,7 @@ fn formal(index: usize) -> Term {
 }
 
 fn nearest<T: Copy + PartialEq>(literals: &[(u32, T)], offset: u32) -> Vec<T> {
-    let mut sorted = literals.to_vec();
+    let mut sorted: Vec<_> = literals.iter().copied().filter(|(at, _)| at.abs_diff(offset) <= REACH).collect();
     sorted.sort_by_key(|(at, _)| at.abs_diff(offset));
     let mut distinct = Vec::new();
     for (_, literal) in sorted {
@@ -99,6 +101,13 @@ impl Walker<'_> {
         for conjunct in refinement.conjuncts().iter() {
             let mut leaves = Vec::new();
             collect_leaves(*conjunct, &mut leaves);
+            // Plain comparisons are candidates already.
+            let is_plain = |it: &Term| {
+                matches!(it.op(), Op::Not | Op::Less | Op::Variable(..) | Op::Apply(_)) || *it == Term::ZERO
+            };
+            if conjunct.subterms().iter().all(is_plain) && conjunct.mentions(|op| op == Op::Less) {
+                continue;
+            }
             if leaves.len() > 2 || !conjunct.subterms().contains(&Term::SUBJECT) {
                 continue;
             }
@@ -146,14 +155,14 @@ impl Walker<'_> {
         qualifiers
     }
 
-    pub(super) fn candidates(&mut self) -> Vec<Vec<Term>> {
+    pub(super) fn candidates(&mut self) -> Vec<Vec<Vec<Term>>> {
         let mut qualifiers = self.declared_qualifiers();
         qualifiers.append(&mut self.qualifiers.known);
         let mut literals = FxHashMap::default();
         let mut all = Vec::new();
         for unknown in std::mem::take(&mut self.qualifiers.unknowns) {
             let Unknown::Refinement { measures, offset } = unknown else {
-                all.push(vec![formal(0).whole()]);
+                all.push(vec![vec![formal(0).whole()]]);
                 continue;
             };
             let (numbers, strings) = &*literals.entry(offset).or_insert_with(|| {
@@ -162,13 +171,12 @@ impl Walker<'_> {
                 (nearest(&self.survey.numbers, offset), strings)
             });
             let (subject, scope) = (&measures[0], &measures[1..]);
-            let mut found = vec![Term::FALSE];
-            comparisons(subject, scope, numbers, strings, &mut found);
-            qualifiers.iter().for_each(|qualifier| qualifier.instances(subject, scope, &mut found));
-            let mut seen = FxHashSet::default();
-            all.push(
-                found.into_iter().filter(|&it| it != Term::TRUE && seen.insert(it)).take(MAX_CANDIDATES).collect(),
-            );
+            let mut singles = vec![Term::FALSE];
+            let chains = comparisons(subject, scope, numbers, strings, &mut singles);
+            qualifiers.iter().for_each(|qualifier| qualifier.instances(subject, scope, &mut singles));
+            let mut seen: FxHashSet<_> = chains.iter().flatten().copied().collect();
+            let singles = singles.into_iter().filter(|&it| it != Term::TRUE && seen.insert(it)).take(MAX_CANDIDATES);
+            all.push(singles.map(|single| vec![single]).chain(chains).collect());
         }
         all
     }
@@ -189,9 +197,15 @@ fn collect_leaves(term: Term, leaves: &mut Vec<Term>) {
     }
 }
 
-fn comparisons(subject: &Measure, scope: &[Measure], numbers: &[f64], strings: &[Term], found: &mut Vec<Term>) {
+fn comparisons(
+    subject: &Measure,
+    scope: &[Measure],
+    numbers: &[f64],
+    strings: &[Term],
+    found: &mut Vec<Term>,
+) -> Vec<Vec<Term>> {
     let size_of = |measure: &Measure| measure.length.or((measure.tag == Some(Tag::Number)).then_some(measure.data));
-    let (data, one) = (subject.data, Term::number(1));
+    let data = subject.data;
     match subject.tag {
         Some(Tag::Number) => found.extend([data.whole(), !data.equals(Term::ZERO)]),
         Some(Tag::Boolean) => found.extend([data.equals(Term::ZERO), !data.equals(Term::ZERO)]),
@@ -201,13 +215,22 @@ fn comparisons(subject: &Measure, scope: &[Measure], numbers: &[f64], strings: &
     if subject.tag != Some(Tag::Number) {
         found.extend(scope.iter().filter(|other| other.tag == subject.tag).map(|other| data.equals(other.data)));
     }
-    let Some(size) = size_of(subject) else { return };
-    found.extend([Term::ZERO.below(size), size.below(Term::ZERO)]);
-    for constant in [0.0, -1.0, 1.0].iter().chain(numbers).map(|&constant| Term::number(constant)) {
-        found.extend([size.at_most(constant), constant.at_most(size), size.below(constant)]);
-    }
+    let Some(size) = size_of(subject) else { return Vec::new() };
+    let mut constants = [&[-1.0, 0.0], numbers].concat();
+    constants.sort_by(f64::total_cmp);
+    constants.dedup();
+    let constants = constants.into_iter().map(Term::number);
+    // Only next to zero is it worth telling `<` from `<=`: each candidate costs a turn of the inference.
+    let bound = |low: Term, high: Term| {
+        [Some(low.at_most(high)), (low == Term::ZERO || high == Term::ZERO).then(|| low.below(high))]
+    };
+    let mut chains = vec![
+        constants.clone().flat_map(|constant| bound(constant, size)).flatten().collect(),
+        constants.rev().flat_map(|constant| bound(size, constant)).flatten().collect(),
+    ];
     for other in scope.iter().filter_map(size_of) {
-        found.extend([size.below(other), size.at_most(other), other.below(size), other.at_most(size)]);
-        found.extend([size.at_most(other + one), (other - one).at_most(size)]);
+        chains.push(vec![size.at_most(other), size.below(other)]);
+        chains.push(vec![other.at_most(size), other.below(size)]);
     }
+    chains
 }

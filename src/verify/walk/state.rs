@@ -130,7 +130,19 @@ impl Walker<'_> {
 
     /// Some value of a type.
     pub(super) fn fresh(&mut self, ty: &Type) -> Value {
-        self.introduce(ty, Term::fresh(Sort::Whole), Term::fresh(Sort::Real))
+        let tag = ty.only().and_then(Shape::tag).map_or_else(|| Term::fresh(Sort::Whole), Tag::term);
+        match ty
+            .0
+            .first()
+            .filter(|member| ty.0.len() == 1 && member.shape.is_primitive())
+            .and_then(|it| it.refinement.subject_value())
+        {
+            Some(exact) => {
+                let data = self.at_present(exact);
+                self.value_at(ty, tag, data)
+            }
+            None => self.introduce(ty, tag, Term::fresh(Sort::Real)),
+        }
     }
 
     /// The same, from variables that nothing else defines.
@@ -181,8 +193,16 @@ impl Walker<'_> {
                 self.assume(is_zero);
                 case.data = Term::ZERO;
             }
-            Shape::Boolean => self.assume(is_bit),
-            Shape::Number | Shape::String => {}
+            Shape::Boolean | Shape::Number | Shape::String => {
+                if matches!(member.shape, Shape::Boolean) {
+                    self.assume(is_bit);
+                }
+                // The expression itself says more than a variable that equals it: it may be constant, or plainly whole.
+                if let Some(exact) = member.refinement.subject_value() {
+                    case.data = self.at_present(exact);
+                    self.assume(data.equals(case.data));
+                }
+            }
             Shape::Parameter(id) => {
                 case.tag = tag;
                 self.value_at(&self.parameters[*id].1.clone(), tag, data);
@@ -202,6 +222,9 @@ impl Walker<'_> {
                 }
                 self.assume(!is_zero);
                 self.assume_invariants(&case);
+                if let Shape::Array(..) = case.shape {
+                    self.length_of(&case);
+                }
             }
         }
         let refinement = self.at_present(case.describe(member.refinement));

@@ -137,15 +137,7 @@ impl Walker<'_> {
                 self.block(node, body);
             }
             Node::Class { .. } | Node::Interface { .. } => self.class_declaration(node),
-            Node::Enum { members, .. } => {
-                for &member in self.tree.list(members) {
-                    if let Node::EnumMember { value: Some(value), .. } = self.tree[member]
-                        && self.has_calls(value)
-                    {
-                        self.unsupported::<()>(value, "an enum member that is computed by a call or a look-up");
-                    }
-                }
-            }
+
             Node::Function { name: Some(name), .. } => {
                 let is_assigned = |symbol| self.bindings.symbol(symbol).flags.contains(SymbolFlags::REASSIGNED);
                 if self.bindings.symbol_of(name).is_some_and(is_assigned) {
@@ -154,21 +146,13 @@ impl Walker<'_> {
             }
             Node::Empty
             | Node::TypeAlias { .. }
+            | Node::Enum { .. }
             | Node::Import { .. }
             | Node::ExportList { .. }
             | Node::ExportAll { .. }
             | Node::OpaqueType { .. } => {}
             _ => self.unsupported(node, "this statement"),
         }
-    }
-
-    fn has_calls(&self, node: NodeId) -> bool {
-        let mut found = matches!(
-            self.tree[node],
-            Node::Call { .. } | Node::Index { .. } | Node::Assign { .. } | Node::Update { .. }
-        );
-        self.tree.for_each_child(node, |child| found |= self.has_calls(child));
-        found
     }
 
     pub(super) fn export(&mut self, expression: NodeId) {

@@ -12,6 +12,8 @@ pub struct Survey {
     /// The names of the fields that are assigned anywhere, with the targets of those assignments.
     pub assigned_fields: FxHashMap<Name, Vec<NodeId>>,
     pub assigns_by_key: bool,
+    /// The identifiers and member accesses that spell each name.
+    pub mentions: FxHashMap<Name, Vec<NodeId>>,
     /// The names that follow `new` or `extends`.
     pub constructed: FxHashSet<Name>,
     pub classes: Vec<NodeId>,
@@ -38,6 +40,13 @@ impl Survey {
 
     fn visit(&mut self, tree: &Tree, bindings: &Bindings, node: NodeId) {
         let start = tree.span(node).start;
+        match tree[node] {
+            Node::Identifier { name } => self.mentions.entry(name).or_default().push(node),
+            Node::Member { property, .. } => {
+                tree.name(property).into_iter().for_each(|name| self.mentions.entry(name).or_default().push(node))
+            }
+            _ => {}
+        }
         match tree[node] {
             Node::Member { property, .. } if is_assigned(tree, bindings, node) => {
                 tree.name(property)

@@ -36,8 +36,10 @@ impl Variables {
 }
 
 impl Walker<'_> {
-    pub(super) fn is_captured(&self, symbol: SymbolId) -> bool {
-        self.bindings.symbol(symbol).flags.contains(SymbolFlags::CAPTURED)
+    /// By spelling, which at worst makes a scope larger than it need be.
+    pub(super) fn is_mentioned_in(&self, symbol: SymbolId, node: NodeId) -> bool {
+        let mentions = self.survey.mentions.get(&self.bindings.symbol(symbol).name);
+        mentions.is_some_and(|mentions| mentions.iter().any(|&it| self.tree.span(node).contains(self.tree.span(it))))
     }
     fn is_namespace_member(&self, symbol: SymbolId) -> bool {
         let declared = self.bindings.symbol(symbol);
