@@ -128,10 +128,13 @@ pub fn scan(text: &str) -> Outline<'_> {
                 global_depth = global_depth.filter(|&inside| inside < depth);
                 depth = depth.saturating_sub(1);
             }
-            Token::Word(name) if declares_globals && in_variables && previous == Token::Mark(b',') => {
-                if tokens.clone().next() == Some(Token::Mark(b':')) {
-                    names.push((name, outline.statements.len() - 1));
-                }
+            Token::Word(name)
+                if declares_globals
+                    && in_variables
+                    && previous == Token::Mark(b',')
+                    && tokens.clone().next() == Some(Token::Mark(b':')) =>
+            {
+                names.push((name, outline.statements.len() - 1));
             }
             Token::Word(word)
                 if (declares_globals || depth == 1)
