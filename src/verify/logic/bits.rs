@@ -1,6 +1,6 @@
 //! JavaScript's 32-bit operators as arithmetic, so that flags and indices can meet in one formula.
 
-use super::term::{Op, Term};
+use super::term::{Function, Op, Term};
 use crate::syntax::BinaryOp;
 
 fn power(exponent: u32) -> Term {
@@ -23,35 +23,28 @@ fn signed(whole: Term) -> Term {
     modulo(whole + power(31), 32) - power(31)
 }
 
-/// With a constant mask, each run of ones selects a range of digits.
-fn common_bits(left: Term, right: Term) -> Term {
-    let (mut mask, value) = match (left.constant(), right.constant()) {
-        (Some(mask), _) => (mask as u64, right),
-        (_, Some(mask)) => (mask as u64, left),
-        _ => return Term::new(Op::BitAnd, &[left, right]),
-    };
-    let mut sum = Term::ZERO;
-    while mask != 0 {
-        let low = mask.trailing_zeros();
-        let width = (mask >> low).trailing_ones();
-        sum = sum + modulo(value.over(power(low)).floor(), width) * power(low);
-        mask &= u64::MAX << (low + width);
-    }
-    sum
+/// With a constant mask, the sum of the bits that it selects. `top` is the weight of the highest bit.
+fn masked(left: Term, right: Term, top: Term) -> Option<Term> {
+    let with = |mask: Term, value: Term| Some((unsigned(mask).constant()? as u32, value));
+    let (mask, value) = with(right, left).or_else(|| with(left, right))?;
+    let weigh =
+        |bit| Term::apply(Function::Bit(bit), &[value]).choose(if bit == 31 { top } else { power(bit) }, Term::ZERO);
+    Some((0..32).filter(|bit| mask >> bit & 1 == 1).map(weigh).fold(Term::ZERO, |sum, weight| sum + weight))
 }
 
 /// None for an operator that is not bitwise.
 pub fn bitwise(op: BinaryOp, left: Term, right: Term) -> Option<Term> {
     let (a, b) = (unsigned(left), unsigned(right));
+    let common = masked(left, right, power(31)).unwrap_or_else(|| Term::new(Op::BitAnd, &[a, b]));
     let shifted = |shift: &dyn Fn(Term) -> Term| {
         let count = modulo(b, 5);
         (0..31).rev().fold(shift(power(31)), |rest, by| count.equals(Term::number(by)).choose(shift(power(by)), rest))
     };
     Some(match op {
-        BinaryOp::BitAnd => signed(common_bits(a, b)),
+        BinaryOp::BitAnd => masked(left, right, Term::ZERO - power(31)).unwrap_or_else(|| signed(common)),
         BinaryOp::BitOr if b == Term::ZERO => signed(truncate(left)),
-        BinaryOp::BitOr => signed(a + b - common_bits(a, b)),
-        BinaryOp::BitXor => signed(a + b - Term::number(2) * common_bits(a, b)),
+        BinaryOp::BitOr => signed(a + b - common),
+        BinaryOp::BitXor => signed(a + b - Term::number(2) * common),
         BinaryOp::ShiftLeft => shifted(&|factor| signed(a * factor)),
         BinaryOp::ShiftRight => shifted(&|factor| signed(truncate(left)).over(factor).floor()),
         BinaryOp::UnsignedShiftRight => shifted(&|factor| a.over(factor).floor()),

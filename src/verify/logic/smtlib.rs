@@ -58,6 +58,7 @@ pub struct Writer<'w> {
     applications: Vec<(Function, Vec<(Written, String)>)>,
     lengths: Vec<Rc<str>>,
     has_bits: bool,
+    constants: Vec<Term>,
     /// The real side of each equation between a real and an integer, and the equation.
     mixed_equalities: Vec<(Term, String)>,
     doubts_wholeness: bool,
@@ -78,6 +79,7 @@ impl<'w> Writer<'w> {
             applications: Vec::new(),
             lengths: Vec::new(),
             has_bits: false,
+            constants: Vec::new(),
             mixed_equalities: Vec::new(),
             doubts_wholeness: false,
             monomials: Vec::new(),
@@ -102,6 +104,7 @@ impl<'w> Writer<'w> {
     /// The declarations and assertions.
     pub fn finish(mut self) -> String {
         laws(&self.monomials).into_iter().for_each(|law| self.assert(law));
+        self.state_bits_of_constants();
         // What equals a whole number is whole.
         for (real, whole) in std::mem::take(&mut self.mixed_equalities) {
             if self.doubts_wholeness {
@@ -120,6 +123,19 @@ impl<'w> Writer<'w> {
             _ = writeln!(self.script, "(assert (< {length} {MAX_LENGTH}))");
         }
         self.script
+    }
+
+    /// So that a number which equals a constant has its bits.
+    fn state_bits_of_constants(&mut self) {
+        let bits: Vec<_> =
+            self.applications.iter().map(|(it, _)| *it).filter(|it| matches!(it, Function::Bit(_))).collect();
+        for constant in self.constants.clone() {
+            for &bit in &bits {
+                let (argument, has_it) = (self.write(constant).as_kind(Kind::Real), Term::apply(bit, &[constant]));
+                let (_, name) = self.application(has_it, bit, format!("{argument} 0.0"));
+                _ = writeln!(self.script, "(assert (= {name} {}))", has_it == Term::TRUE);
+            }
+        }
     }
 
     fn name(&mut self, kind: Kind) -> Written {
@@ -166,6 +182,7 @@ impl<'w> Writer<'w> {
         match op {
             Op::Boolean(value) => (Kind::Bool, value.to_string()),
             Op::Number(bits) => {
+                self.constants.push(term);
                 let value = f64::from_bits(bits);
                 let text = if value < 0.0 { format!("(- {})", -value) } else { value.to_string() };
                 (if value.fract() == 0.0 { Kind::Int } else { Kind::Real }, text)
@@ -272,7 +289,7 @@ impl<'w> Writer<'w> {
         };
         let is_length = place == Some(Place::Length) || function == Function::StringLength;
         let kind = match (function, place) {
-            (Function::IsInstance(_) | Function::HasProperty | Function::IsWhole, _) => Kind::Bool,
+            (Function::IsInstance(_) | Function::HasProperty | Function::IsWhole | Function::Bit(_), _) => Kind::Bool,
             (Function::BitAnd, _) | (_, Some(Place::Field(_, Part::Tag) | Place::Element(Part::Tag))) => Kind::Int,
             _ if is_length || self.known_whole.contains(&term) => Kind::Int,
             _ => Kind::Real,

@@ -49,6 +49,8 @@ pub enum Function {
     StringLength,
     IsInstance(usize),
     HasProperty,
+    /// Whether a number, as a 32-bit integer, has this bit.
+    Bit(u32),
     /// The string that a tag and data are converted to.
     Spelling,
     // These stand for operators in SMT-LIB.
@@ -311,6 +313,9 @@ fn fold(op: Op, constants: &[f64]) -> Option<Term> {
         (Op::Equal, [a, b]) => return Some(Term::boolean(a == b)),
         (Op::Less, [a, b]) => return Some(Term::boolean(a < b)),
         (Op::IsWhole, [a]) => return Some(Term::boolean(a.fract() == 0.0)),
+        (Op::Apply(Function::Bit(bit)), [a]) => {
+            return Some(Term::boolean((a.trunc() / 2f64.powi(bit as i32)).floor().rem_euclid(2.0) == 1.0));
+        }
         (Op::Add, [a, b]) => a + b,
         (Op::Subtract, [a, b]) => a - b,
         (Op::Multiply, [a, b]) => a * b,

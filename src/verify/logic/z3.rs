@@ -4,6 +4,9 @@ use std::fmt::Write as _;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::rc::Rc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::Duration;
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
@@ -12,7 +15,9 @@ use xxhash_rust::xxh3::xxh3_128;
 /// Ends every request, so that the end of its reply can be told.
 const END: &str = "(echo \"end\")\n";
 /// The budget of one question, in Z3's own steps. Unlike a timeout, it gives the same result on a busy machine.
-const STEPS: u32 = 2_000_000;
+const STEPS: u32 = 500_000;
+/// A solver that is silent for this long is taken to be dead.
+const PATIENCE: Duration = Duration::from_secs(60);
 const MAX_REMEMBERED: usize = 200_000;
 
 /// Why there is no answer, with the cure.
@@ -102,7 +107,7 @@ impl Prover {
 struct Process {
     child: Child,
     input: ChildStdin,
-    output: BufReader<ChildStdout>,
+    replies: Receiver<String>,
     context: Option<String>,
 }
 
@@ -111,7 +116,9 @@ impl Process {
         let command = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut child = command.spawn().map_err(|error| error.to_string())?;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).ok_or("it has no pipes")?;
-        let mut process = Self { child, input, output: BufReader::new(output), context: None };
+        let (sender, replies) = mpsc::channel();
+        let mut process = Self { child, input, replies, context: None };
+        thread::Builder::new().spawn(move || forward(output, &sender)).map_err(|error| error.to_string())?;
         match process.exchange("(check-sat)\n")?.trim() {
             "sat" => Ok(process),
             _ => Err("it does not speak SMT-LIB".into()),
@@ -120,18 +127,10 @@ impl Process {
 
     fn exchange(&mut self, commands: &str) -> Result<String, String> {
         self.input.write_all(format!("{commands}{END}").as_bytes()).map_err(|_| "it stopped")?;
-        let mut reply = String::new();
-        loop {
-            let start = reply.len();
-            if self.output.read_line(&mut reply).unwrap_or(0) == 0 {
-                return Err("it stopped".into());
-            }
-            match reply[start..].trim().trim_matches('"') {
-                "end" => return Ok(reply[..start].into()),
-                line if line == END.trim() => return Err("it does not speak SMT-LIB".into()),
-                _ => {}
-            }
-        }
+        self.replies.recv_timeout(PATIENCE).map_err(|error| match error {
+            RecvTimeoutError::Timeout => "it overran its budget and did not answer".into(),
+            RecvTimeoutError::Disconnected => "it stopped".into(),
+        })
     }
 
     fn ask(&mut self, question: &Question, afresh: bool) -> Result<Answer, String> {
@@ -155,6 +154,18 @@ impl Process {
             "unknown" => Ok(Answer::OutOfBudget),
             error if error.contains("resource limit") || error.contains("canceled") => Ok(Answer::OutOfBudget),
             error => Err(format!("it answered {error}")),
+        }
+    }
+}
+
+/// Passes on each whole reply, until the process ends.
+fn forward(output: ChildStdout, replies: &Sender<String>) {
+    let mut reply = String::new();
+    for line in BufReader::new(output).lines().map_while(Result::ok) {
+        if line.trim().trim_matches('"') == "end" {
+            _ = replies.send(std::mem::take(&mut reply));
+        } else {
+            _ = writeln!(reply, "{line}");
         }
     }
 }

@@ -231,16 +231,15 @@ impl Walker<'_> {
     }
 
     /// The state at an unknown point of some code. What it assigns is left with any value that it had on the way.
-    fn interrupted(&mut self, start: &State, effects: &Effects, history: &[(Slot, Value)]) -> State {
+    fn interrupted(&mut self, start: &State, effects: &Effects, mark: usize) {
         self.state = start.clone();
         self.havoc(effects);
-        for (slot, value) in history.iter().filter(|(slot, _)| start.get(*slot).is_some()) {
+        for (slot, value) in self.frame.history.clone()[mark..].iter().filter(|(slot, _)| start.get(*slot).is_some()) {
             let Some(earlier) = self.state.get(*slot).cloned() else { continue };
             let shapes = value.cases().map(|case| case.shape.into()).collect();
             let later = self.fresh(&shapes);
             self.state.set(*slot, earlier.merge(moment(), &later));
         }
-        self.state.clone()
     }
 
     fn try_(&mut self, block: NodeId, handler: Option<NodeId>, finalizer: Option<NodeId>) {
@@ -252,7 +251,7 @@ impl Walker<'_> {
         let mut effects = self.effects_of(|this| this.statement(block));
         let mut ends = vec![self.state.clone()];
         if let Some(Node::Catch { pattern, body, .. }) = handler.map(|handler| self.tree[handler]) {
-            self.interrupted(&start, &effects, &self.frame.history[mark..].to_vec());
+            self.interrupted(&start, &effects, mark);
             effects.absorb(&self.effects_of(|this| {
                 let thrown = this.fresh(&Shape::Top.into());
                 pattern.into_iter().for_each(|pattern| this.bind(pattern, &thrown, pattern));
@@ -262,7 +261,7 @@ impl Walker<'_> {
         }
         self.frame.guarded -= 1;
         if let Some(finalizer) = finalizer {
-            self.interrupted(&start, &effects, &self.frame.history[mark..].to_vec());
+            self.interrupted(&start, &effects, mark);
             let last = self.effects_of(|this| this.statement(finalizer));
             let changes_much =
                 !last.variables.is_empty() || !last.fields.is_empty() || last.changes != Changes::empty();
