@@ -135,14 +135,14 @@ impl Inference<'_> {
     }
 
     /// The script of a solved hypothesis, and the text in it of each term.
-    fn script(&mut self, hypothesis: Term, terms: &[Term]) -> (String, Vec<Rc<str>>) {
+    fn script(&mut self, hypothesis: Term, terms: &[Term], with_laws: bool) -> (String, Vec<Rc<str>>) {
         let mut is_whole = |variable: Term| {
             let definition = self.system.definitions.get(&variable).copied();
             definition.is_some_and(|it| self.solution_in(it).conjuncts().contains(&variable.whole()))
         };
         let mut writer = Writer::assuming(hypothesis, &mut is_whole);
         let texts = terms.iter().map(|&term| writer.text_of(term)).collect();
-        (writer.finish(), texts)
+        (writer.finish(with_laws), texts)
     }
 
     fn weaken(&mut self, constraint: &Constraint) -> Result<bool, Unavailable> {
@@ -153,7 +153,9 @@ impl Inference<'_> {
             return Ok(false);
         }
         let goals = instantiate(&candidates, &constraint.arguments);
-        let (context, texts) = self.script(hypothesis, &[&goals[..], &constraint.arguments].concat());
+        // The laws of products are costly, and seldom matter to the invariant of a number that has no product in it.
+        let with_laws = constraint.arguments[0].mentions(|op| matches!(op, Op::Multiply | Op::Divide));
+        let (context, texts) = self.script(hypothesis, &[&goals[..], &constraint.arguments].concat(), with_laws);
         let (texts, arguments) = texts.split_at(goals.len());
         let facts: FxHashSet<_> = hypothesis.conjuncts().iter().copied().collect();
         let is_open = |&index: &usize| &*texts[index] != "true" && !facts.contains(&goals[index]);
@@ -206,7 +208,7 @@ impl Inference<'_> {
         if hypothesis == Term::FALSE {
             return Ok(None);
         }
-        let (context, mut texts) = self.script(hypothesis, &goals);
+        let (context, mut texts) = self.script(hypothesis, &goals, true);
         texts.retain(|text| &**text != "true");
         let question = Question { context: &context, goals: &texts, observed: &[] };
         if texts.is_empty() || self.prover.ask(&question, false)? == Answer::Unsatisfiable {
@@ -237,7 +239,7 @@ impl Inference<'_> {
     }
 
     fn counterexample(&mut self, hypothesis: Term, goal: Term, witnesses: &[Term]) -> Result<Answer, Unavailable> {
-        let (context, texts) = self.script(hypothesis, &[&[goal], witnesses].concat());
+        let (context, texts) = self.script(hypothesis, &[&[goal], witnesses].concat(), true);
         self.prover.ask(&Question { context: &context, goals: &texts[..1], observed: &texts[1..] }, true)
     }
 

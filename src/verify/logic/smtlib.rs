@@ -102,8 +102,10 @@ impl<'w> Writer<'w> {
     }
 
     /// The declarations and assertions.
-    pub fn finish(mut self) -> String {
-        laws(&self.monomials).into_iter().for_each(|law| self.assert(law));
+    pub fn finish(mut self, with_laws: bool) -> String {
+        if with_laws {
+            laws(&self.monomials).into_iter().for_each(|law| self.assert(law));
+        }
         self.state_bits_of_constants();
         // What equals a whole number is whole.
         for (real, whole) in std::mem::take(&mut self.mixed_equalities) {
