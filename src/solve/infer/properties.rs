@@ -218,9 +218,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// Whether a property's type is just that of its first value.
-    fn is_inferred(&self, prop: Prop) -> bool {
+    fn is_inferred(&mut self, prop: Prop) -> bool {
         !prop.flags.contains(PropFlags::ACCESSOR)
-            && prop.origin.is_none_or(|it| !matches!(self.node_at(it), Node::Field { annotation: Some(_), .. }))
+            && prop.origin.is_none_or(|it| match self.node_at(it) {
+                Node::Field { annotation, .. } => annotation.is_none(),
+                // `exports.name = value` is the write that made it.
+                Node::Member { .. } => self.hint_functions(prop.ty).is_empty(),
+                _ => true,
+            })
     }
 
     fn lacking_property(&mut self, owner: Type, name: Name, access: Access, at: NodeId) -> Type {
@@ -356,7 +361,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     (None, Some(prop))
                         if !prop.is_writable()
                             && !prop.flags.contains(PropFlags::METHOD)
-                            && matches!(self.kind(member), Kind::Object(object) if !object.flags.contains(ObjectFlags::LITERAL)) =>
+                            && self
+                                .own_properties(member)
+                                .is_some_and(|it| !it.flags.contains(ObjectFlags::LITERAL))
+                            && matches!(self.kind(member), Kind::Object(_) | Kind::Intersection(_)) =>
                     {
                         self.report_related(
                             at,
