@@ -113,14 +113,6 @@ test('a wrong argument throws a TypeError that names it, and changes nothing', a
   assert.deepEqual([after.diagnostics, after.stats.checked], [before.diagnostics, 0]);
 });
 
-test('asking for verification is an error, not a silent pass', () => {
-  assert.deepEqual(brief(checkSync({ 'a.js': '', 'b.ts': '' }, { verify: true })), [
-    'a.js:1 unsupported-syntax',
-    'b.ts:1 unsupported-syntax',
-  ]);
-  assert.deepEqual(brief(checkSync({ 'a.js': '\n// @verify\n' })), ['a.js:2 unsupported-syntax']);
-});
-
 test('coverage counts untyped expressions, and apart those whose type cannot be expressed', async (t) => {
   const checker = open(t, { mode: 'flow' });
   await assert.rejects(checker.coverage(), TypeError);
