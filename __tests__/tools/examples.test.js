@@ -19,7 +19,8 @@ const EXAMPLES = {
 
 const folders = fs
   .readdirSync(path.join(CHECKOUT, 'examples'), { withFileTypes: true })
-  .filter((entry) => entry.isDirectory());
+  // `verify` is no app: verify.test.js proves its programs.
+  .filter((entry) => entry.isDirectory() && fs.existsSync(path.join(CHECKOUT, 'examples', entry.name, 'package.json')));
 for (const { name } of folders) {
   test(`examples/${name}`, (t) => {
     assert.ok(name in EXAMPLES, 'say above how to run this example');

@@ -57,7 +57,9 @@ fn calls_and_writes_undo_paths() {
 fn calls_undo_only_variables_that_closures_assign() {
     assert_reads("() => { x = 0 }; y = 1; if (x) { +x; f(); +x, +y }", "=x[truthy], x, =1");
     assert_reads("y = 1; await 0; +y; yield; +y", "=1, y");
-    assert_reads("let a; () => { a = 0 }; +a; f(); +a", "unset, (a | unset)");
+    assert_reads("let a; () => { a = 0 }; () => { a = 1 }; +a; f(); +a", "unset, (a | unset)");
+    // The write that gives the variable its type does not count.
+    assert_reads("let a; () => { a = 0 }; +a; f(); +a", "unset, unset");
 }
 
 #[test]
