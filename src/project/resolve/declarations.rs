@@ -23,6 +23,10 @@ fn counterparts(path: &str) -> (&str, &'static [&'static str]) {
         ".js" | ".jsx" => (stem, &[".ts", ".tsx", ".d.ts"]),
         ".mjs" => (stem, &[".mts", ".d.mts"]),
         ".cjs" => (stem, &[".cts", ".d.cts"]),
+        // Declarations keep their source's imports, which may name a source that was not published.
+        ".ts" if !stem.ends_with(".d") => (stem, &[".ts", ".d.ts"]),
+        ".mts" if !stem.ends_with(".d") => (stem, &[".mts", ".d.mts"]),
+        ".cts" if !stem.ends_with(".d") => (stem, &[".cts", ".d.cts"]),
         _ => (path, &[".ts", ".tsx", ".d.ts"]),
     }
 }
