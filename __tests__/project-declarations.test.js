@@ -219,3 +219,13 @@ for (const mode of ['infer', 'flow']) {
     assert.ok(outcomes.size > 10, `only ${outcomes.size} different results`);
   });
 }
+
+test('declarations may import each other by the names of their unpublished sources', (t) => {
+  const files = {};
+  for (const extension of ['ts', 'mts', 'cts']) {
+    files[`node_modules/in-${extension}/package.json`] = json({ types: `index.d.${extension}` });
+    files[`node_modules/in-${extension}/index.d.${extension}`] = `export { origin } from './part.${extension}';`;
+    files[`node_modules/in-${extension}/part.d.${extension}`] = named(extension);
+  }
+  assertOrigins(t, files, { 'in-ts': 'ts', 'in-mts': 'mts', 'in-cts': 'cts' });
+});

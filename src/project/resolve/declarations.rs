@@ -23,10 +23,6 @@ fn counterparts(path: &str) -> (&str, &'static [&'static str]) {
         ".js" | ".jsx" => (stem, &[".ts", ".tsx", ".d.ts"]),
         ".mjs" => (stem, &[".mts", ".d.mts"]),
         ".cjs" => (stem, &[".cts", ".d.cts"]),
-        // Declarations keep their source's imports, which may name a source that was not published.
-        ".ts" if !stem.ends_with(".d") => (stem, &[".ts", ".d.ts"]),
-        ".mts" if !stem.ends_with(".d") => (stem, &[".mts", ".d.mts"]),
-        ".cts" if !stem.ends_with(".d") => (stem, &[".cts", ".d.cts"]),
         _ => (path, &[".ts", ".tsx", ".d.ts"]),
     }
 }
@@ -160,6 +156,8 @@ impl Lookup<'_> {
         // Declaration files may name each other as the sources that they were made from.
         let (stem, extensions) = match paths::extension(path) {
             ".ts" | ".tsx" => (&path[..path.rfind('.')?], &[".d.ts"][..]),
+            ".mts" => (&path[..path.rfind('.')?], &[".d.mts"][..]),
+            ".cts" => (&path[..path.rfind('.')?], &[".d.cts"][..]),
             _ => counterparts(path),
         };
         let mut candidates: Vec<_> = extensions.iter().map(|extension| format!("{stem}{extension}")).collect();
