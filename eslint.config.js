@@ -3,7 +3,7 @@ const js = require('@eslint/js');
 const globals = require('globals');
 
 module.exports = [
-  { ignores: ['target/', 'declarations/', '**/dist/', 'examples/vite-flow/src/', 'bench/packages/'] },
+  { ignores: ['target/', 'declarations/', '**/dist/', 'examples/vite-flow/src/', 'bench/packages/', 'bench/.work/'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

@@ -1,11 +1,12 @@
 // The time that each plugin adds to a rebuild: the same edits to a generated project, with the plugin and without.
-// Usage, after `npm run build` and `npm install`: node bench/plugins.js [MODULES]
+// Usage: npm run bench -- plugins [MODULES]
 'use strict';
-const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { median, runProcess } = require('./lib/measure');
+const { printMachine, printTable } = require('./lib/table');
 
 const EDITS = 25;
 const WARM_UP_EDITS = 5;
@@ -14,9 +15,6 @@ const ROUNDS = 3;
 const PAUSE_MS = 250;
 
 /** @typedef {{ edited(): Promise<unknown>, close(): Promise<unknown> }} Rig `edited` settles when the next edit is done with */
-
-/** @param {number[]} values */
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * A module of about 50 lines in a binary tree of imports.
@@ -128,24 +126,24 @@ async function measure(tool, withPlugin, count) {
 
 /** @param {string} modules */
 function compare(modules) {
-  console.log(
-    `${modules} modules, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}`,
-  );
-  console.log('| tool | time, in ms | without | added | added in each round |\n| --- | --- | --- | --- | --- |');
-  for (const tool of Object.keys(TOOLS)) {
+  printMachine();
+  const rows = Object.keys(TOOLS).flatMap((tool) => {
     // A process for each measurement, taken in turn, so that neither side inherits a warm JIT or a quiet spell.
     /** @param {string} side */
-    const once = (side) =>
-      JSON.parse(
-        execFileSync(process.execPath, [__filename, modules, tool, side], { stdio: 'pipe', encoding: 'utf8' }),
-      );
+    const once = (side) => JSON.parse(runProcess([process.execPath, __filename, modules, tool, side]).stdout);
     const rounds = Array.from({ length: ROUNDS }, () => [once('without'), once('with')]);
-    for (const kind of ['elapsed', 'processor']) {
+    return ['elapsed', 'processor'].map((kind) => {
       const added = rounds.map(([without, withPlugin]) => withPlugin[kind] - without[kind]);
-      const medians = [median(rounds.map(([without]) => without[kind])), median(added)].map((ms) => ms.toFixed(1));
-      console.log(`| ${[tool, kind, ...medians, added.map((ms) => ms.toFixed(1)).join(', ')].join(' | ')} |`);
-    }
-  }
+      return {
+        tool,
+        'time, in ms': kind,
+        without: median(rounds.map(([without]) => without[kind])),
+        added: median(added),
+        'added in each round': added.map((ms) => ms.toFixed(1)).join(', '),
+      };
+    });
+  });
+  printTable(rows);
 }
 
 const [modules = '500', tool, side] = process.argv.slice(2);
