@@ -147,7 +147,10 @@ impl Binder<'_> {
                 }
             }
 
-            Node::Function { name, signature, body, flags } => self.function(node, name, signature, body, flags),
+            Node::Function { name, signature, body, stated, flags } => {
+                self.visit_all(stated, node);
+                self.function(node, name, signature, body, flags);
+            }
             Node::Signature { type_params, .. } => self.generic_scope(node, type_params),
             Node::TypeAlias { type_params, .. }
             | Node::OpaqueType { type_params, .. }

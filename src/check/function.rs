@@ -34,6 +34,7 @@ impl<'a> Checker<'a> {
 
     /// CG-Fun. The body is checked later, when what it captures has been declared.
     pub(super) fn function_expression(&mut self, node: NodeId, hint: Option<Type>) -> Type {
+        let hint = self.stated_hint(node).or(hint);
         self.host.function_hints.entry(node).or_insert(hint);
         self.host.pending.push(node);
         let ty = self.function_type(local(node));
@@ -48,8 +49,17 @@ impl<'a> Checker<'a> {
             if let Some(root) = self.outermost_expression(function).filter(|_| !is_declared) {
                 self.root_expression(root);
             }
+            let stated = self.stated_hint(function);
+            self.host.function_hints.entry(function).or_insert(stated);
         }
-        *self.host.function_hints.entry(function).or_insert(None)
+        self.host.function_hints[&function]
+    }
+
+    /// The type that a comment gives a function is its context. Overloads are not: no one of them describes the body.
+    fn stated_hint(&mut self, function: NodeId) -> Option<Type> {
+        let Node::Function { stated: Some(stated), .. } = self.tree[function] else { return None };
+        let is_overloaded = matches!(self.tree[stated], Node::IntersectionType { .. });
+        if is_overloaded { None } else { self.stated_function_type(local(function)) }
     }
 
     fn outermost_expression(&self, node: NodeId) -> Option<NodeId> {
@@ -410,6 +420,10 @@ impl<'a> Checker<'a> {
         match self.declared_result(function) {
             Some(declared) => self.check_declared_result(function, parts, declared, is_block),
             None => _ = self.inferred_result(function),
+        }
+        if let Some(stated) = self.stated_hint(function) {
+            let own = self.own_function_type(local(function));
+            self.require(own, stated, function, Demand::Assignment(None));
         }
     }
 

@@ -183,7 +183,8 @@ nodes! {
 
     /// Every function, hook and component. Only `body` and what is below it are in the tree's body segment.
     /// The body is a `Block` or an expression, and absent when declared.
-    Function { name: Option<NodeId>, signature: NodeId, body: Option<NodeId>, flags: Flags },
+    /// `stated` is the type that a comment gives the whole function; its overloads are an `IntersectionType`.
+    Function { name: Option<NodeId>, signature: NodeId, body: Option<NodeId>, stated: Option<NodeId>, flags: Flags },
     /// `this_param` is a type. `returns` is a type or a `TypeGuard`, and a component's is a `RendersType`.
     Signature { type_params: List, this_param: Option<NodeId>, params: List, returns: Option<NodeId> },
     /// Without a body to bind it in, a simple `pattern` is a `PropertyName`. `key` is a component's prop name.

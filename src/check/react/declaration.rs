@@ -11,7 +11,7 @@ use crate::types::{Kind, LOCAL, Object, ObjectFlags, Type, TypeList, local};
 impl Checker<'_> {
     pub(super) fn check_react_declaration(&mut self, node: NodeId) {
         let tree = self.tree;
-        let Node::Function { name: Some(binding), signature, body, flags } = tree[node] else { return };
+        let Node::Function { name: Some(binding), signature, body, flags, .. } = tree[node] else { return };
         let Some(name) = tree.name(binding) else { return };
         let is_hook = flags.contains(Flags::HOOK);
         if is_hook && !Self::is_hook_name(name) {

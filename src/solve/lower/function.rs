@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::PropList;
 use crate::diagnostic::Code;
 use crate::signature::{Dialect, Site};
-use crate::solve::{Builtin, Entity, Host, Solver};
+use crate::solve::{Builtin, Entity, Host, Solver, Test};
 use crate::source::names;
 use crate::syntax::{Flags, Node, NodeId};
 use crate::types::{
@@ -16,6 +16,19 @@ use crate::types::{
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The type of a `Function` node, without its statics.
     pub fn function_type(&mut self, site: Site) -> Type {
+        self.stated_function_type(site).unwrap_or_else(|| self.own_function_type(site))
+    }
+
+    /// What a comment says of a function as a whole, unless that is no function's type.
+    pub fn stated_function_type(&mut self, site: Site) -> Option<Type> {
+        let Node::Function { stated: Some(stated), .. } = self.node_at(site) else { return None };
+        let ty = self.annotation(site.file, stated);
+        let ty = self.filter(ty, Test::Nullish, false);
+        (!self.hint_functions(ty).is_empty()).then_some(ty)
+    }
+
+    /// The type that a function's own signature and body give it.
+    pub fn own_function_type(&mut self, site: Site) -> Type {
         let Node::Function { signature, flags, .. } = self.node_at(site) else {
             return self.annotation(site.file, site.node);
         };

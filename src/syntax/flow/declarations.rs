@@ -147,7 +147,13 @@ impl Parser<'_> {
 
         self.add(
             start,
-            Node::Function { name, signature, body: None, flags: sort | Flags::DECLARATION | Flags::DECLARE },
+            Node::Function {
+                name,
+                signature,
+                body: None,
+                stated: None,
+                flags: sort | Flags::DECLARATION | Flags::DECLARE,
+            },
         )
     }
 

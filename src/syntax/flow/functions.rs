@@ -81,7 +81,10 @@ impl Parser<'_> {
         if may_lack_body && !self.at(Kind::OpenBrace) {
             self.semicolon();
             self.unbind_parameters(signature);
-            return self.add(start, Node::Function { name, signature, body: None, flags: flags | Flags::DECLARE });
+            return self.add(
+                start,
+                Node::Function { name, signature, body: None, stated: None, flags: flags | Flags::DECLARE },
+            );
         }
         self.function_body(start, name, signature, flags)
     }
@@ -116,7 +119,7 @@ impl Parser<'_> {
         self.labels = outer_labels;
         self.returns_value = outer_returns_value;
         self.tree.set_in_body(was_in_body);
-        self.add(start, Node::Function { name, signature, body: Some(body), flags })
+        self.add(start, Node::Function { name, signature, body: Some(body), stated: None, flags })
     }
 
     fn signature(&mut self, flags: Flags) -> NodeId {

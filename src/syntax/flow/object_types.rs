@@ -162,7 +162,7 @@ impl Parser<'_> {
         let signature = self.member_signature(method);
         let flags =
             if owner == Owner::Class { Flags::METHOD | Flags::DECLARE } else { Flags::METHOD | self.ambience() };
-        self.add(start, Node::Function { name: None, signature, body: None, flags })
+        self.add(start, Node::Function { name: None, signature, body: None, stated: None, flags })
     }
 
     /// An internal slot, a mapped member, an indexer, or a method with a computed key.

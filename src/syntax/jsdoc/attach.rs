@@ -17,7 +17,12 @@ impl Annotator<'_> {
         work.sort_by_key(|&(doc, ..)| std::cmp::Reverse(doc));
         for (doc, node, is_cast) in work {
             self.in_body = node.is_in_body();
-            if is_cast { self.cast(node, &docs[doc].tags) } else { self.document(node, &docs[doc].tags) }
+            if is_cast {
+                self.cast(node, &docs[doc].tags);
+            } else {
+                self.attach_overloads(node, &docs[..=doc]);
+                self.document(node, &docs[doc].tags);
+            }
         }
         self.declare_definitions(docs, &places.bodies);
     }
@@ -39,8 +44,10 @@ impl Annotator<'_> {
                 let annotation = stated.and_then(|stated| self.declared_type(stated, value));
                 self.replace(node, Node::Field { key, annotation, value, flags });
             }
+            Node::ExportDefault { value, .. } if !is_expression(self.tree[value]) => self.document(value, tags),
             Node::Assign { op: None, value, .. } | Node::Property { value, .. } | Node::ExportDefault { value, .. } => {
                 self.document_callable(value, tags);
+                self.satisfy(value, tags);
                 let stated = stated.filter(|_| is_expression(self.tree[value]) && !self.is_descriptor(node));
                 let is_present = !is_absent(self.tree, value);
                 if let Some(annotation) = stated.and_then(|stated| self.declared_type(stated, Some(value))) {
@@ -50,9 +57,16 @@ impl Annotator<'_> {
                     }
                 }
             }
-            Node::Method { key, function, .. } => {
+            Node::Method { key, function, flags } => {
                 let is_constructor = self.tree.name(key).is_some_and(|name| name.as_str() == "constructor");
                 self.document_function(function, tags, is_constructor);
+                if !is_constructor && !flags.intersects(Flags::GETTER | Flags::SETTER) {
+                    self.state_type(function, tags);
+                }
+            }
+            Node::Function { flags, .. } if flags.contains(Flags::DECLARATION) => {
+                self.document_function(node, tags, false);
+                self.state_type(node, tags);
             }
             Node::Param { annotation: None, .. } if let Some(tag) = tags_of(tags, TagKind::Type).next() => {
                 self.document_param(node, Described { tag, properties: &[] }, true, &Usage::default());
@@ -74,8 +88,11 @@ impl Annotator<'_> {
     fn document_variable(&mut self, declarator: NodeId, tags: &[Tag], is_constant: bool) {
         let Node::Declarator { pattern, annotation: None, value } = self.tree[declarator] else { return };
         value.into_iter().for_each(|value| self.document_callable(value, tags));
-        // On a pattern, the type is as often meant for one of its names.
-        let Some(stated) = type_in(tags, TagKind::Type).filter(|_| self.tree.name(pattern).is_some()) else { return };
+        value.into_iter().for_each(|value| self.satisfy(value, tags));
+        let Some(stated) = type_in(tags, TagKind::Type) else { return };
+        if self.tree.name(pattern).is_none() {
+            return value.into_iter().for_each(|value| self.document_pattern(pattern, value, stated));
+        }
         let present = value.filter(|&value| !is_absent(self.tree, value));
         let Some(annotation) = self.declared_type(stated, present) else { return };
         if is_constant || !self.allows_absence(annotation) {
@@ -87,6 +104,32 @@ impl Annotator<'_> {
             // When such a variable is absent is better told by its assignments, so the type is only its first value's.
             self.wrap(value, |expression| Node::Cast { expression, annotation });
             self.wrap(value, |expression| Node::NonNull { expression });
+        }
+    }
+
+    /// On a pattern the type is that of the whole value. Over one name, it is as often meant for the name.
+    fn document_pattern(&mut self, pattern: NodeId, value: NodeId, stated: Span) {
+        let (Node::ObjectPattern { members: parts } | Node::ArrayPattern { elements: parts }) = self.tree[pattern]
+        else {
+            return;
+        };
+        let annotation = self.plain_type(stated);
+        let shows_parts = match (self.tree[pattern], self.tree[annotation]) {
+            (Node::ObjectPattern { .. }, Node::Interface { .. })
+            | (Node::ArrayPattern { .. }, Node::ArrayType { .. } | Node::TupleType { .. }) => true,
+            (_, Node::TypeReference { .. } | Node::TypeofType { .. }) => self.tree.list(parts).len() > 1,
+            _ => false,
+        };
+        if shows_parts {
+            self.wrap(value, |expression| Node::Cast { expression, annotation });
+        }
+    }
+
+    /// `@satisfies` checks a value, and leaves it its own type.
+    fn satisfy(&mut self, value: NodeId, tags: &[Tag]) {
+        if let Some(stated) = type_in(tags, TagKind::Satisfies).filter(|_| is_expression(self.tree[value])) {
+            let annotation = self.plain_type(stated);
+            self.wrap(value, |expression| Node::Satisfies { expression, annotation });
         }
     }
 
@@ -128,6 +171,7 @@ impl Annotator<'_> {
 
     /// A cast asserts its type, as TypeScript's does, and so goes through `any`.
     fn cast(&mut self, expression: NodeId, tags: &[Tag]) {
+        self.satisfy(expression, tags);
         let Some(stated) = type_in(tags, TagKind::Type) else { return };
         if self.text[stated.start as usize..stated.end as usize].trim() == "const" {
             return self.wrap(expression, |expression| Node::AsConst { expression });

@@ -17,6 +17,8 @@ pub(super) enum TagKind {
     This,
     Extends,
     Overload,
+    Enum,
+    Satisfies,
 }
 
 #[derive(Clone, Copy)]
@@ -40,9 +42,10 @@ pub(super) struct Doc<'t> {
     /// The tags that describe that code.
     pub tags: Vec<Tag<'t>>,
     pub definitions: Vec<Definition<'t>>,
+    pub overloads: Vec<Definition<'t>>,
 }
 
-/// A `@typedef`, `@callback` or `@import`, with the tags that belong to it.
+/// A `@typedef`, `@callback`, `@import` or `@overload`, with the tags that belong to it.
 pub(super) struct Definition<'t> {
     pub head: Tag<'t>,
     pub parts: Vec<Tag<'t>>,
@@ -68,7 +71,7 @@ impl<'t> Doc<'t> {
         let base = span.start + "/**".len() as u32;
         let mut starts = tag_starts(inside);
         starts.push(inside.len() as u32);
-        let mut doc = Self { span, subject, tags: Vec::new(), definitions: Vec::new() };
+        let mut doc = Self { span, subject, tags: Vec::new(), definitions: Vec::new(), overloads: Vec::new() };
         for pair in starts.windows(2) {
             if let Some(tag) = Tag::read(text, Span::new(base + pair[0] + 1, base + pair[1])) {
                 doc.add(tag);
@@ -78,20 +81,51 @@ impl<'t> Doc<'t> {
         for definition in doc.definitions.iter_mut().filter(is_alias).take(1) {
             definition.parts.extend(doc.tags.extract_if(.., |tag| tag.kind == TagKind::Template));
         }
-        (!doc.tags.is_empty() || !doc.definitions.is_empty()).then_some(doc)
+        for overload in &mut doc.overloads {
+            overload.parts.extend(tags_of(&doc.tags, TagKind::Template));
+        }
+        // An `@enum` is a `@typedef` with the name of its variable.
+        let named = tags_of(&doc.tags, TagKind::Enum).next().and_then(|&tag| Some((tag, variable_at(text, subject)?)));
+        if let Some((tag, name)) = named {
+            doc.definitions.push(Definition { head: Tag { kind: TagKind::Typedef, name, ..tag }, parts: Vec::new() });
+        }
+        (doc.describes_code() || !doc.definitions.is_empty()).then_some(doc)
+    }
+
+    pub fn describes_code(&self) -> bool {
+        !self.tags.is_empty() || !self.overloads.is_empty()
+    }
+
+    /// The type in a `@type` or `@satisfies`, which may be meant for parentheses.
+    pub fn asserted_type(&self) -> Option<Span> {
+        type_in(&self.tags, TagKind::Type).or(type_in(&self.tags, TagKind::Satisfies))
     }
 
     fn add(&mut self, tag: Tag<'t>) {
-        use TagKind::{Callback, Import, Param, Property, Returns, This, Type, Typedef};
+        use TagKind::{Callback, Import, Overload, Param, Property, Returns, This, Type, Typedef};
+        // An overload ends with its result.
+        let overload = self.overloads.last_mut().filter(|it| tags_of(&it.parts, Returns).next().is_none());
+        if let (Param | Returns | This, Some(overload)) = (tag.kind, overload) {
+            return overload.parts.push(tag);
+        }
         let open = self.definitions.last_mut();
         match (tag.kind, open.as_ref().map(|definition| definition.head.kind)) {
             (Typedef | Callback | Import, _) => self.definitions.push(Definition { head: tag, parts: Vec::new() }),
             (Param | Returns | This, Some(Callback | Typedef)) | (Property | Type, Some(Typedef)) => {
                 open.into_iter().for_each(|definition| definition.parts.push(tag));
             }
+            (Overload, _) => self.overloads.push(Definition { head: tag, parts: Vec::new() }),
             _ => self.tags.push(tag),
         }
     }
+}
+
+/// The name of the variable that the statement at `offset` declares.
+fn variable_at(text: &str, offset: u32) -> Option<&str> {
+    let mut scanner = Scanner::new(text, Span::new(offset, text.len() as u32));
+    scanner.eat_word("export");
+    ["const", "let", "var"].iter().find(|keyword| scanner.eat_word(keyword))?;
+    scanner.word()
 }
 
 pub(super) fn tags_of<'d, 't>(tags: &'d [Tag<'t>], kind: TagKind) -> impl Iterator<Item = &'d Tag<'t>> {
@@ -137,6 +171,8 @@ impl<'t> Tag<'t> {
             "this" => TagKind::This,
             "extends" | "augments" => TagKind::Extends,
             "overload" => TagKind::Overload,
+            "enum" => TagKind::Enum,
+            "satisfies" => TagKind::Satisfies,
             _ => return None,
         };
         let mut ty = if kind == TagKind::Import { None } else { scanner.bracketed(b'{', b'}') };

@@ -118,6 +118,16 @@ impl Annotator<'_> {
     }
 
     fn callback_type(&mut self, tags: &[Tag], span: Span) -> NodeId {
+        let function = self.function_of_tags(tags, List::EMPTY, span);
+        // A callback of which nothing is said may take anything.
+        if tags_of(tags, TagKind::Param).next().is_none() && type_in(tags, TagKind::Returns).is_none() {
+            self.replace(function, ANY);
+        }
+        function
+    }
+
+    /// The function type that `@param`, `@this` and `@returns` describe.
+    pub(super) fn function_of_tags(&mut self, tags: &[Tag], type_params: List, span: Span) -> NodeId {
         let param_tags: Vec<Tag> = tags_of(tags, TagKind::Param).copied().collect();
         let mut params = Vec::new();
         for param in grouped(&param_tags) {
@@ -132,10 +142,8 @@ impl Annotator<'_> {
         let this_param = type_in(tags, TagKind::This).map(|stated| self.plain_type(stated));
         let stated = type_in(tags, TagKind::Returns).map(|stated| self.result_type(stated));
         let (returns, params) = (self.callback_result(stated, span), self.list(&params));
-        let signature = self.add(Node::Signature { type_params: List::EMPTY, this_param, params, returns }, span);
-        // A callback of which nothing is said may take anything.
-        let says_nothing = params.is_empty() && stated.is_none();
-        self.add(if says_nothing { ANY } else { Node::FunctionType { signature, flags: Flags::empty() } }, span)
+        let signature = self.add(Node::Signature { type_params, this_param, params, returns }, span);
+        self.add(Node::FunctionType { signature, flags: Flags::empty() }, span)
     }
 
     fn import(&mut self, tag: &Tag) -> Option<NodeId> {

@@ -21,11 +21,6 @@ impl Annotator<'_> {
     pub(super) fn document_function(&mut self, function: NodeId, tags: &[Tag], is_constructor: bool) {
         let Node::Function { signature, body: Some(body), flags, .. } = self.tree[function] else { return };
         let Node::Signature { mut type_params, this_param, params, returns } = self.tree[signature] else { return };
-        if let Some(overload) = tags_of(tags, TagKind::Overload).next() {
-            // Which overload a call means is not worked out, and what the body returns is too wide for any one of them.
-            let returns = returns.or(Some(self.add(ANY, overload.rest)));
-            return self.replace(signature, Node::Signature { type_params, this_param, params, returns });
-        }
         let usage = Usage::of(self.tree, body);
         let param_tags: Vec<Tag> = tags_of(tags, TagKind::Param).copied().collect();
         let described = grouped(&param_tags);

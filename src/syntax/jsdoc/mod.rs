@@ -16,6 +16,7 @@ mod members;
 mod names;
 mod places;
 mod scanner;
+mod stated;
 #[cfg(test)]
 mod tests;
 mod types;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::comment::{Doc, TagKind, tags_of, type_in};
+use super::comment::Doc;
 use crate::syntax::{Flags, Node, NodeId, Tree};
 
 /// How many opening parentheses may stand between a cast and its expression.
@@ -22,16 +22,10 @@ impl Places {
     pub fn find(tree: &Tree, text: &str, docs: &[Doc]) -> Self {
         let mut described: FxHashMap<u32, usize> = FxHashMap::default();
         let mut casts: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
-        let mut overloaded = None;
-        for (position, doc) in docs.iter().enumerate().filter(|(_, doc)| !doc.tags.is_empty()) {
-            // Of several comments the last counts, unless one is an overload.
-            if overloaded != Some(doc.subject) {
-                described.insert(doc.subject, position);
-            }
-            if tags_of(&doc.tags, TagKind::Overload).next().is_some() {
-                overloaded = Some(doc.subject);
-            }
-            if type_in(&doc.tags, TagKind::Type).is_some() {
+        for (position, doc) in docs.iter().enumerate().filter(|(_, doc)| doc.describes_code()) {
+            // Of several comments the last counts.
+            described.insert(doc.subject, position);
+            if doc.asserted_type().is_some() {
                 for start in starts_inside_parentheses(tree, text, doc.subject) {
                     casts.entry(start).or_default().push(position);
                 }
@@ -49,8 +43,7 @@ impl Places {
                 }
             }
             if let Some(&position) = described.get(&start) {
-                let may_be_cast =
-                    text[start as usize..].starts_with('(') && type_in(&docs[position].tags, TagKind::Type).is_some();
+                let may_be_cast = text[start as usize..].starts_with('(') && docs[position].asserted_type().is_some();
                 if !may_be_cast && !std::mem::replace(&mut is_placed[position], true) && is_code {
                     places.subjects.push((position, node));
                 }

@@ -56,10 +56,10 @@ impl Converter<'_> {
         flags: Flags,
     ) -> Node {
         let Some(body) = body else {
-            return Node::Function { name, signature, body: None, flags: flags | self.ambience };
+            return Node::Function { name, signature, body: None, stated: None, flags: flags | self.ambience };
         };
         let (body, returns) = self.in_body(|this| this.function_block(body));
-        Node::Function { name, signature, body: Some(body), flags: flags | returns }
+        Node::Function { name, signature, body: Some(body), stated: None, flags: flags | returns }
     }
 
     fn function_block(&mut self, block: &ast::FunctionBody) -> NodeId {
@@ -101,7 +101,7 @@ impl Converter<'_> {
             }
         });
         let flags = Flags::ARROW | effects(arrow.is_async, false) | returns;
-        self.add(arrow, Node::Function { name: None, signature, body: Some(body), flags })
+        self.add(arrow, Node::Function { name: None, signature, body: Some(body), stated: None, flags })
     }
 
     fn function_signature(&mut self, after: u32, function: &ast::Function) -> NodeId {
