@@ -1,10 +1,11 @@
 // Right and wrong uses of twenty packages, judged beside `tsc --checkJs`, and how many of their exports are `any`.
 // `node bench/packages.js` installs the packages under bench/packages on its first run.
 'use strict';
-const { execSync, spawnSync } = require('node:child_process');
+const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { Checker } = require('..');
+const { installOnce } = require('./install');
 
 const ROOT = path.join(__dirname, 'packages');
 const WRONG = '// wrong';
@@ -42,9 +43,7 @@ async function countExports(checker, name) {
 const share = ({ untyped, expressions }) => `${untyped}/${expressions}`;
 
 async function main() {
-  if (!fs.existsSync(path.join(ROOT, 'node_modules'))) {
-    execSync('npm install --no-package-lock --no-audit --no-fund', { cwd: ROOT, stdio: 'inherit' });
-  }
+  installOnce(ROOT);
   const byTypeScript = askTypeScript();
   const checker = new Checker({ root: ROOT });
   const { diagnostics, stats } = checker.checkSync();
