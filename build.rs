@@ -1,12 +1,19 @@
-//! Links the addon for Node, and lists the declaration files that are built into it.
+//! Links the addon for Node, lists the declaration files that are built into it, and names the build.
 
 use std::fmt::Write;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     napi_build::setup();
-    println!("cargo:rerun-if-changed=declarations");
+    let mut sources = DefaultHasher::new();
+    for input in ["src", "declarations", "Cargo.lock"] {
+        println!("cargo:rerun-if-changed={input}");
+        hash_tree(Path::new(input), &mut sources)?;
+    }
+    // The cache on disk is keyed by it, so no build trusts another's.
+    println!("cargo:rustc-env=MILLRACE_BUILD={:016x}", sources.finish());
     let mut names = Vec::new();
     find_declarations(Path::new("declarations"), "", &mut names)?;
     // Files in folders add to those above them, so they come later.
@@ -18,6 +25,16 @@ fn main() -> io::Result<()> {
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     fs::write(out.join("declarations.rs"), list + "]")
+}
+
+fn hash_tree(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
+    path.hash(hasher);
+    if !path.is_dir() {
+        return fs::read(path).map(|bytes| bytes.hash(hasher));
+    }
+    let mut paths = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    paths.sort();
+    paths.iter().try_for_each(|path| hash_tree(path, hasher))
 }
 
 fn find_declarations(folder: &Path, prefix: &str, names: &mut Vec<String>) -> io::Result<()> {

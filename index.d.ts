@@ -24,8 +24,11 @@ export interface Options {
   exclude?: string[];
   /** By default, one for each core. */
   threads?: number;
-  /** Accepted, with no effect yet. */
-  cacheDir?: string;
+  /**
+   * A folder for a cache that outlives the process, relative to the root. `true` is the folder that the configuration
+   * file names, or else `node_modules/.cache/millrace`; `false` is none.
+   */
+  cacheDir?: string | boolean;
   /** Specifiers or their prefixes, and what stands for them. A key that ends in `$` matches exactly. */
   alias?: Record<string, AliasTarget> | Array<{ find: string | RegExp; replacement: AliasTarget }>;
   /** More extensions that a specifier may leave out, each with its dot. */
@@ -79,6 +82,10 @@ export interface Stats {
   readonly parsedFiles: string[];
   /** The names behind `checked`, sorted. Not enumerable. */
   readonly checkedFiles: string[];
+  /** The parts of `durationMs`. Later versions may have other stages. Not enumerable. */
+  readonly stages: Array<{ name: string; durationMs: number }>;
+  /** The ten files that took longest to parse and check, the slowest first. Not enumerable. */
+  readonly slowestFiles: Array<{ file: string; durationMs: number }>;
 }
 
 export interface Result {

@@ -40,7 +40,9 @@ function readPath(file, place) {
 function readOptions(options = {}) {
   if (!isRecord(options)) throw new TypeError(`The argument "options" must be an object, not ${describe(options)}.`);
   const root = typeof options.root === 'string' && options.root !== '' ? path.resolve(options.root) : options.root;
-  const json = JSON.stringify({ ...options, root, z3Host: Z3_HOST }, (_key, value) => {
+  const isFromHere = root === undefined && typeof options.cacheDir === 'string' && options.cacheDir !== '';
+  const cacheDir = isFromHere ? path.resolve(String(options.cacheDir)) : options.cacheDir;
+  const json = JSON.stringify({ ...options, root, cacheDir, z3Host: Z3_HOST }, (_key, value) => {
     if (isRegExp(value)) return { source: value.source, flags: value.flags };
     // No option may be null, so what JSON would drop or mangle is rejected by name.
     if (['function', 'symbol', 'bigint'].includes(typeof value)) return null;

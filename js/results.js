@@ -10,7 +10,8 @@
  * @property {number} files
  * @property {string[]} parsed
  * @property {string[]} checked
- * @property {number} durationMs
+ * @property {Array<[stage: string, ms: number]>} stages
+ * @property {Array<[file: string, ms: number]>} slowest
  */
 
 /** @param {Place} place */
@@ -54,7 +55,8 @@ class Results {
    * @param {Report} report
    * @returns {import('../index').Result}
    */
-  build({ files, parsed, checked, durationMs }) {
+  build({ files, parsed, checked, stages, slowest }) {
+    const durationMs = stages.reduce((sum, [, ms]) => sum + ms, 0);
     this.#order ??= [...this.#rows.keys()].sort();
     const diagnostics = [];
     let errorCount = 0;
@@ -66,7 +68,12 @@ class Results {
     }
     const stats = Object.defineProperties(
       { files, parsed: parsed.length, checked: checked.length, durationMs },
-      { parsedFiles: { get: () => [...parsed].sort() }, checkedFiles: { get: () => [...checked].sort() } },
+      {
+        parsedFiles: { get: () => [...parsed].sort() },
+        checkedFiles: { get: () => [...checked].sort() },
+        stages: { get: () => stages.map(([name, durationMs]) => ({ name, durationMs })) },
+        slowestFiles: { get: () => slowest.map(([file, durationMs]) => ({ file, durationMs })) },
+      },
     );
     return {
       diagnostics,

@@ -15,6 +15,7 @@ const { failure } = require('../failure');
  * @property {string} [baseline]
  * @property {boolean} [noBaseline]
  * @property {boolean} [noCache]
+ * @property {boolean} [timings]
  * @property {boolean} [prune]
  * @property {boolean} [json]
  * @property {boolean} [pretty]
@@ -47,7 +48,7 @@ const VALUES = {
 const CHECKING = ['--mode', '--verify', '--threads', '--baseline', '--no-cache'];
 const FROM_FLOW = ['--json', '--pretty', '--strip-root', '--include-warnings', '--show-all-errors'];
 const COMMANDS = new Map([
-  ['check', [...CHECKING, ...FROM_FLOW, '--watch', '--format', '--max-warnings', '--no-baseline']],
+  ['check', [...CHECKING, ...FROM_FLOW, '--watch', '--format', '--max-warnings', '--no-baseline', '--timings']],
   ['baseline', [...CHECKING, '--prune']],
   ['coverage', ['--mode', '--threads', '--json', '--pretty']],
   ['init', ['--mode']],

@@ -35,6 +35,7 @@ async function check(line) {
   if (print(render(report, line.flags))) {
     if (!isReadable(line.flags) && report.fixed.length > 0)
       printError(require('../format/readable').fixedNotice(report));
+    if (line.flags.timings) printError(require('../format/timings').timings(report.stats));
     if (tooManyWarnings)
       printError(`millrace: too many warnings: ${report.warningCount}, and --max-warnings is ${maxWarnings}`);
   }

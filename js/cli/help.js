@@ -22,7 +22,8 @@ Flags of check:
   --threads N               Default: one for each core
   --baseline FILE           Default: millrace.baseline.json in the project, if it exists
   --no-baseline             Report the baseline's errors too
-  --no-cache                Use no cache on disk (there is none yet)
+  --no-cache                Neither read nor write the cache on disk
+  --timings                 Show where the time went, and the slowest files
   --json                    Print Flow's JSON; with --pretty and --strip-root
 
 Flags of baseline:

@@ -26,7 +26,7 @@ function existingFolder(folder) {
 function projectOf({ folder, flags }) {
   const start = existingFolder(folder);
   const { mode, threads, verify, includeWarnings } = flags;
-  const options = { root: configuredRoot(start) ?? start, mode, threads, verify, includeWarnings };
+  const options = { root: configuredRoot(start) ?? start, mode, threads, verify, includeWarnings, cacheDir: !flags.noCache };
   return { options, baseline: flags.noBaseline ? false : flags.baseline && path.resolve(flags.baseline) };
 }
 

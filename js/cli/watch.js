@@ -20,6 +20,7 @@ function show({ report, failure }, flags) {
   if (isReadable(flags) && isTerminal(STDOUT) && process.env.TERM !== 'dumb') write(STDOUT, CLEAR_SCREEN);
   if (!report) printError(`millrace: ${failure}`);
   else if (!print(render(report, flags))) return false;
+  if (report && flags.timings) printError(require('../format/timings').timings(report.stats));
   return !isReadable(flags) || print('Watching for changes.\n');
 }
 

@@ -74,11 +74,11 @@ function describe(report, diagnostic, colours = PLAIN) {
  * @param {Report} report
  * @param {Palette} [colours]
  */
-function summary({ errorCount, warningCount, baselined, stats }, colours = PLAIN) {
+function summary({ errorCount, warningCount, baselined, stats, isRecheck }, colours = PLAIN) {
   const errors = errorCount > 0 ? colours.error(`Found ${counted(errorCount, 'error')}`) : colours.success('No errors');
   const warnings = warningCount > 0 ? ` and ${colours.warning(counted(warningCount, 'warning'))}` : '';
   const notes = [`${counted(stats.files, 'file')}`];
-  if (stats.checked < stats.files) notes.push(`${stats.checked} checked`);
+  if (isRecheck && stats.checked < stats.files) notes.push(`${stats.checked} checked`);
   if (baselined > 0) notes.push(`${baselined} in the baseline`);
   return `${errors}${warnings} ${colours.faint(`(${notes.join(', ')})`)}`;
 }

@@ -16,7 +16,7 @@ const { isAboutTestGlobal } = require('./test-globals');
  * @property {(file: string) => boolean} [isTestFile]
  */
 
-/** @typedef {Result & { root: string, sources: InstanceType<typeof Sources>, baselined: number, fixed: Entry[] }} Report */
+/** @typedef {Result & { root: string, sources: InstanceType<typeof Sources>, baselined: number, fixed: Entry[], isRecheck?: boolean }} Report */
 
 /**
  * @param {Project} project

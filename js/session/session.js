@@ -130,9 +130,10 @@ class Session {
     this.#needsFullCheck = false;
     try {
       signal.throwIfAborted();
+      const isRecheck = this.#checker !== undefined;
       const checker = (this.#checker ??= new Checker(this.#project.options));
       const result = await (full ? checker.check(undefined, { signal }) : checker.refresh(paths, { signal }));
-      return { report: makeReport(this.#project, result) };
+      return { report: { ...makeReport(this.#project, result), isRecheck } };
     } catch (error) {
       this.#needsFullCheck = true;
       return { failure: error instanceof TypeError ? error.message : describeFailure(error) };

@@ -79,6 +79,7 @@ function projectFor(given, implied) {
       bundler: implied.bundler,
       ...options,
       root,
+      cacheDir: options.cacheDir ?? true,
       alias: [...aliasList(options.alias), ...implied.alias],
       exclude: [...(options.exclude ?? []), ...outputs.map((folder) => `${escapeGlob(relativePath(root, folder))}/**`)],
       extensions: [...(options.extensions ?? []), ...(implied.extensions ?? []).filter((text) => /^\.\w/.test(text))],

@@ -1,5 +1,7 @@
 //! Replies as JSON, which V8 reads much faster than N-API builds objects.
 
+use std::time::Duration;
+
 use serde_json::{Value, json};
 
 use crate::diagnostic::Severity;
@@ -25,7 +27,8 @@ pub fn reply(reply: &Reply) -> String {
         "files": report.file_count,
         "parsed": report.parsed,
         "checked": report.checked,
-        "durationMs": report.duration.as_secs_f64() * 1000.0,
+        "stages": times(&report.timings.stages),
+    "slowest": times(&report.timings.slowest),
     });
     reply["changed"] = changed.collect();
     if let Some(coverage) = &report.coverage {
@@ -33,6 +36,11 @@ pub fn reply(reply: &Reply) -> String {
         reply["coverage"] = rows.collect();
     }
     reply.to_string()
+}
+
+/// `[name, milliseconds]` for each.
+fn times(times: &[(impl AsRef<str>, Duration)]) -> Value {
+    times.iter().map(|(name, time)| json!([name.as_ref(), time.as_secs_f64() * 1000.0])).collect()
 }
 
 /// `[code, severity, place, ...related]`.

@@ -1,8 +1,8 @@
 //! Checks the files that need it in one pass, and applies suppressions and lint levels to what the checker finds.
 
-use std::cmp::Reverse;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
@@ -27,6 +27,12 @@ impl Graph {
     pub fn check(&mut self, is_cancelled: &AtomicBool) {
         self.backlog.unchecked.retain(|&file| self.files[file].role != Role::Silent);
         let infers = self.config.mode == Mode::Infer;
+        if !self.backlog.unchecked.is_empty() || !self.linking.unsurveyed.is_empty() {
+            self.resume_inference();
+        }
+        if self.backlog.owes_inference {
+            return;
+        }
         if infers {
             let unsurveyed: Vec<_> =
                 self.linking.unsurveyed.iter().copied().filter(|&file| self.files[file].role == Role::Source).collect();
@@ -35,19 +41,23 @@ impl Graph {
         }
         self.linking.unsurveyed = Default::default();
         while !is_cancelled.load(Ordering::Relaxed) {
-            let mut files = if infers { self.next_round() } else { self.backlog.unchecked.iter().copied().collect() };
-            // The largest first, so that no thread is left with one at the end.
-            files.sort_by_key(|&file| Reverse(self.source(file).text().len()));
-            self.restore_bodies(&files, is_cancelled);
-            if files.is_empty() || is_cancelled.load(Ordering::Relaxed) {
+            let files = if infers { self.next_round() } else { self.backlog.unchecked.iter().copied().collect() };
+            if files.is_empty() {
                 break;
             }
-            for (file, findings) in self.run_pass(&files, is_cancelled) {
-                self.backlog.unchecked.remove(&file);
-                self.backlog.checked.insert(file);
-                self.set_findings(file, findings);
-                if infers {
-                    self.link(file);
+            for batch in self.batches(files) {
+                self.restore_bodies(&batch, is_cancelled);
+                for (file, (findings, time)) in self.run_pass(&batch, is_cancelled) {
+                    self.backlog.unchecked.remove(&file);
+                    *self.backlog.checked.entry(file).or_default() += time;
+                    self.set_findings(file, findings);
+                    if infers {
+                        self.link(file);
+                    }
+                }
+                // Infer mode may come back to a file.
+                if !infers {
+                    self.drop_bodies(&batch);
                 }
             }
         }
@@ -55,13 +65,32 @@ impl Graph {
         self.backlog.unchecked.shrink_to_fit();
     }
 
+    /// Lets findings stand without the summaries that checking their files would have made.
+    pub(super) fn postpone_inference(&mut self) {
+        self.linking.unsurveyed.clear();
+        self.backlog.owes_inference = true;
+    }
+
+    /// Puts the work that was postponed on the backlog. Returns whether there was any.
+    pub fn resume_inference(&mut self) -> bool {
+        let is_owed = std::mem::take(&mut self.backlog.owes_inference);
+        if is_owed {
+            self.recheck_all();
+            self.linking.unsurveyed.extend(self.files.iter().map(|(id, _)| id));
+        }
+        is_owed
+    }
+
     /// Checks every source again, counting its expressions.
     pub fn measure_coverage(&mut self, is_cancelled: &AtomicBool) -> Vec<(FilePath, Coverage)> {
+        if self.resume_inference() {
+            self.check(is_cancelled);
+        }
         let sources = self.files.iter().filter(|(_, file)| file.role == Role::Source);
         let typed = sources.filter(|(_, file)| file.module().is_some_and(|module| module.dialect == Dialect::Flow));
         let files: Vec<_> = typed.map(|(id, _)| id).collect();
         self.restore_bodies(&files, is_cancelled);
-        self.backlog.checked.extend(&files);
+        self.backlog.checked.extend(files.iter().map(|&file| (file, Duration::ZERO)));
         let pass = Pass::new(self);
         let counted = in_order(&files, is_cancelled, |file| {
             let settings = Settings {
@@ -73,36 +102,21 @@ impl Graph {
         counted.into_iter().map(|(file, coverage)| (self.files[file].path.clone(), coverage)).collect()
     }
 
-    fn run_pass(&self, files: &[FileId], is_cancelled: &AtomicBool) -> Vec<(FileId, Vec<Finding>)> {
+    fn run_pass(&self, files: &[FileId], is_cancelled: &AtomicBool) -> Vec<(FileId, (Vec<Finding>, Duration))> {
         let pass = Pass::new(self);
         in_order(files, is_cancelled, |file| {
+            let start = Instant::now();
             let findings = contain(|| self.findings_of(&pass, file));
-            findings.unwrap_or_else(|cause| vec![(internal_error(&cause), Severity::Error)])
+            (findings.unwrap_or_else(|cause| vec![(internal_error(&cause), Severity::Error)]), start.elapsed())
         })
-    }
-
-    fn source(&self, file: FileId) -> &SourceFile {
-        self.files[file].source.as_ref().expect("a file with a role is loaded")
-    }
-
-    /// Parses the kept text again. The outline comes out with the same handles.
-    fn restore_bodies(&mut self, files: &[FileId], is_cancelled: &AtomicBool) {
-        let bare: Vec<_> = files.iter().copied().filter(|&file| !self.source(file).has_bodies).collect();
-        let restored = in_order(&bare, is_cancelled, |file| {
-            let source = self.source(file);
-            SourceFile::new(&self.config, &self.files[file].path, source.content.clone(), source.is_given)
-        });
-        for (file, source) in restored {
-            self.files[file].source = Some(Box::new(source));
-        }
     }
 
     fn findings_of(&self, pass: &Pass, file: FileId) -> Vec<Finding> {
         let source = self.source(file);
-        let mut findings = match &source.module {
+        let mut findings = match source.module() {
             Some(module) if !source.diagnostics.iter().any(is_fatal) => self.check_module(pass, file, module),
             _ => {
-                let has_module = source.module.is_some();
+                let has_module = source.has_module();
                 let faults = source.diagnostics.iter().filter(|fault| !has_module || is_fatal(fault));
                 faults.map(|fault| (fault.clone(), Severity::Error)).collect()
             }
@@ -147,7 +161,7 @@ impl Graph {
                 self.linking.found.lock().insert(file, inference);
             }
         }
-        if !module.is_library && (source.pragmas.verify.is_some() || config.options.verify == Some(true)) {
+        if !module.is_library && config.verifies(&source.pragmas) {
             let text_of =
                 |file| self.files.get(file).and_then(|file| file.source.as_deref()).map_or("", SourceFile::text);
             verify_file(self, &text_of, file, &self.prover, &mut found);

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -75,7 +77,7 @@ pub struct File {
 
 impl File {
     pub fn module(&self) -> Option<&Module> {
-        self.source.as_ref()?.module.as_ref()
+        self.source.as_ref()?.module()
     }
 }
 
@@ -124,13 +126,16 @@ pub struct Backlog {
     pub unreported: FxHashSet<FileId>,
     /// Parsed since the last report, and so still holding their bodies.
     pub parsed: FxHashSet<FileId>,
-    pub checked: FxHashSet<FileId>,
+    /// Checked since the last report, and how long that took.
+    pub checked: FxHashMap<FileId, Duration>,
+    /// The findings came from the cache on disk, so no file has its summary yet.
+    pub owes_inference: bool,
     /// The set of paths to watch may have changed.
     pub is_watch_stale: bool,
 }
 
 pub struct Graph {
-    pub config: Config,
+    pub config: Arc<Config>,
     pub resolver: Resolver,
     pub prover: Prover,
     pub files: Files,
@@ -164,7 +169,7 @@ impl Graph {
             prover: Prover::new(config.options.z3.clone(), config.options.z3_host.clone(), &config.root),
             resolver,
             generated: builtins::generate(&config),
-            config,
+            config: Arc::new(config),
             files: Files::default(),
             ids: FxHashMap::default(),
             library_files: BTreeMap::new(),
@@ -173,6 +178,14 @@ impl Graph {
             walked: Walked::default(),
             backlog: Backlog { is_watch_stale: true, ..Backlog::default() },
         }
+    }
+
+    pub fn source(&self, file: FileId) -> &SourceFile {
+        self.files[file].source.as_ref().expect("a file with a role is loaded")
+    }
+
+    pub fn loaded(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
+        self.files.iter().filter_map(|(id, file)| Some((id, file.source.as_deref()?)))
     }
 
     /// A project's own libraries come before the built-in ones, and names that are merely `any` last.
@@ -205,7 +218,7 @@ impl Graph {
 
     /// Whether Flow is known to have no types for a specifier.
     pub fn flow_lacks(&self, specifier: Name, renamed: &[Name], found: Found<FileId>) -> bool {
-        let is_untyped = |file: &File| file.source.is_some() && file.module().is_none();
+        let is_untyped = |file: &File| file.source.as_ref().is_some_and(|source| !source.has_module());
         self.libraries.is_some()
             && self.library_module(specifier, renamed).is_none()
             && match found {

@@ -123,8 +123,7 @@ impl Graph {
         let rank = self.config.library_rank(&file.path);
         let is_wanted = file.is_discovered || (vfs.is_given(&file.path) && self.config.wants(&file.path, vfs));
         self.typescript.is_stale |= is_wanted != file.is_wanted;
-        let has_news =
-            file.source.as_ref().is_some_and(|source| source.module.is_some() || !source.diagnostics.is_empty());
+        let has_news = file.source.as_ref().is_some_and(|source| source.has_module() || !source.diagnostics.is_empty());
         let role = match rank {
             _ if !is_wanted || !has_news => Role::Silent,
             Some(_) => Role::Library,
@@ -158,7 +157,7 @@ impl Graph {
         }
     }
 
-    fn spread(&mut self, mut pending: Vec<(FileId, Changes)>) {
+    pub(super) fn spread(&mut self, mut pending: Vec<(FileId, Changes)>) {
         let mut known = FxHashMap::<FileId, Changes>::default();
         while let Some((changed, changes)) = pending.pop() {
             let changes = known.entry(changed).or_default().absorb(changes);
@@ -195,8 +194,7 @@ impl Graph {
         if citers.is_empty() {
             return;
         }
-        let relocation =
-            old.module.as_ref().zip(file.module()).map(|(old, new)| Relocation::between(&old.tree, &new.tree));
+        let relocation = old.module().zip(file.module()).map(|(old, new)| Relocation::between(&old.tree, &new.tree));
         for citer in citers {
             let places = self.files[citer].findings.iter_mut().flat_map(|(finding, _)| &mut finding.related);
             for related in places.filter(|related| related.file == Some(edited)) {

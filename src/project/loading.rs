@@ -1,12 +1,14 @@
 //! Finds, reads, parses and links files in parallel. Each file that is found or imported starts a task of its own.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use parking_lot::Mutex;
 use rayon::Scope;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bodies::BATCH_BYTES;
 use super::builtins;
+use super::cache::Snapshot;
 use super::discovery::{Discovery, Finder, Walked};
 use super::graph::{Graph, Link, Links};
 use super::paths::{self, FilePath};
@@ -44,13 +46,23 @@ struct Loader<'g> {
     graph: &'g Graph,
     vfs: &'g Vfs,
     is_cancelled: &'g AtomicBool,
+    snapshot: Option<&'g Snapshot>,
+    /// How much text has been parsed.
+    parsed_bytes: AtomicUsize,
     /// Loaded files that must be read again, and those whose lookups must be repeated.
     stale: FxHashSet<FileId>,
     unlinked: FxHashSet<FileId>,
     loaded: Mutex<Loaded>,
 }
 
-pub fn load(graph: &Graph, vfs: &Vfs, touched: &Touched, finds_sources: bool, is_cancelled: &AtomicBool) -> Loaded {
+pub fn load(
+    graph: &Graph,
+    vfs: &Vfs,
+    touched: &Touched,
+    finds_sources: bool,
+    snapshot: Option<&Snapshot>,
+    is_cancelled: &AtomicBool,
+) -> Loaded {
     let is_loaded = |file: &FileId| graph.files[*file].source.is_some();
     let mut stale = graph.backlog.unread.clone();
     stale.extend(touched.files.iter().filter_map(|path| graph.ids.get(path).copied()).filter(is_loaded));
@@ -61,7 +73,16 @@ pub fn load(graph: &Graph, vfs: &Vfs, touched: &Touched, finds_sources: bool, is
             unlinked.extend(file.links.consulted.iter().any(|folder| touched.folders.contains(folder)).then_some(id));
         }
     }
-    let loader = Loader { graph, vfs, is_cancelled, stale, unlinked, loaded: Mutex::default() };
+    let loader = Loader {
+        graph,
+        vfs,
+        is_cancelled,
+        snapshot,
+        parsed_bytes: AtomicUsize::new(0),
+        stale,
+        unlinked,
+        loaded: Mutex::default(),
+    };
     let discovery = Discovery::new(&graph.config, vfs, &loader);
     let has_joined_or_left = |path: &FilePath| {
         let is_discovered = || graph.ids.get(path).is_some_and(|&file| graph.files[file].is_discovered);
@@ -75,7 +96,7 @@ pub fn load(graph: &Graph, vfs: &Vfs, touched: &Touched, finds_sources: bool, is
             }
         }
         // Every file asks for a global in infer mode, and only some projects do in Flow mode.
-        if graph.ambient.is_none() && graph.config.mode == Mode::Infer {
+        if graph.ambient.is_none() && graph.config.mode == Mode::Infer && snapshot.is_none() {
             for position in 0..graph.environments.installed.entries.len() {
                 scope.spawn(move |_| graph.environments.prepare(position));
             }
@@ -135,7 +156,7 @@ impl Loader<'_> {
         file
     }
 
-    fn load<'s>(&'s self, file: FileId, path: &str, scope: &Scope<'s>) {
+    fn load<'s>(&'s self, file: FileId, path: &FilePath, scope: &Scope<'s>) {
         let old = self.graph.files.get(file).and_then(|known| known.source.as_deref());
         let needs_reading = old.is_none() || self.stale.contains(&file);
         let source = match needs_reading && self.is_cancelled.load(Ordering::Relaxed) {
@@ -155,13 +176,26 @@ impl Loader<'_> {
     }
 
     /// None if the file is as it was.
-    fn read(&self, path: &str, old: Option<&SourceFile>) -> Option<Box<SourceFile>> {
+    fn read(&self, path: &FilePath, old: Option<&SourceFile>) -> Option<Box<SourceFile>> {
         let config = &self.graph.config;
         let (content, is_given) = (self.vfs.read(path), self.vfs.is_given(path));
         // Only for an installed file does it matter where the text came from.
         let is_same =
             |old: &SourceFile| old.content == content && (old.is_given == is_given || !config.is_installed(path));
-        (!old.is_some_and(is_same)).then(|| Box::new(SourceFile::new(config, path, content, is_given)))
+        if old.is_some_and(is_same) {
+            return None;
+        }
+        if let Some(digest) = self.snapshot.and_then(|snapshot| snapshot.digest_of(config, path, &content, is_given)) {
+            return Some(Box::new(SourceFile::postponed(config, path, content, is_given, digest.clone())));
+        }
+        let mut source = Box::new(SourceFile::new(config, path, content, is_given));
+        // Infer mode surveys every body before it checks any.
+        if self.parsed_bytes.fetch_add(source.text().len(), Ordering::Relaxed) > BATCH_BYTES
+            && config.mode == Mode::Flow
+        {
+            source.drop_bodies();
+        }
+        Some(source)
     }
 
     fn links<'s>(&'s self, path: &str, source: &SourceFile, scope: &Scope<'s>) -> Links {

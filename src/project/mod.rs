@@ -5,11 +5,14 @@
 //! 1. `state` applies the request to the `vfs`, which says what was touched.
 //! 2. `loading` finds (`discovery`), reads and parses (`source_file`) and links (`resolve`) files, all in parallel.
 //! 3. `invalidation` puts them in the `graph`, and works out which files must be checked again.
-//! 4. `checking` checks those, and `report` renders the diagnostics that changed.
+//! 4. In a new process, the `cache` on disk spares those that an earlier one checked.
+//! 5. `checking` checks the rest, and `report` renders the diagnostics that changed.
 //!
 //! What a cancelled call leaves undone stays on the graph's lists for the next.
 
+mod bodies;
 mod builtins;
+mod cache;
 mod checking;
 mod config;
 mod discovery;
@@ -29,6 +32,7 @@ mod report;
 mod resolve;
 mod source_file;
 mod state;
+mod timings;
 mod typescript;
 mod vfs;
 mod viewing;

@@ -1,13 +1,15 @@
 //! What a call tells its caller: the diagnostics that differ from the last report's, in lines and columns.
 
+use std::cmp::Reverse;
 use std::mem::take;
 use std::time::Duration;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::config::{FLOWCONFIG, OPTIONS_FILE};
 use super::graph::{Finding, Graph, Role};
 use super::paths::{self, FilePath};
+use super::timings::{SLOWEST_FILES, Timings};
 use crate::check::Coverage;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::source::{FileId, LineIndex, Position, Span};
@@ -41,7 +43,7 @@ pub struct Report {
     /// The sources whose text was new, and those that were checked.
     pub parsed: Vec<String>,
     pub checked: Vec<String>,
-    pub duration: Duration,
+    pub timings: Timings,
     /// For each source, if it was asked for.
     pub coverage: Option<Vec<(String, Coverage)>>,
 }
@@ -64,14 +66,10 @@ impl Graph {
     /// Ends a call: reports what changed, and frees the bodies that it parsed.
     pub fn report(&mut self, name: Naming) -> Report {
         let (parsed, checked) = (take(&mut self.backlog.parsed), take(&mut self.backlog.checked));
-        for &file in parsed.union(&checked) {
-            if let Some(source) = &mut self.files[file].source {
-                source.drop_bodies();
-            }
-        }
+        self.drop_bodies(&parsed.iter().chain(checked.keys()).copied().collect::<Vec<_>>());
         let unreported = take(&mut self.backlog.unreported);
-        let sources = |files: FxHashSet<FileId>| {
-            let files = files.into_iter().map(|file| &self.files[file]);
+        let sources = |files: &mut dyn Iterator<Item = &FileId>| {
+            let files = files.map(|&file| &self.files[file]);
             files.filter(|file| file.role == Role::Source).map(|file| name(&file.path)).collect()
         };
         let render = |file: FileId| FileReport {
@@ -81,10 +79,18 @@ impl Graph {
         Report {
             changed: unreported.into_iter().map(render).collect(),
             file_count: self.source_count,
-            parsed: sources(parsed),
-            checked: sources(checked),
+            parsed: sources(&mut parsed.iter()),
+            checked: sources(&mut checked.keys()),
+            timings: Timings { slowest: self.slowest(&checked, name), ..Timings::default() },
             ..Report::default()
         }
+    }
+
+    fn slowest(&self, checked: &FxHashMap<FileId, Duration>, name: Naming) -> Vec<(String, Duration)> {
+        let parse_time = |file: FileId| self.files[file].source.as_ref().map_or(Duration::ZERO, |it| it.parse_time);
+        let mut times: Vec<_> = checked.iter().map(|(&file, &time)| (file, time + parse_time(file))).collect();
+        times.sort_unstable_by_key(|&(_, time)| Reverse(time));
+        times.into_iter().take(SLOWEST_FILES).map(|(file, time)| (name(&self.files[file].path), time)).collect()
     }
 
     fn render(&self, file: FileId, (diagnostic, severity): &Finding, name: Naming) -> Reported {

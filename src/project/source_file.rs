@@ -1,13 +1,14 @@
 //! One file from its text to its module: whether it is typed, which grammar reads it, and what is wrong on the way.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
 
 use super::config::Config;
 use super::panics::{contain, internal_error};
-use super::paths;
+use super::paths::{self, FilePath};
 use super::pragmas::{FlowPragma, Pragmas};
 use super::resolve::{is_declaration_file, is_typescript};
-use super::typescript::{is_module, references};
+use super::typescript::{Contribution, is_module, references};
 use super::vfs::{Content, Unread};
 use crate::bind::{bind, reassigned_parameters};
 use crate::check::Mode;
@@ -17,13 +18,23 @@ use crate::source::{LineIndex, Name, Span, names};
 use crate::syntax::{Grammar, Node, ParseOptions, Parsed, Tree, annotate, parse};
 use crate::verify::has_specifications;
 
+/// All that linking needs of a parsed file.
+#[derive(Clone)]
+pub struct Digest {
+    pub mentions: Vec<Mention>,
+    pub is_common_js: bool,
+    pub interface: u64,
+}
+
 pub struct SourceFile {
     pub content: Content,
     /// It came from the caller, not the disk.
     pub is_given: bool,
     pub pragmas: Pragmas,
-    /// None for a file that is untyped or cannot be parsed: its importers see `any`.
-    pub module: Option<Module>,
+    module: OnceLock<Module>,
+    /// What it takes to parse the file, if that waits until its module is asked for.
+    postponed: Option<(Arc<Config>, FilePath)>,
+    pub parse_time: Duration,
     /// What could be read of a file that cannot be parsed, for queries. It goes with the bodies.
     pub recovered: Option<Box<Module>>,
     pub has_bodies: bool,
@@ -32,22 +43,27 @@ pub struct SourceFile {
     /// What was found before checking. Without a module, these are all that the file reports.
     pub diagnostics: Vec<Diagnostic>,
     interface: OnceLock<Box<Interface>>,
+    interface_hash: OnceLock<u64>,
     lines: OnceLock<LineIndex>,
 }
 
 impl SourceFile {
-    pub fn new(config: &Config, path: &str, content: Content, is_given: bool) -> Self {
+    /// The file with its pragmas read, and what is wrong with them.
+    fn unparsed(path: &str, content: Content, is_given: bool) -> (Self, Vec<Diagnostic>) {
         let (pragmas, pragma_faults) = content
             .as_ref()
             .ok()
             .filter(|_| !is_declaration_file(path))
             .map(|text| Pragmas::read(text))
             .unwrap_or_default();
-        let mut file = Self {
-            content: content.clone(),
+        let file = Self {
+            content,
             is_given,
             pragmas,
-            module: None,
+            module: OnceLock::new(),
+            postponed: None,
+            parse_time: Duration::ZERO,
+            interface_hash: OnceLock::new(),
             recovered: None,
             has_bodies: true,
             mentions: Vec::new(),
@@ -56,8 +72,26 @@ impl SourceFile {
             interface: OnceLock::new(),
             lines: OnceLock::new(),
         };
+        (file, pragma_faults)
+    }
+
+    /// A file that is known to parse, and is parsed only if its module is asked for.
+    pub fn postponed(config: &Arc<Config>, path: &FilePath, content: Content, is_given: bool, digest: Digest) -> Self {
+        Self {
+            postponed: Some((config.clone(), path.clone())),
+            has_bodies: false,
+            mentions: digest.mentions,
+            is_common_js: digest.is_common_js,
+            interface_hash: digest.interface.into(),
+            ..Self::unparsed(path, content, is_given).0
+        }
+    }
+
+    pub fn new(config: &Config, path: &str, content: Content, is_given: bool) -> Self {
+        let start = Instant::now();
+        let (mut file, pragma_faults) = Self::unparsed(path, content.clone(), is_given);
         let is_library = config.library_rank(path).is_some();
-        let is_typed = is_library || is_typed(config, path, &pragmas, is_given);
+        let is_typed = is_library || is_typed(config, path, &file.pragmas, is_given);
         match content {
             Err(unread) => file.diagnostics.extend(unread_fault(&unread, is_typed)),
             Ok(_) if !is_typed => {}
@@ -70,6 +104,7 @@ impl SourceFile {
                 }
             }
         }
+        file.parse_time = start.elapsed();
         file
     }
 
@@ -122,7 +157,7 @@ impl SourceFile {
         }
         // A library sees other libraries' modules, and no files.
         self.mentions = if is_library { Vec::new() } else { survey.mentions };
-        self.module = Some(Module {
+        self.module = OnceLock::from(Module {
             tree,
             bindings,
             dialect,
@@ -143,6 +178,53 @@ impl SourceFile {
         }
     }
 
+    /// None for a file that is untyped or cannot be parsed: its importers see `any`.
+    #[inline]
+    pub fn module(&self) -> Option<&Module> {
+        self.module.get().or_else(|| self.parse_postponed())
+    }
+
+    #[cold]
+    fn parse_postponed(&self) -> Option<&Module> {
+        let (config, path) = self.postponed.as_ref()?;
+        Some(self.module.get_or_init(|| {
+            let mut parsed = Self::new(config, path, self.content.clone(), self.is_given);
+            parsed.drop_bodies();
+            parsed.module.take().expect("a text that parsed once parses again")
+        }))
+    }
+
+    pub fn has_module(&self) -> bool {
+        self.is_postponed() || self.module.get().is_some()
+    }
+
+    pub fn is_postponed(&self) -> bool {
+        self.postponed.is_some()
+    }
+
+    /// Whether it declares globals or modules. Such a file is never postponed.
+    pub fn declares_for_all(&self) -> bool {
+        let declares = |module: &Module| {
+            module.is_library || (module.dialect == Dialect::TypeScript && !Contribution::of(module).is_empty())
+        };
+        !self.is_postponed() && self.module().is_some_and(declares)
+    }
+
+    /// None for a file that may not be postponed.
+    pub fn digest(&self) -> Option<Digest> {
+        (self.has_module() && !self.declares_for_all()).then(|| Digest {
+            mentions: self.mentions.clone(),
+            is_common_js: self.is_common_js,
+            interface: self.interface_hash(),
+        })
+    }
+
+    /// Equal, in any process, for two texts that no importer can tell apart.
+    pub fn interface_hash(&self) -> u64 {
+        let hash = |module| Interface::of(module).hash_with(format!("{:?}", self.pragmas));
+        *self.interface_hash.get_or_init(|| self.module().map_or(0, hash))
+    }
+
     pub fn text(&self) -> &str {
         self.content.as_ref().map_or("", |text| text)
     }
@@ -153,7 +235,7 @@ impl SourceFile {
 
     /// Built on first use, so that a cold check hashes nothing.
     pub fn interface(&self) -> Option<&Interface> {
-        let module = self.module.as_ref()?;
+        let module = self.module()?;
         Some(self.interface.get_or_init(|| Box::new(Interface::of(module))))
     }
 
@@ -164,7 +246,7 @@ impl SourceFile {
     pub fn drop_bodies(&mut self) {
         self.recovered = None;
         let is_specified = self.has_bodies && has_specifications(self.text());
-        if let Some(module) = self.module.as_mut().filter(|_| self.has_bodies) {
+        if let Some(module) = self.module.get_mut().filter(|_| self.has_bodies) {
             let comments = if is_specified { std::mem::take(&mut module.tree.comments) } else { Vec::new() };
             drop_bodies(module);
             module.tree.comments = comments;

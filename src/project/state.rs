@@ -3,16 +3,17 @@
 use std::mem::take;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
-use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
+use super::cache::Storage;
 use super::config::{Config, ConfigError, ConfigFiles, FLOWCONFIG, OPTIONS_FILE, Options};
 use super::graph::Graph;
 use super::loading::load;
 use super::paths::{self, FilePath};
 use super::questions::{Question, serve};
 use super::report::{FileReport, Report, Watched};
+use super::timings::Stopwatch;
 use super::vfs::{Input, Touched, Unread, Vfs};
 use crate::check::Coverage;
 
@@ -42,6 +43,8 @@ pub struct Project {
     /// None before the first call, and whenever the configuration changes.
     graph: Option<Graph>,
     has_reported: bool,
+    /// The cache on disk lacks something that the graph has.
+    is_unsaved: bool,
     /// The files of the last report that are no sources.
     surroundings: Vec<String>,
 }
@@ -58,6 +61,7 @@ impl Project {
             keys: FxHashMap::default(),
             graph: None,
             has_reported: false,
+            is_unsaved: false,
             surroundings: Vec::new(),
         })
     }
@@ -70,10 +74,16 @@ impl Project {
     /// The request always takes effect. Returns none if the call was cancelled before its result was whole.
     pub fn run(&mut self, request: Request, is_cancelled: &AtomicBool) -> Result<Option<Report>, ConfigError> {
         if let Request::Answer(questions) = request {
+            if let Some(graph) = &mut self.graph
+                && graph.resume_inference()
+            {
+                graph.check(is_cancelled);
+            }
             serve(self.graph.as_ref(), &|key| self.path_of(key), &|path| self.name_of(path), questions);
             return Ok(None);
         }
-        let start = Instant::now();
+        let mut stopwatch = Stopwatch::start();
+        let is_of_whole_project = matches!(request, Request::Discover | Request::Check(_));
         let mut touched = Touched::default();
         let measures_coverage = matches!(request, Request::Coverage);
         self.apply(request, &mut touched);
@@ -81,8 +91,14 @@ impl Project {
         graph.resolver.refresh(&graph.config, &self.vfs, &mut touched);
         let manifests = graph.resolver.manifest_count();
         graph.refresh_environments(&self.vfs, &touched);
+        stopwatch.lap("configure");
+        let is_new = graph.libraries.is_none() && graph.ambient.is_none();
+        let storage = (is_new || is_of_whole_project).then(|| Storage::of(&graph.config)).flatten();
+        let snapshot = storage.as_ref().filter(|_| is_new).and_then(Storage::read);
+        stopwatch.lap("cache");
         loop {
-            let loaded = load(&graph, &self.vfs, &take(&mut touched), self.finds_sources, is_cancelled);
+            let loaded =
+                load(&graph, &self.vfs, &take(&mut touched), self.finds_sources, snapshot.as_ref(), is_cancelled);
             graph.take_in(loaded, &self.vfs);
             if is_cancelled.load(Ordering::Relaxed) || graph.misled().is_empty() {
                 break;
@@ -90,12 +106,27 @@ impl Project {
         }
         graph.settle_declarations();
         graph.backlog.is_watch_stale |= manifests != graph.resolver.manifest_count();
+        stopwatch.lap("load");
+        self.is_unsaved = match snapshot.filter(|_| !is_cancelled.load(Ordering::Relaxed)) {
+            Some(snapshot) => !graph.restore(&snapshot),
+            None => self.is_unsaved || !graph.backlog.unchecked.is_empty(),
+        };
+        stopwatch.lap("cache");
         graph.check(is_cancelled);
         let coverage = measures_coverage.then(|| graph.measure_coverage(is_cancelled));
-        let report = (!is_cancelled.load(Ordering::Relaxed)).then(|| self.report(&mut graph, coverage));
+        stopwatch.lap("check");
+        let mut report = (!is_cancelled.load(Ordering::Relaxed)).then(|| self.report(&mut graph, coverage));
+        if let Some(report) = &mut report {
+            stopwatch.lap("report");
+            if let Some(storage) = storage.filter(|_| take(&mut self.is_unsaved)) {
+                storage.write(&graph.capture());
+                stopwatch.lap("cache");
+            }
+            report.timings.stages = stopwatch.stages;
+        }
         // A panic on the way leaves no graph, so the next call starts afresh.
         self.graph = Some(graph);
-        Ok(report.map(|report| Report { duration: start.elapsed(), ..report }))
+        Ok(report)
     }
 
     /// None if they are as they were at the last asking.

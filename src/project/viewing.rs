@@ -68,7 +68,7 @@ impl Viewer<'_> {
     pub fn view(&self, file: FileId, look: &mut dyn FnMut(&mut View)) {
         let (graph, Some(kept)) = (self.graph, self.source(file)) else { return };
         let source = SourceFile::new(&graph.config, &graph.files[file].path, kept.content.clone(), kept.is_given);
-        let Some(module) = source.module.as_ref().or(source.recovered.as_deref()) else { return };
+        let Some(module) = source.module().or(source.recovered.as_deref()) else { return };
         let program = Reopened { graph, file, module };
         let settings = settings(&graph.config, &graph.files[file].path, &source.pragmas, Vec::new());
         Pass::new(&program).inspect_file(file, &settings, &mut |checker| look(&mut View::new(checker, self)));

@@ -108,6 +108,26 @@ impl Interface {
         self.spread(self.hashes.keys().chain(old.hashes.keys()).filter(differs).copied().collect())
     }
 
+    /// One hash for the exports and all that they read, and for whatever else importers see.
+    pub fn hash_with(&self, rest: impl Hash) -> u64 {
+        let mut reads = FxHashMap::<Item, SmallVec<[Item; 2]>>::default();
+        for (&read, readers) in &self.readers {
+            readers.iter().for_each(|&reader| reads.entry(reader).or_default().push(read));
+        }
+        let mut pending: Vec<_> = self.hashes.keys().copied().filter(|item| !matches!(item, Item::Local(_))).collect();
+        let (mut seen, mut sum) = (FxHashSet::default(), hash_of(rest));
+        while let Some(item) = pending.pop() {
+            if !seen.insert(item) {
+                continue;
+            }
+            pending.extend(reads.get(&item).into_iter().flatten());
+            let name = if let Item::Local(name) | Item::Export(name) = item { name.as_str() } else { "" };
+            let own = self.hashes.get(&item).map(|hash| hash_of((std::mem::discriminant(&item), name, hash)));
+            sum = sum.wrapping_add(own.unwrap_or(0));
+        }
+        sum
+    }
+
     /// The exports that change with these exports of an imported module.
     pub fn changes_through(&self, specifier: Name, imported: &Changes) -> Changes {
         let importers = self.importers.get(&specifier).into_iter().flatten();
@@ -146,9 +166,7 @@ impl Interface {
 
     fn mix(&mut self, item: Item, part: impl Hash) {
         let hash = self.hashes.entry(item).or_default();
-        let mut hasher = ShapeHasher::default();
-        (*hash, part).hash(&mut hasher);
-        *hash = hasher.finish();
+        *hash = hash_of((*hash, part));
     }
 
     fn read(&mut self, reader: Item, read: Item) {
@@ -236,6 +254,12 @@ impl Interface {
             }
         }
     }
+}
+
+fn hash_of(value: impl Hash) -> u64 {
+    let mut hasher = ShapeHasher::default();
+    value.hash(&mut hasher);
+    hasher.finish()
 }
 
 /// The top-level name that a node declares or writes to, and whether the rest of the file assigns it.

@@ -9,6 +9,7 @@ use std::borrow::Cow;
 
 pub use flowconfig::FlowConfig;
 use globset::GlobSet;
+use options::CacheDir;
 pub use options::{AliasPattern, Environment, Options};
 
 use super::paths::{self, FilePath};
@@ -21,6 +22,7 @@ use tsconfig::TypeScriptConfig;
 
 pub const FLOWCONFIG: &str = ".flowconfig";
 pub const OPTIONS_FILE: &str = "millrace.config.json";
+const USUAL_CACHE_FOLDER: &str = "node_modules/.cache/millrace";
 const JAVASCRIPT: [&str; 4] = [".js", ".jsx", ".mjs", ".cjs"];
 const TYPESCRIPT: [&str; 5] = [".ts", ".tsx", ".mts", ".cts", ".d.ts"];
 /// What tools write into, at the top of a project.
@@ -149,6 +151,20 @@ impl Config {
         let vfs = Vfs::new(false);
         let config = Self::new(FilePath::default(), &Options::default(), ConfigFiles::read("", &vfs), &vfs);
         config.expect("the defaults are valid")
+    }
+
+    pub fn cache_folder(&self) -> Option<String> {
+        match self.options.cache_dir.as_ref()? {
+            CacheDir::At(folder) if self.options.root.is_some() || paths::is_absolute(folder) => {
+                Some(paths::join(&self.root, folder))
+            }
+            CacheDir::Usual if self.options.root.is_some() => Some(paths::join(&self.root, USUAL_CACHE_FOLDER)),
+            _ => None,
+        }
+    }
+
+    pub fn verifies(&self, pragmas: &Pragmas) -> bool {
+        pragmas.verify.is_some() || self.options.verify == Some(true)
     }
 
     pub fn is_for_bundler(&self) -> bool {

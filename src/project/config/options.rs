@@ -29,6 +29,14 @@ pub struct Alias {
     pub replacements: Vec<String>,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum CacheDir {
+    Off,
+    /// Where the configuration file says, or else under `node_modules/.cache`.
+    Usual,
+    At(String),
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub root: Option<String>,
@@ -44,6 +52,7 @@ pub struct Options {
     pub include: Option<Vec<String>>,
     pub exclude: Vec<String>,
     pub threads: Option<usize>,
+    pub cache_dir: Option<CacheDir>,
     pub alias: Vec<Alias>,
     /// A bundler's alias uses a regular expression that we cannot run, so any name may be a module.
     pub has_unreadable_alias: bool,
@@ -79,7 +88,11 @@ impl Options {
         Some(match name {
             "$schema" => Ok(()),
             "root" => path().map(|root| self.root = Some(root)),
-            "cacheDir" => path().map(drop),
+            "cacheDir" => match value {
+                Value::Bool(is_on) => Ok(if *is_on { CacheDir::Usual } else { CacheDir::Off }),
+                _ => path().map(CacheDir::At).map_err(|_| "a path, true or false".into()),
+            }
+            .map(|folder| self.cache_dir = Some(folder)),
             "mode" => mode(value).map(|mode| self.mode = Some(mode)),
             "verify" => flag().map(|flag| self.verify = flag),
             "z3" => path().map(|path| self.z3 = Some(path)),
@@ -143,6 +156,10 @@ impl Options {
             include: own.include.or(file.include),
             exclude: [own.exclude, file.exclude].concat(),
             threads: own.threads.or(file.threads),
+            cache_dir: match own.cache_dir {
+                Some(CacheDir::Usual) => file.cache_dir.or(own.cache_dir),
+                own => own.or(file.cache_dir),
+            },
             alias: [own.alias, file.alias].concat(),
             has_unreadable_alias: own.has_unreadable_alias || file.has_unreadable_alias,
             extensions: [own.extensions, file.extensions].concat(),

@@ -15,6 +15,7 @@ use super::installed::{Entry, Installed};
 use super::references::references;
 use super::scan::scan;
 use crate::project::builtins::library_module;
+use crate::project::cache::digest;
 use crate::project::config::Config;
 use crate::project::paths;
 use crate::project::resolve::{Lookup, Resolver, is_relative};
@@ -61,6 +62,19 @@ struct Imports {
     pieces: FxHashMap<String, FileId>,
     /// What may change, as it was read.
     contents: FxHashMap<String, Content>,
+}
+
+/// All that the environments have read of a project's own packages, with paths relative to its root.
+#[derive(Default)]
+pub struct Observed {
+    pub texts: FxHashMap<String, u128>,
+    pub imports: Vec<Import>,
+}
+
+pub struct Import {
+    pub importer: String,
+    pub specifier: Name,
+    pub found: Option<String>,
 }
 
 pub struct Environments {
@@ -118,6 +132,31 @@ impl Environments {
                 .found
                 .iter()
                 .all(|((importer, specifier), found)| finder.find(importer, specifier.as_str()) == *found)
+    }
+
+    pub fn observed(&self, root: &str) -> Observed {
+        let Imports { found, contents, .. } = &*self.imports.lock();
+        let relative = |path: &String| paths::relative(root, path).into_owned();
+        let own = found.iter().filter(|((importer, _), _)| contents.contains_key(importer));
+        Observed {
+            texts: contents.iter().map(|(path, content)| (relative(path), digest(content))).collect(),
+            imports: own
+                .map(|((importer, specifier), found)| Import {
+                    importer: relative(importer),
+                    specifier: *specifier,
+                    found: found.as_ref().map(relative),
+                })
+                .collect(),
+        }
+    }
+
+    /// Whether what another process read is still as it was. From now on it counts as read by this one.
+    pub fn confirm(&self, observed: &Observed, root: &str) -> bool {
+        let absolute = |path: &String| paths::join(root, path);
+        observed.texts.iter().all(|(path, &text)| digest(&self.content_of(&absolute(path), false)) == text)
+            && observed.imports.iter().all(|import| {
+                self.find(&absolute(&import.importer), import.specifier) == import.found.as_ref().map(absolute)
+            })
     }
 
     /// Scans a package before any name is sought in it.
@@ -271,11 +310,15 @@ impl Environments {
     }
 
     fn read(&self, path: String, is_bundled: bool) -> Option<Source> {
-        let content = Vfs::new(true).read(&path);
-        if !is_bundled {
-            self.imports.lock().contents.insert(path.clone(), content.clone());
+        Some(Source { text: self.content_of(&path, is_bundled).ok()?, path, is_bundled })
+    }
+
+    fn content_of(&self, path: &str, is_bundled: bool) -> Content {
+        let content = Vfs::new(true).read(path);
+        if is_bundled {
+            return content;
         }
-        Some(Source { path, text: content.ok()?, is_bundled })
+        self.imports.lock().contents.entry(path.into()).or_insert(content).clone()
     }
 }
 

@@ -11,8 +11,8 @@ mod references;
 mod scan;
 mod standing;
 
-pub use ambient::Ambient;
-pub use environment::{Environments, is_piece};
+pub use ambient::{Ambient, Contribution};
+pub use environment::{Environments, Import, Observed, is_piece};
 pub use installed::Installed;
 pub use references::{is_module, references};
 pub use standing::Standing;

@@ -3,7 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ambient::{Ambient, Contribution};
+use super::ambient::Ambient;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::project::graph::{Finding, Graph, Link};
 use crate::project::paths;
@@ -24,6 +24,16 @@ pub struct Standing {
     faults: FxHashMap<FileId, String>,
 }
 
+impl Standing {
+    pub fn contributors(&self) -> &[FileId] {
+        &self.contributors
+    }
+
+    pub fn fault_of(&self, file: FileId) -> Option<&String> {
+        self.faults.get(&file)
+    }
+}
+
 impl Graph {
     /// Brings the index of ambient declarations up to date, and finds the files that must be checked again for it.
     pub fn settle_declarations(&mut self) {
@@ -32,7 +42,8 @@ impl Graph {
         let has_any = !standing.files.is_empty() || !standing.contributors.is_empty() || !standing.faults.is_empty();
         if std::mem::take(&mut self.typescript.is_stale) && has_any {
             let reached = self.reached_declarations();
-            let adds = |&file: &FileId| self.files[file].module().is_some_and(|it| !Contribution::of(it).is_empty());
+            let adds =
+                |&file: &FileId| self.files[file].source.as_ref().is_some_and(|source| source.declares_for_all());
             let mut contributors: Vec<_> = reached.iter().copied().filter(adds).collect();
             contributors.sort_by_key(|&file| &self.files[file].path);
             has_changed |= contributors != self.typescript.contributors;
@@ -80,7 +91,7 @@ impl Graph {
         let file = &self.files[id];
         let source = file.source.as_ref()?;
         let name = self.config.relative(&file.path);
-        if source.module.is_none() {
+        if !source.has_module() {
             let fault = source.diagnostics.first()?;
             return Some(format!("{name}:{}: {}", source.lines().position(fault.span.start).line, fault.message));
         }
@@ -98,7 +109,7 @@ impl Graph {
     pub fn import_warnings(&self, file: FileId, module: &Module) -> Vec<Finding> {
         let fault_of = |link: &Link| match (&link.absent_declarations, link.found) {
             (Some(path), _) => Some(format!("{} does not exist.", self.config.relative(path))),
-            (None, Found::File(target)) => self.typescript.faults.get(&target).cloned(),
+            (None, Found::File(target)) => self.typescript.fault_of(target).cloned(),
             _ => None,
         };
         let warn = |(&specifier, link): (&Name, &Link)| {
