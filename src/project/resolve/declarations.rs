@@ -1,6 +1,6 @@
 //! Finding a module's TypeScript declarations, by the rules of TypeScript's handbook.
 
-use super::specifiers::{is_relative, split_package};
+use super::specifiers::{is_relative, names_a_folder, split_package};
 use super::{Lookup, Package};
 use crate::project::paths;
 
@@ -16,7 +16,7 @@ pub fn is_declaration_file(path: &str) -> bool {
 }
 
 /// A path without its JavaScript extension, and the extensions of what may describe it, the declaration file's last.
-fn counterparts(path: &str) -> (&str, &'static [&'static str]) {
+pub(super) fn counterparts(path: &str) -> (&str, &'static [&'static str]) {
     let extension = paths::extension(path);
     let stem = &path[..path.len() - extension.len()];
     match extension {
@@ -37,8 +37,7 @@ impl Lookup<'_> {
     pub fn declarations(&mut self, specifier: &str) -> Option<String> {
         let found = if is_relative(specifier) || paths::is_absolute(specifier) {
             let path = paths::join(self.folder, specifier);
-            let names_a_folder = specifier.ends_with('/') || matches!(paths::file_name(specifier), "." | "..");
-            (!names_a_folder).then(|| self.typed_file(&path)).flatten().or_else(|| self.typed_folder(&path))
+            (!names_a_folder(specifier)).then(|| self.typed_file(&path)).flatten().or_else(|| self.typed_folder(&path))
         } else if specifier.is_empty() {
             None
         } else {
@@ -70,37 +69,19 @@ impl Lookup<'_> {
     }
 
     fn in_own_typed_package(&mut self, specifier: &str) -> Option<String> {
-        let (folder, package) =
-            paths::ancestors(self.folder).find_map(|folder| Some((folder, self.package(folder)?)))?;
-        let (name, rest) = split_package(specifier);
-        let targets = match specifier.starts_with('#') {
-            true => package.imported(specifier, self.typed_conditions()),
-            false if package.name.as_deref() == Some(name) => {
-                package.exported(&format!(".{rest}"), self.typed_conditions())
-            }
-            false => return None,
-        };
+        let (folder, targets) = self.own_package_targets(specifier, self.typed_conditions())?;
         targets.iter().find_map(|target| match is_relative(target) {
-            true => self.named_file(&paths::join(folder, target)),
+            true => self.named_file(&paths::join(&folder, target)),
             false => self.in_typed_packages(target),
         })
     }
 
     fn in_typed_packages(&mut self, specifier: &str) -> Option<String> {
-        let config = self.config;
         let (name, rest) = split_package(specifier);
-        for ancestor in paths::ancestors(self.folder) {
-            for packages in config.package_folders.iter().map(|packages| paths::join(ancestor, packages)) {
-                if !self.has_entries(&packages) {
-                    continue;
-                }
-                let homes = [name, &types_package(name)].map(|name| paths::join(&packages, name));
-                if let Some(found) = homes.iter().find_map(|home| self.in_typed_package(home, rest)) {
-                    return Some(found);
-                }
-            }
-        }
-        None
+        self.find_in_package_folders(|lookup, packages| {
+            let homes = [name, &types_package(name)].map(|name| paths::join(packages, name));
+            homes.iter().find_map(|home| lookup.in_typed_package(home, rest))
+        })
     }
 
     fn in_typed_package(&mut self, home: &str, rest: &str) -> Option<String> {

@@ -5,7 +5,9 @@
 
 mod declarations;
 mod haste;
+mod javascript;
 mod package;
+mod probing;
 mod specifiers;
 mod versions;
 
@@ -22,7 +24,7 @@ pub use declarations::{is_declaration_file, is_typescript};
 use haste::HasteNames;
 use package::Package;
 pub use package::best_match;
-use specifiers::{aliased, is_bundler_request, split_package};
+use specifiers::{aliased, is_bundler_request};
 pub use specifiers::{is_node_builtin, is_relative};
 
 /// What Flow lets a file import besides code and `.css`.
@@ -225,205 +227,8 @@ impl<'r> Lookup<'r> {
         }
     }
 
-    fn locate(&mut self, specifier: &str) -> Option<String> {
-        let config = self.config;
-        let names_a_folder = specifier.ends_with('/') || matches!(paths::file_name(specifier), "." | "..");
-        if is_relative(specifier) || paths::is_absolute(specifier) {
-            let found = self.path(paths::join(self.folder, specifier), names_a_folder);
-            let from_root = specifier.strip_prefix('/').filter(|_| found.is_none() && config.is_for_bundler());
-            return found.or_else(|| self.path(paths::join(&config.root, from_root?), names_a_folder));
-        }
-        if specifier.is_empty() {
-            return None;
-        }
-        self.by_haste_name(specifier)
-            .or_else(|| self.in_module_roots(specifier, names_a_folder))
-            .or_else(|| self.in_own_package(specifier))
-            .or_else(|| self.installed(specifier, names_a_folder))
-    }
-
-    fn by_haste_name(&mut self, specifier: &str) -> Option<String> {
-        if !self.config.flow.uses_haste {
-            return None;
-        }
-        self.consulted.push(HasteNames::key());
-        let names = self.resolver.haste.get_or_init(|| HasteNames::find(self.config, self.vfs));
-        if let Some(path) = names.files.get(specifier) {
-            return self.file(path.clone());
-        }
-        let (name, rest) = split_package(specifier);
-        self.path(paths::join(names.packages.get(name)?, &format!(".{rest}")), rest.is_empty())
-    }
-
-    fn in_module_roots(&mut self, specifier: &str, names_a_folder: bool) -> Option<String> {
-        let (config, resolver, importer) = (self.config, self.resolver, self.folder);
-        let flow = &config.flow;
-        let applying = flow
-            .module_roots
-            .iter()
-            .filter(|root| root.importers.as_ref().is_none_or(|importers| paths::is_within(importer, importers)));
-        let roots =
-            applying.map(|root| root.folder.as_str()).chain(flow.module_roots.is_empty().then_some(&*config.root));
-        let declarations = resolver.declaration_folders.iter().map(String::as_str);
-        for folder in declarations.chain(roots.filter(|_| flow.allow_root_relative)) {
-            if self.has_entries(folder)
-                && let Some(found) = self.path(paths::join(folder, specifier), names_a_folder)
-            {
-                return Some(found);
-            }
-        }
-        None
-    }
-
-    /// `#name` through `imports`, and the package's own name through `exports`. Flow has neither.
-    fn in_own_package(&mut self, specifier: &str) -> Option<String> {
-        if self.is_strictly_flow() {
-            return None;
-        }
-        let (folder, package) =
-            paths::ancestors(self.folder).find_map(|folder| Some((folder, self.package(folder)?)))?;
-        let (name, rest) = split_package(specifier);
-        let targets = match specifier.starts_with('#') {
-            true => package.imported(specifier, &self.resolver.conditions),
-            false if package.name.as_deref() == Some(name) => {
-                package.exported(&format!(".{rest}"), &self.resolver.conditions)
-            }
-            false => return None,
-        };
-        targets.iter().find_map(|target| match is_relative(target) {
-            true => self.file(paths::join(folder, target)),
-            false => {
-                self.saw_package |= is_node_builtin(target);
-                self.installed(target, false)
-            }
-        })
-    }
-
-    fn installed(&mut self, specifier: &str, names_a_folder: bool) -> Option<String> {
-        let config = self.config;
-        let (name, rest) = split_package(specifier);
-        for ancestor in paths::ancestors(self.folder) {
-            for packages in config.package_folders.iter().map(|packages| paths::join(ancestor, packages)) {
-                if !self.has_entries(&packages) {
-                    continue;
-                }
-                let home = paths::join(&packages, name);
-                if self.is_folder(&home) {
-                    let package = self.package(&home);
-                    let targets =
-                        package.as_ref().map(|known| known.exported(&format!(".{rest}"), &self.resolver.conditions));
-                    // Flow goes on to the files themselves when `exports` has no answer.
-                    if let Some(found) =
-                        targets.iter().flatten().find_map(|target| self.file(paths::join(&home, target)))
-                    {
-                        return Some(found);
-                    }
-                    self.saw_package |= package.is_some_and(|known| rest.is_empty() || known.exports.is_some());
-                }
-                if let Some(found) = self.path(paths::join(&packages, specifier), names_a_folder) {
-                    return Some(found);
-                }
-            }
-        }
-        None
-    }
-
-    fn path(&mut self, path: String, names_a_folder: bool) -> Option<String> {
-        if !names_a_folder && let Some(found) = self.file(path.clone()) {
-            return Some(found);
-        }
-        if !self.is_folder(&path) {
-            return None;
-        }
-        let package = self.package(&path);
-        let mains = package.iter().flat_map(|package| &package.mains).map(|main| paths::join(&path, main));
-        mains
-            .flat_map(|main| [main.clone(), main + "/index"])
-            .chain([format!("{path}/index")])
-            .find_map(|candidate| self.file(candidate))
-    }
-
-    /// The path as it is, or with an extension.
-    fn file(&mut self, mut path: String) -> Option<String> {
-        let config = self.config;
-        self.consult(paths::parent(&path)?);
-        let length = path.len();
-        let is_importable = !self.is_strictly_flow() || self.is_known_to_flow(&path);
-        for extension in is_importable.then_some("").into_iter().chain(config.extensions.iter().map(String::as_str)) {
-            // A declaration file shadows the file that it is named after.
-            for shadow in [".flow", ""] {
-                path.truncate(length);
-                path.extend([extension, shadow]);
-                if self.is_visible(&path) {
-                    return Some(path);
-                }
-            }
-        }
-        path.truncate(length);
-        self.typescript_source(&path)
-    }
-
-    /// TypeScript's sources are imported by the names that they have once compiled.
-    fn typescript_source(&self, path: &str) -> Option<String> {
-        let extension = paths::extension(path);
-        let sources: &[&str] = match extension {
-            _ if self.config.is_flow_project => return None,
-            ".js" | ".jsx" => &[".ts", ".tsx", ".d.ts"],
-            ".mjs" => &[".mts", ".d.mts"],
-            ".cjs" => &[".cts", ".d.cts"],
-            _ => return None,
-        };
-        let stem = &path[..path.len() - extension.len()];
-        sources.iter().map(|source| format!("{stem}{source}")).find(|source| self.is_visible(source))
-    }
-
     /// With no bundler to vouch for more, a Flow project can import just what Flow can.
     fn is_strictly_flow(&self) -> bool {
         self.config.is_flow_project && !self.config.is_for_bundler()
-    }
-
-    fn is_known_to_flow(&self, path: &str) -> bool {
-        let (code, extension) = (path.strip_suffix(".flow").unwrap_or(path), paths::extension(path));
-        self.config.extensions.iter().any(|known| code.ends_with(known))
-            || extension == ".css"
-            || FLOW_ASSETS.contains(&extension)
-    }
-
-    fn is_visible(&self, path: &str) -> bool {
-        let config = self.config;
-        // An importer beyond a link has its neighbours there.
-        let is_in_reach = || config.is_in_flow_scope(path) || !paths::is_within(self.folder, &config.root);
-        self.vfs.is_file(path) && !config.is_ignored(path) && (!self.is_strictly_flow() || is_in_reach())
-    }
-
-    fn is_folder(&mut self, path: &str) -> bool {
-        paths::parent(path).is_none_or(|parent| {
-            self.consult(parent);
-            self.vfs.is_folder(path)
-        })
-    }
-
-    fn has_entries(&mut self, folder: &str) -> bool {
-        self.consult(folder);
-        self.vfs.has_entries(folder)
-    }
-
-    fn package(&mut self, folder: &str) -> Option<Arc<Package>> {
-        self.consult(folder);
-        let path = format!("{folder}/package.json");
-        if !self.is_visible(&path) {
-            return None;
-        }
-        let path = self.vfs.real_path(path);
-        self.consult(paths::parent(&path)?);
-        if let Some(package) = self.resolver.packages.read().get(&*path) {
-            return Some(package.clone());
-        }
-        let package = Arc::new(Package::parse(&self.vfs.read(&path).unwrap_or_default(), &self.resolver.main_fields));
-        Some(self.resolver.packages.write().entry(path.into()).or_insert(package).clone())
-    }
-
-    fn consult(&mut self, folder: &str) {
-        self.consulted.push(FolderKey::of(folder));
     }
 }

@@ -119,3 +119,7 @@ fn regex_template(template: &str) -> String {
     }
     translated
 }
+
+pub fn names_a_folder(specifier: &str) -> bool {
+    specifier.ends_with('/') || matches!(paths::file_name(specifier), "." | "..")
+}
