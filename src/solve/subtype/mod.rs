@@ -127,10 +127,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         })
     }
 
-    /// Tries a comparison: on failure it leaves no conditions and no explanation.
     pub(super) fn relate_quietly(&mut self, found: Type, expected: Type) -> bool {
+        self.quietly(|solver| solver.relate(found, expected))
+    }
+
+    /// Tries a comparison: on failure it leaves no conditions and no explanation.
+    fn quietly(&mut self, compare: impl FnOnce(&mut Self) -> bool) -> bool {
         let (explanation, mark) = (self.relation.explanation.take(), self.relation.conditions.len());
-        let holds = self.relate(found, expected);
+        let holds = compare(self);
         if !holds {
             self.relation.conditions.truncate(mark);
         }

@@ -112,13 +112,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn relate_arguments_quietly(&mut self, site: Site, found: &[Type], expected: &[Type]) -> bool {
-        let (explanation, mark) = (self.relation.explanation.take(), self.relation.conditions.len());
-        let holds = self.relate_arguments(site, found, expected);
-        if !holds {
-            self.relation.conditions.truncate(mark);
-        }
-        self.relation.explanation = explanation;
-        holds
+        self.quietly(|solver| solver.relate_arguments(site, found, expected))
     }
 
     /// Two uses of one alias tell its arguments directly, even those that its body ignores or hides in an operator.

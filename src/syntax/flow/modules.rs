@@ -182,20 +182,11 @@ impl Parser<'_> {
     }
 
     fn default_export(&mut self) -> NodeId {
-        let start = self.token.start;
-        match self.kind() {
-            Kind::Function => self.function(start, Flags::DECLARATION),
-            Kind::Async if self.peek_on_line() == Kind::Function => self.function(start, Flags::DECLARATION),
-            Kind::Async | Kind::Component | Kind::Hook if self.at_component_or_hook() => self.component_or_hook(),
-            Kind::Class | Kind::At => self.class(start, Flags::DECLARATION),
-            Kind::Abstract if self.peek_on_line() == Kind::Class => self.class(start, Flags::DECLARATION),
-            Kind::Enum => self.enum_declaration(start),
-            _ => {
-                let value = self.assignment();
-                self.semicolon();
-                value
-            }
-        }
+        self.default_exportable().unwrap_or_else(|| {
+            let value = self.assignment();
+            self.semicolon();
+            value
+        })
     }
 
     /// From `{` or `*`.

@@ -69,12 +69,6 @@ impl Parser<'_> {
             Kind::Const if self.peek() == Kind::Enum => self.enum_declaration(start),
             Kind::Var | Kind::Const => self.variable_statement(start),
             Kind::Let | Kind::Using | Kind::Await if self.at_variables() => self.variable_statement(start),
-            Kind::Function => self.function(start, Flags::DECLARATION),
-            Kind::Async if self.peek_on_line() == Kind::Function => self.function(start, Flags::DECLARATION),
-            Kind::Async | Kind::Component | Kind::Hook if self.at_component_or_hook() => self.component_or_hook(),
-            Kind::Class | Kind::At => self.class(start, Flags::DECLARATION),
-            Kind::Abstract if self.peek_on_line() == Kind::Class => self.class(start, Flags::DECLARATION),
-            Kind::Enum => self.enum_declaration(start),
             Kind::Type if self.at_type_alias() => self.type_alias(start),
             Kind::Opaque if self.peek_on_line() == Kind::Type => self.opaque_type(start),
             Kind::Interface if self.peek_on_line().is_identifier() => self.interface(start),
@@ -83,12 +77,26 @@ impl Parser<'_> {
                 self.with(Context::DECLARE, |parser| parser.namespace(start))
             }
             Kind::Record if self.peek_on_line() == Kind::Identifier => self.skip_record(),
-            _ => return None,
+            _ => self.default_exportable()?,
         };
         if matches!(self.tree[declaration], Node::Function { name: None, .. } | Node::Class { name: None, .. }) {
             self.error(self.tree.span(declaration), "This declaration needs a name.");
         }
         Some(declaration)
+    }
+
+    /// Reads one of the declarations that may also follow `export default`, where a function or class needs no name.
+    pub fn default_exportable(&mut self) -> Option<NodeId> {
+        let start = self.token.start;
+        Some(match self.kind() {
+            Kind::Function => self.function(start, Flags::DECLARATION),
+            Kind::Async if self.peek_on_line() == Kind::Function => self.function(start, Flags::DECLARATION),
+            Kind::Async | Kind::Component | Kind::Hook if self.at_component_or_hook() => self.component_or_hook(),
+            Kind::Class | Kind::At => self.class(start, Flags::DECLARATION),
+            Kind::Abstract if self.peek_on_line() == Kind::Class => self.class(start, Flags::DECLARATION),
+            Kind::Enum => self.enum_declaration(start),
+            _ => return None,
+        })
     }
 
     fn plain_statement(&mut self) -> NodeId {
