@@ -20,10 +20,10 @@ impl Level {
     }
 }
 
-/// The lints that `sketchy-null` stands for come first.
-const SKETCHY_NULLS: usize = 6;
+/// The lints that `sketchy-null` stands for come first, and those of strict modules last.
+const SKETCHY_NULLS: usize = 5;
+const STRICT_MODULES: usize = 6;
 const LINTS: &[Code] = &[
-    Code::SketchyNull,
     Code::SketchyNullBigint,
     Code::SketchyNullBool,
     Code::SketchyNullMixed,
@@ -59,14 +59,7 @@ const LINTS: &[Code] = &[
 ];
 
 /// These count only under `experimental.strict_es6_import_export`.
-pub const STRICT_MODULE_LINTS: &[Code] = &[
-    Code::DefaultImportAccess,
-    Code::ExportRenamedDefault,
-    Code::InvalidImportStarUse,
-    Code::MixedImportAndRequire,
-    Code::NonConstVarExport,
-    Code::ThisInExportedFunction,
-];
+pub const STRICT_MODULE_LINTS: &[Code] = LINTS.split_at(LINTS.len() - STRICT_MODULES).1;
 
 /// Flow also rejects `deprecated-utility` and `internal-type`, but older spellings work here unless a project asks.
 const ON_IN_FLOW: &[Code] = &[
