@@ -94,8 +94,13 @@ impl Checker<'_> {
             )
         };
         let Some(owner) = self.module.bindings.ancestors(node).find(is_boundary) else { return };
+        // Outside every class and interface, lowering the type reports it.
+        let gives_meaning = |it: NodeId| matches!(tree[it], Node::Class { .. } | Node::Interface { name: Some(_), .. });
+        if !self.module.bindings.ancestors(node).any(gives_meaning) {
+            return;
+        }
         match tree[owner] {
-            Node::Class { .. } | Node::Interface { name: Some(_), .. } => {
+            _ if gives_meaning(owner) => {
                 self.check_position(node, "this", Position::Output, owner);
             }
             Node::Heritage { .. } => self.report(node, Code::IllegalThis, "The `this` type cannot be inherited from."),

@@ -20,7 +20,7 @@ impl Checker<'_> {
             _ => return,
         }
         for (operand, other) in [(left, right), (right, left)] {
-            if matches!(self.tree[operand], Node::Unary { op: UnaryOp::TypeOf, .. }) && self.is_condition(node) {
+            if matches!(self.tree[operand], Node::Unary { op: UnaryOp::TypeOf, .. }) {
                 self.review_typeof_tag(other);
             }
         }

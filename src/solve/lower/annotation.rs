@@ -254,11 +254,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             inner = outer;
         }
-        self.report_at(
-            site,
-            Code::InvalidInfer,
-            "`infer` may stand only in the `extends` clause of a conditional type.",
-        );
+        // The binder has reported it.
         Type::ANY
     }
 }
