@@ -10,7 +10,7 @@ const { LanguageClient, MILLRACE } = require('../__tests__/support/language-clie
 
 const SPEED_FILES = 10;
 const PLACES_PER_FILE = 10;
-const SAMPLED_NAMES = 500;
+const SAMPLED_NAMES = Number(process.env.NAMES ?? 500);
 /** A person takes longer than this between opening a file and asking about it. */
 const PAUSE_MS = 300;
 /** Comments, strings, and in the last group the words that are left. */

@@ -4,7 +4,7 @@ const path = require('node:path');
 const { readFiles, readOptions, readPaths, readSignal } = require('./arguments');
 const { toCoverage } = require('./coverage');
 const native = require('./native');
-const { ASK, ask } = require('./queries');
+const { SESSION, ask } = require('./queries');
 const { Results } = require('./results');
 
 /**
@@ -102,7 +102,7 @@ class Checker {
    * @param {Position} at
    */
   typeAt(file, at) {
-    const hover = this[ASK]('hover', file, at);
+    const hover = ask(this.#live(), 'hover', file, [at]);
     return hover && { type: hover.type, start: hover.location.start, end: hover.location.end };
   }
 
@@ -111,7 +111,7 @@ class Checker {
    * @param {Position} at
    */
   definitionAt(file, at) {
-    return this[ASK]('definition', file, at) ?? [];
+    return ask(this.#live(), 'definition', file, [at]) ?? [];
   }
 
   /**
@@ -119,7 +119,7 @@ class Checker {
    * @param {Position} at
    */
   referencesAt(file, at) {
-    return (this[ASK]('references', file, at) ?? []).map(({ location }) => location);
+    return (ask(this.#live(), 'references', file, [at]) ?? []).map(({ location }) => location);
   }
 
   /**
@@ -127,17 +127,11 @@ class Checker {
    * @param {Position} at
    */
   completionsAt(file, at) {
-    return this[ASK]('completions', file, at) ?? [];
+    return ask(this.#live(), 'completions', file, [at]) ?? [];
   }
 
-  /**
-   * @template {keyof import('./queries').Answers} Topic
-   * @param {Topic} topic
-   * @param {string} file
-   * @param {Position[]} positions
-   */
-  [ASK](topic, file, ...positions) {
-    return ask(this.#live(), topic, file, positions);
+  [SESSION]() {
+    return this.#live();
   }
 
   files() {

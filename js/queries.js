@@ -23,10 +23,14 @@
  * @property {OutlineItem[]} outline
  * @property {Array<{ position: Position, type: string }>} hints
  * @property {'line' | 'jsx'} commentStyle
+ * @typedef {object} Session
+ * @property {(topic: string, file: string, numbers: number[], draft?: string) => string} ask
+ * @property {(topic: string, file: string, numbers: number[]) => Promise<string>} askLater
+ * @property {() => void} cancelQuestion the latest one
  */
 
-/** The key of the checker's method for any topic. The language server uses it; it is not public. */
-const ASK = Symbol('ask');
+/** The key of the checker's method that gives its session. The language server uses it; it is not public. */
+const SESSION = Symbol('session');
 const LARGEST_NUMBER = 2 ** 32 - 1;
 
 /**
@@ -41,19 +45,37 @@ function readPosition(position) {
   return [line, column].map((number) => Math.min(Math.max(Number(number), 0), LARGEST_NUMBER));
 }
 
-/**
- * @template {keyof Answers} Topic
- * @param {{ ask(topic: string, file: string, numbers: number[]): string }} session
- * @param {Topic} topic
- * @param {unknown} file
- * @param {unknown[]} positions
- * @returns {Answers[Topic] | null}
- */
-function ask(session, topic, file, positions) {
-  if (typeof file !== 'string') throw new TypeError('The argument "file" must be a string.');
-  const answer = JSON.parse(session.ask(topic, file, positions.flatMap(readPosition)));
+/** @param {string} json */
+function readAnswer(json) {
+  const answer = JSON.parse(json);
   if (!answer?.failure) return answer;
   throw Object.assign(new Error(answer.message), { code: `ERR_MILLRACE_${answer.failure.toUpperCase()}` });
 }
 
-module.exports = { ASK, ask };
+/**
+ * @template {keyof Answers} Topic
+ * @param {Session} session
+ * @param {Topic} topic
+ * @param {unknown} file
+ * @param {unknown[]} positions
+ * @param {string} [draft] the file's text, if the checker has not finished with it. It may throw ERR_MILLRACE_UNREADY.
+ * @returns {Answers[Topic] | null}
+ */
+function ask(session, topic, file, positions, draft) {
+  if (typeof file !== 'string') throw new TypeError('The argument "file" must be a string.');
+  return readAnswer(session.ask(topic, file, positions.flatMap(readPosition), draft));
+}
+
+/**
+ * Leaves the thread free meanwhile.
+ * @template {keyof Answers} Topic
+ * @param {Session} session
+ * @param {Topic} topic
+ * @param {string} file
+ * @param {Position} position
+ * @returns {Promise<Answers[Topic] | null>}
+ */
+const askLater = async (session, topic, file, position) =>
+  readAnswer(await session.askLater(topic, file, readPosition(position)));
+
+module.exports = { SESSION, ask, askLater };

@@ -1,6 +1,8 @@
 // typeAt, definitionAt, referencesAt and completionsAt.
 'use strict';
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
 const { describe, test } = require('node:test');
 const { folder, open } = require('../support/folder');
 const { unmarkAll } = require('../support/marked');
@@ -73,6 +75,27 @@ describe('typeAt', () => {
   test('shows what was inferred for a parameter', (t) => {
     const source = 'function ‸twice(‸n) { return ‸n * 2; } twice(3);';
     assert.deepEqual(types(t, source, { mode: 'infer' }), ['(n: number) => number', 'number', 'number']);
+  });
+
+  test('shows what other files pass to a parameter', (t) => {
+    const files = {
+      'a.js': 'export function keep(‸first, ‸second, ‸third) { return [first, second, third]; }',
+      'b.js': `import { keep as hold } from './a'; hold(1, true); function keep(x) {} keep(null);`,
+      'c.js': `import * as a from './a'; a.keep('one', false);`,
+    };
+    assert.deepEqual(types(t, files, { mode: 'infer' }), ['number | string', 'boolean', 'any']);
+  });
+
+  test('answers in a file that is not checked', (t) => {
+    const root = folder(t, {
+      '.flowconfig': '',
+      'plain.js': `import { size } from './typed';\nconst copy = size;`,
+      'typed.js': '// @flow\nexport const size: number = 1;',
+    });
+    const checker = open(t, { root });
+    assert.equal(checker.checkSync().errorCount, 0);
+    assert.equal(checker.typeAt('plain.js', { line: 2, column: 7 }).type, 'number');
+    assert.equal(checker.definitionAt('plain.js', { line: 2, column: 14 })[0].file, 'typed.js');
   });
 
   test('shows what was inferred for an imported function', (t) => {
@@ -199,7 +222,16 @@ describe('definitionAt', () => {
     assert.equal(checker.typeAt(...marks[0]).type, '() => Link');
   });
 
-  test('stops at the import in a ring of re-exports, and gives nothing for what is built in', (t) => {
+  test('leads into the copy of the built-in declarations that the package holds', (t) => {
+    const root = folder(t, { 'a.js': '[1].indexOf(1);' });
+    const checker = open(t, { root, mode: 'flow' });
+    checker.checkSync();
+    const [{ file, start, end }] = checker.definitionAt('a.js', { line: 1, column: 5 });
+    const lines = fs.readFileSync(path.resolve(root, file), 'utf8').split('\n');
+    assert.equal(lines[start.line - 1].slice(start.column - 1, end.column - 1), 'indexOf');
+  });
+
+  test('stops at the import in a ring of re-exports, and names no built-in file without a root', (t) => {
     const files = {
       'a.js': `import { lost } from './b'; ‸lost; ‸Math.‸max;`,
       'b.js': `export { lost } from './c';`,

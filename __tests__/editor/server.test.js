@@ -179,6 +179,27 @@ describe('requests', () => {
     assert.deepEqual(textEdit, { range: range(0, 10, 13), newText: 'my-lib.js' });
   });
 
+  test('an edited document is answered for before the files that import it are checked', async (t) => {
+    const cycle = `import { a } from './a'; export const b: typeof a = a; (a as string);`;
+    const { client, at } = await editing(t, { 'a.js': `import { ‸b } from './b'; export const a: string = '';`, 'b.js': cycle });
+    await client.shows('a.js', []);
+    const published = client.published.length;
+    client.server.stdin.cork();
+    client.edit('a.js', { text: `import { b } from './b'; type Added = 1; export const a: number = 1;` });
+    const hover = client.ask('hover', ...at(0));
+    setTimeout(() => client.server.stdin.uncork(), 50);
+    assert.match((await hover).contents.value, /b: number/);
+    assert.equal(client.published.length, published);
+    await client.shows('b.js', MISMATCH);
+  });
+
+  test('an edit that adds an import is answered for with what it imports', async (t) => {
+    const { client, at } = await editing(t, { 'a.js': 'const ab ‸= 1;', 'b.js': 'export const b: string = "";' });
+    await client.shows('a.js', []);
+    client.edit('a.js', { text: `import { b } from './b';` });
+    assert.match((await client.ask('hover', ...at(0))).contents.value, /b: string/);
+  });
+
   test('signature help marks the argument being typed', async (t) => {
     const { client, at } = await editing(t, {
       'a.js': `/** Pads. */ function pad(text: string, ...widths: Array<number>): string { return text; }
@@ -276,7 +297,8 @@ describe('requests', () => {
       const texts = actions.map(({ edit }) => applied(client, { 'a.js': text }, edit)['a.js']);
       for (const fixed of texts) {
         await client.edit('a.js', { text: fixed });
-        await client.ask('hover', 'a.js', { position: ORIGIN });
+        // This waits for the check, as a hover does not.
+        await client.ask('prepareRename', 'a.js', { position: EVERYTHING.end });
         assert.deepEqual(client.published.at(-1).diagnostics, [], fixed);
       }
       return texts;
@@ -321,6 +343,16 @@ describe('the protocol', () => {
     assert.match(output, /"id":"lost","error":\{"code":-32600/);
   });
 
+  test('a message may arrive in pieces, after a header that gives no length', async (t) => {
+    const { client, at } = await editing(t, { 'a.js': 'let ‸a = 1;' });
+    const change = { textDocument: { uri: client.uri('a.js'), version: 2 }, contentChanges: [{ text: 'let a = "é";' }] };
+    const body = JSON.stringify({ jsonrpc: '2.0', method: 'textDocument/didChange', params: change });
+    for (const byte of Buffer.from(`Length: 1\r\n\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`)) {
+      await new Promise((resolve) => client.server.stdin.write(Buffer.of(byte), resolve));
+    }
+    assert.match((await client.ask('hover', ...at(0))).contents.value, /a: string/);
+  });
+
   test('a request that is cancelled, or overtaken by an edit, is not answered', async (t) => {
     const { client, at } = await editing(t, { 'a.js': 'let ‸a = 1;' });
     await client.shows('a.js', []);
@@ -328,13 +360,27 @@ describe('the protocol', () => {
     client.server.stdin.cork();
     const source = new CancellationTokenSource();
     client.edit('a.js', { text: `let a = 1;${'a + 1;'.repeat(50_000)}` });
-    const cancelled = assert.rejects(client.ask('hover', ...at(0), source.token), { code: -32800 });
-    const overtaken = assert.rejects(client.ask('hover', ...at(0)), { code: -32801 });
+    const cancelled = assert.rejects(client.ask('references', ...at(0), source.token), { code: -32800 });
+    const overtaken = assert.rejects(client.ask('references', ...at(0)), { code: -32801 });
     source.cancel();
     client.edit('a.js', { text: 'let a = "";' });
     setTimeout(() => client.server.stdin.uncork(), 50);
     await Promise.all([cancelled, overtaken]);
     assert.match((await client.ask('hover', ...at(0))).contents.value, /a: string/);
+  });
+
+  test('a search that has started can be cancelled', async (t) => {
+    const user = `import { a } from './a';${'a + 1;'.repeat(2000)}`;
+    const users = Object.fromEntries(Array.from({ length: 60 }, (_, index) => [`user${index}.js`, user]));
+    const { client, at } = await editing(t, { 'a.js': 'export const ‸a = 1;', ...users });
+    await client.shows('a.js', []);
+    const source = new CancellationTokenSource();
+    const search = assert.rejects(client.ask('references', ...at(0), source.token), { code: -32800 });
+    // Messages are taken in order, so this one's refusal shows that the search has begun.
+    await assert.rejects(client.connection.sendRequest('no/such', {}), { code: -32601 });
+    source.cancel();
+    await search;
+    assert.match((await client.ask('hover', ...at(0))).contents.value, /a: /);
   });
 
   test('the server exits with 0 after shutdown, and with 1 when its client goes away', async (t) => {

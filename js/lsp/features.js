@@ -68,8 +68,8 @@ function definition(subject, { position }) {
  * @param {Subject} subject
  * @param {lsp.ReferenceParams} params
  */
-function references(subject, { position, context }) {
-  const found = subject.project.ask('references', subject.file, fromProtocol(position)) ?? [];
+async function references(subject, { position, context }) {
+  const found = (await subject.project.search('references', subject.file, fromProtocol(position), subject.token)) ?? [];
   const wanted = found.filter(({ declares }) => !declares || context?.includeDeclaration !== false);
   return wanted.map(({ location }) => toLocation(subject, location));
 }
@@ -172,4 +172,4 @@ function inlayHints({ project, file }, { range }) {
   });
 }
 
-module.exports = { FILE_START, completion, definition, documentSymbols, hover, inlayHints, references, signatureHelp };
+module.exports = { completion, definition, documentSymbols, hover, inlayHints, references, signatureHelp };

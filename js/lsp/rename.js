@@ -27,13 +27,13 @@ function prepareRename({ project, file }, { position }) {
 /**
  * @param {Subject} subject
  * @param {lsp.RenameParams} params
- * @returns {lsp.WorkspaceEdit | null}
+ * @returns {Promise<lsp.WorkspaceEdit | null>}
  */
-function rename({ project, file, uriOf }, { position, newName }) {
+async function rename({ project, file, uriOf, token }, { position, newName }) {
   // The edits of a private name have its `#` already.
   const name = typeof newName === 'string' ? newName.replace(/^#/, '') : '';
   if (!NAME.test(name) || RESERVED.has(name)) throw invalidParams(`${JSON.stringify(newName)} cannot be a name.`);
-  const renaming = project.ask('rename', file, fromProtocol(position));
+  const renaming = await project.search('rename', file, fromProtocol(position), token);
   if (!renaming) return null;
   if (renaming.taken.includes(name)) {
     throw new ResponseError(LSPErrorCodes.RequestFailed, `\`${newName}\` is already in use where the name is needed.`);

@@ -2,6 +2,7 @@
 'use strict';
 const lsp = require('vscode-languageserver/node');
 const { version } = require('../../package.json');
+const { answerWhenReady, isLocallyReady } = require('./answering');
 const { Publisher } = require('./diagnostics');
 const features = require('./features');
 const { codeActions } = require('./fixes');
@@ -14,12 +15,14 @@ const { Workspace, pathOfUri } = require('./workspace');
  * @import { TextDocument } from 'vscode-languageserver-textdocument'
  * @import { Options } from '../../index'
  * @import { RunningProject } from './workspace'
- * @typedef {object} Subject The document that a request is about, in a project that is settled.
+ * @typedef {object} Subject The document that a request is about, in a project that can be asked.
  * @property {RunningProject} project
  * @property {string} file
  * @property {TextDocument | undefined} document none unless it is open
  * @property {(name: string) => string} uriOf for a file as the checker calls it
  * @property {lsp.TextDocumentClientCapabilities | undefined} client
+ * @property {lsp.CancellationToken} token
+ * @typedef {(subject: Subject, params: any) => unknown} Handler
  */
 
 /** @type {lsp.ServerCapabilities} */
@@ -37,15 +40,18 @@ const CAPABILITIES = {
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
 
-/** @type {Record<string, (subject: Subject, params: any) => unknown>} */
-const REQUESTS = {
+/** @type {Record<string, Handler>} These need only the document and what it imports, so not a check of its edits. */
+const LOCAL_REQUESTS = {
   'textDocument/hover': features.hover,
   'textDocument/definition': features.definition,
-  'textDocument/references': features.references,
   'textDocument/completion': features.completion,
   'textDocument/signatureHelp': features.signatureHelp,
   'textDocument/documentSymbol': features.documentSymbols,
   'textDocument/inlayHint': features.inlayHints,
+};
+/** @type {Record<string, Handler>} */
+const PROJECT_REQUESTS = {
+  'textDocument/references': features.references,
   'textDocument/prepareRename': prepareRename,
   'textDocument/rename': rename,
   'textDocument/codeAction': codeActions,
@@ -87,8 +93,9 @@ class Server {
     this.#publisher = new Publisher(this.#workspace, (params) => connection.sendDiagnostics(params).catch(() => {}));
     this.#routeLifecycle();
     this.#routeChanges();
-    for (const [method, handle] of Object.entries(REQUESTS)) {
-      connection.onRequest(method, (params, token) => this.#answer(handle, params, token));
+    for (const [method, handle] of Object.entries({ ...LOCAL_REQUESTS, ...PROJECT_REQUESTS })) {
+      const isLocal = method in LOCAL_REQUESTS;
+      connection.onRequest(method, (params, token) => this.#answer(handle, isLocal, params, token));
     }
   }
 
@@ -154,19 +161,10 @@ class Server {
       this.#show(lsp.MessageType.Error, project.failure);
     }
     this.#shownFailures.set(project, project.failure);
-    // After the diagnostics are on their way.
-    setImmediate(() => this.#prepare(project));
-  }
-
-  /** @param {RunningProject} project */
-  #prepare(project) {
     const file = this.#activeFile;
-    if (file === undefined || !project.isSettled || this.#workspace.projectOf(file) !== project) return;
-    try {
-      project.ask('readiness', file, features.FILE_START);
-    } catch (error) {
-      this.#connection.console.error(String(error));
-    }
+    if (file === undefined || this.#workspace.projectOf(file) !== project) return;
+    // The question that follows reports any failure.
+    project.prepare(file).catch(() => {});
   }
 
   /**
@@ -179,33 +177,44 @@ class Server {
   }
 
   /**
-   * @param {(subject: Subject, params: any) => unknown} handle
-   * @param {any} params
+   * Undefined for a request that must wait or that fails, which then takes the library's way.
+   * @param {string} method
+   * @param {unknown} params
+   */
+  answerAtOnce(method, params) {
+    if (!Object.hasOwn(LOCAL_REQUESTS, method)) return undefined;
+    try {
+      const subject = this.#subjectOf(params, lsp.CancellationToken.None);
+      return subject && isLocallyReady(subject) ? LOCAL_REQUESTS[method](subject, params) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /**
+   * @param {Handler} handle
+   * @param {boolean} isLocal
+   * @param {unknown} params
    * @param {lsp.CancellationToken} token
    */
-  async #answer(handle, params, token) {
+  #answer(handle, isLocal, params, token) {
+    const subject = this.#subjectOf(params, token);
+    return subject && answerWhenReady(this.#workspace, subject, isLocal, () => handle(subject, params));
+  }
+
+  /**
+   * @param {any} params
+   * @param {lsp.CancellationToken} token
+   * @returns {Subject | null}
+   */
+  #subjectOf(params, token) {
     if (typeof params?.textDocument?.uri !== 'string') throw invalidParams('"textDocument" needs a "uri".');
     const workspace = this.#workspace;
-    const file = pathOfUri(params.textDocument.uri);
-    const [project, document] = [workspace.projectOf(file), workspace.documents.get(file)];
+    const file = workspace.pathOf(params.textDocument.uri);
+    const project = workspace.projectOf(file);
     if (!project) return null;
-    const versionAsked = document?.version;
-    while (!project.isSettled && !token.isCancellationRequested) {
-      await Promise.race([project.settle(), new Promise((resolve) => token.onCancellationRequested(resolve))]);
-    }
-    if (token.isCancellationRequested) {
-      throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
-    }
-    if (workspace.documents.get(file) !== document || document?.version !== versionAsked) {
-      throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, 'The document has changed since the request.');
-    }
     const uriOf = (/** @type {string} */ name) => workspace.uriOf(project.pathOf(name));
-    try {
-      return handle({ project, file, document, uriOf, client: this.#client.textDocument }, params);
-    } catch (error) {
-      const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
-      throw code === 'ERR_MILLRACE_REFUSED' ? new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, message) : error;
-    }
+    return { project, file, document: workspace.documents.get(file), uriOf, client: this.#client.textDocument, token };
   }
 }
 
@@ -216,8 +225,9 @@ class Server {
 function serve({ mode, threads }) {
   return new Promise((resolve) => {
     const { reader, writer } = openTransport((wasShutDown) => resolve(wasShutDown ? 0 : 1));
-    const connection = lsp.createConnection(reader, writer);
-    new Server(connection, { mode, threads });
+    const connection = lsp.createConnection(reader, writer, { messageStrategy: reader.strategy });
+    const server = new Server(connection, { mode, threads });
+    reader.shortcut = (method, params) => server.answerAtOnce(method, params);
     connection.listen();
   });
 }

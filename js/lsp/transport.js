@@ -1,27 +1,77 @@
 // Standard input and output as the protocol's streams. The library drops a message that it cannot read, and takes
 // requests at any time; this gives each of those the error that the protocol asks for.
 'use strict';
-const { ErrorCodes, Message, StreamMessageReader, StreamMessageWriter } = require('vscode-languageserver/node');
+const { AbstractMessageReader, AbstractMessageWriter, ErrorCodes, Message } = require('vscode-languageserver/node');
+const { FrameSplitter, frame } = require('./frames');
 
-/** @import { DataCallback, ResponseMessage } from 'vscode-languageserver/node' */
+/** @import { DataCallback, MessageStrategy } from 'vscode-languageserver/node' */
 
-class ScreeningReader extends StreamMessageReader {
+/**
+ * A failed write means that the client has gone, which `onGone` reports.
+ * @param {object} message
+ */
+const send = (message) => void process.stdout.write(frame(message));
+
+class Writer extends AbstractMessageWriter {
+  /** @param {object} message */
+  async write(message) {
+    send(message);
+  }
+
+  end() {
+    process.stdout.end();
+  }
+}
+
+/** @param {any} message */
+const changesState = (message) => Message.isNotification(message) && !message.method.startsWith('$/');
+
+class ScreeningReader extends AbstractMessageReader {
   /** @type {'new' | 'running' | 'shut down'} */
   stage = 'new';
-  #writer;
+  /** @type {(method: string, params: unknown) => unknown} A request's result if it can be had at once, or undefined. */
+  shortcut = () => undefined;
+  /** How many notifications wait in the library's queue. No request may pass them. */
+  #queued = 0;
 
-  /** @param {InstanceType<typeof StreamMessageWriter>} writer */
-  constructor(writer) {
-    super(process.stdin);
-    this.#writer = writer;
-    this.onError((error) => this.#refuse(null, ErrorCodes.ParseError, `The message cannot be read: ${error.message}`));
-  }
+  /** @type {MessageStrategy} */
+  strategy = {
+    handleMessage: (message, next) => {
+      if (changesState(message)) this.#queued--;
+      return next(message);
+    },
+  };
 
   /** @param {DataCallback} deliver */
   listen(deliver) {
-    return super.listen((message) => {
-      if (this.#admits(message)) deliver(message);
-    });
+    const splitter = new FrameSplitter();
+    /** @param {Buffer} chunk */
+    const read = (chunk) => {
+      for (const body of splitter.push(chunk)) this.#take(body, deliver);
+    };
+    process.stdin.on('data', read);
+    return { dispose: () => void process.stdin.off('data', read) };
+  }
+
+  /**
+   * @param {string | Error} body
+   * @param {DataCallback} deliver
+   */
+  #take(body, deliver) {
+    let message;
+    try {
+      if (body instanceof Error) throw body;
+      message = JSON.parse(body);
+    } catch (error) {
+      this.#refuse(null, ErrorCodes.ParseError, `The message cannot be read: ${/** @type {Error} */ (error).message}`);
+      return;
+    }
+    if (!this.#admits(message)) return;
+    const mayPass = this.#queued === 0 && Message.isRequest(message);
+    const result = mayPass ? this.shortcut(message.method, message.params) : undefined;
+    if (result !== undefined) return send({ jsonrpc: '2.0', id: message.id, result });
+    if (changesState(message)) this.#queued++;
+    deliver(message);
   }
 
   /** @param {any} message any JSON value */
@@ -62,10 +112,7 @@ class ScreeningReader extends StreamMessageReader {
    * @param {string} message
    */
   #refuse(id, code, message) {
-    /** @type {ResponseMessage} */
-    const response = { jsonrpc: '2.0', id, error: { code, message } };
-    // A failed write means that the client has gone, which `onGone` reports.
-    this.#writer.write(response).catch(() => {});
+    send({ jsonrpc: '2.0', id, error: { code, message } });
     return false;
   }
 }
@@ -78,10 +125,9 @@ const isObject = (value) => typeof value === 'object' && value !== null && !Arra
 
 /** @param {(wasShutDown: boolean) => void} onGone */
 function openTransport(onGone) {
-  const writer = new StreamMessageWriter(process.stdout);
-  const reader = new ScreeningReader(writer);
+  const [reader, writer] = [new ScreeningReader(), new Writer()];
   const gone = () => onGone(reader.stage === 'shut down');
-  process.stdin.on('end', gone).on('close', gone);
+  process.stdin.on('end', gone).on('close', gone).on('error', gone);
   process.stdout.on('error', gone);
   return { reader, writer };
 }

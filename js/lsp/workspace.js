@@ -111,6 +111,15 @@ class Workspace {
     return [...this.#projects.values()];
   }
 
+  /**
+   * Finding an open document is quicker than parsing its URI.
+   * @param {string} uri
+   */
+  pathOf(uri) {
+    for (const [file, document] of this.documents) if (document.uri === uri) return file;
+    return pathOfUri(uri);
+  }
+
   /** @param {string} file */
   uriOf(file) {
     return this.documents.get(file)?.uri ?? pathToFileURL(file).href;

@@ -38,6 +38,11 @@ pub fn is_host(file: FileId) -> bool {
     FILES.get(file.0 as usize).is_some_and(|&(name, _)| matches!(name, "host.js.flow" | "infer/hosts.js.flow"))
 }
 
+/// Its path in `declarations/`, and its text.
+pub fn source(file: FileId) -> Option<(&'static str, &'static str)> {
+    FILES.get(file.0 as usize).copied()
+}
+
 pub fn module(file: FileId) -> &'static Module {
     MODULES[file.0 as usize].get_or_init(|| library(FILES[file.0 as usize].1))
 }

@@ -28,6 +28,7 @@ mod paths;
 mod pragmas;
 mod program;
 mod questions;
+mod reopening;
 mod report;
 mod resolve;
 mod source_file;
@@ -39,7 +40,7 @@ mod viewing;
 
 pub use config::{ConfigError, Options};
 pub use engine::{Engine, Failure, Reply};
-pub use questions::{Answer, Question, Topic};
+pub use questions::{Answer, Question, Replier, Topic};
 pub use report::{FileReport, Place, Report, Reported, Watched};
 pub use state::Request;
 pub use vfs::Input;

@@ -2,20 +2,27 @@
 //!
 //! A check keeps no bodies and no types, so the first question about a file parses and checks it again. The thread
 //! that did so then waits with the checked file on its stack, and answers from it until a question is about another
-//! file or the asker hangs up, as it does before its next call. So nothing is kept for a project that nobody asks.
+//! file or text, or the asker hangs up, as it does before its next call. So nothing is kept for a project that nobody
+//! asks.
 
-use std::sync::mpsc::{Receiver, Sender};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Receiver;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::graph::{Graph, Role};
+use super::graph::Role;
 use super::panics::contain;
 use super::paths::FilePath;
-use super::viewing::{Naming, Viewer};
+use super::viewing::Viewer;
+use crate::check::Mode;
 use crate::query::{CommentStyle, Completion, Hint, Hover, Location, Occurrence, OutlineItem};
 use crate::query::{Renaming, Search, SignatureHelp, View};
 use crate::source::{FileId, Position, Span};
+
+/// How many importers are checked for what they pass to a parameter, so that a hover stays quick.
+const MAX_CALLING_FILES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub enum Topic {
@@ -39,9 +46,33 @@ pub enum Topic {
 
 pub struct Question {
     pub file: String,
+    /// The file's text, if the project has not been given it yet or has not finished checking it.
+    pub draft: Option<String>,
     pub at: Position,
     pub topic: Topic,
-    pub reply: Sender<Answer>,
+    pub is_cancelled: Arc<AtomicBool>,
+    pub replier: Replier,
+}
+
+/// Gives exactly one answer, even for a question that is dropped.
+pub struct Replier(Option<Box<dyn FnOnce(Answer) + Send>>);
+
+impl Replier {
+    pub fn new(take: impl FnOnce(Answer) + Send + 'static) -> Self {
+        Self(Some(Box::new(take)))
+    }
+
+    pub fn give(&mut self, answer: Answer) {
+        if let Some(take) = self.0.take() {
+            take(answer);
+        }
+    }
+}
+
+impl Drop for Replier {
+    fn drop(&mut self) {
+        self.give(Answer::Cancelled);
+    }
 }
 
 pub enum Answer {
@@ -58,31 +89,34 @@ pub enum Answer {
     CommentStyle(CommentStyle),
     /// Why what was asked for cannot be done.
     Refusal(String),
+    /// The draft must be given to the project first.
+    Unready,
+    Cancelled,
     /// The cause of a panic.
     Fault(String),
 }
 
-pub fn serve(graph: Option<&Graph>, path_of: &dyn Fn(&str) -> FilePath, name: Naming, questions: Receiver<Question>) {
+pub fn serve(viewer: Option<&Viewer>, path_of: &dyn Fn(&str) -> FilePath, questions: Receiver<Question>) {
     let mut next = questions.recv().ok();
     while let Some(first) = next.take() {
-        let file = graph.and_then(|graph| graph.ids.get(&path_of(&first.file)).copied());
-        let key = first.file.clone();
+        let file = viewer.and_then(|viewer| viewer.graph.ids.get(&path_of(&first.file)).copied());
+        let (key, draft) = (first.file.clone(), first.draft.clone());
         let mut unanswered = Some(first);
-        let outcome = graph.zip(file).map(|(graph, file)| {
-            let viewer = Viewer { graph, name };
-            contain(|| {
-                viewer.view(file, &mut |view| {
-                    while let Some(question) = &unanswered {
-                        _ = question.reply.send(answer(&viewer, file, view, question).unwrap_or(Answer::Nothing));
-                        unanswered = None;
-                        next = questions.recv().ok();
-                        unanswered = next.take_if(|question| question.file == key && !view.is_spent());
-                    }
-                })
-            })
+        let mut keep_answering = |viewer: &Viewer, file, view: &mut View| {
+            while let Some(question) = &mut unanswered {
+                let answer = answer(viewer, file, view, question);
+                question.replier.give(answer.unwrap_or(Answer::Nothing));
+                unanswered = None;
+                next = questions.recv().ok();
+                unanswered = next.take_if(|it| it.file == key && it.draft == draft && !view.is_spent());
+            }
+        };
+        let outcome = viewer.zip(file).map(|(viewer, file)| {
+            contain(|| viewer.view(file, draft.as_deref(), &mut |viewer, view| keep_answering(viewer, file, view)))
         });
-        if let Some(question) = unanswered {
-            _ = question.reply.send(outcome.and_then(Result::err).map_or(Answer::Nothing, Answer::Fault));
+        if let Some(mut question) = unanswered {
+            let otherwise = if draft.is_some() { Answer::Unready } else { Answer::Nothing };
+            question.replier.give(outcome.and_then(Result::err).map_or(otherwise, Answer::Fault));
             next = questions.recv().ok();
         }
     }
@@ -92,7 +126,13 @@ fn answer(viewer: &Viewer, file: FileId, view: &mut View, question: &Question) -
     let offset = viewer.offset_of(file, question.at)?;
     Some(match question.topic {
         Topic::Readiness => Answer::Nothing,
-        Topic::Hover => Answer::Hover(view.hover(offset)?),
+        Topic::Hover => {
+            let mut hover = view.hover(offset)?;
+            if hover.ty == "any" && viewer.graph.config.mode == Mode::Infer && question.draft.is_none() {
+                hover.ty = passed_by_importers(viewer, file, view, offset).unwrap_or(hover.ty);
+            }
+            Answer::Hover(hover)
+        }
         Topic::Definition => Answer::Locations(view.definition(offset)),
         Topic::Completions { narrows } => Answer::Completions(view.completions(offset, narrows)),
         Topic::SignatureHelp => Answer::SignatureHelp(view.signature_help(offset)?),
@@ -109,8 +149,9 @@ fn answer(viewer: &Viewer, file: FileId, view: &mut View, question: &Question) -
         },
         Topic::References | Topic::Rename => {
             let mut search = view.search_from(offset)?;
-            let occurrences = gather(viewer, file, view, &mut search);
+            let occurrences = gather(viewer, file, view, &mut search, &question.is_cancelled);
             match question.topic {
+                _ if question.is_cancelled.load(Ordering::Relaxed) => Answer::Cancelled,
                 Topic::Rename => search.rename(&occurrences, viewer).map_or_else(Answer::Refusal, Answer::Renaming),
                 _ => Answer::References(search.references(&occurrences, viewer)),
             }
@@ -118,8 +159,34 @@ fn answer(viewer: &Viewer, file: FileId, view: &mut View, question: &Question) -
     })
 }
 
+/// The union of what other files pass to the parameter at an offset.
+fn passed_by_importers(viewer: &Viewer, home: FileId, view: &View, offset: u32) -> Option<String> {
+    let (parameter, files) = (view.exposed_parameter(offset)?, &viewer.graph.files);
+    let mut importers: Vec<_> =
+        files[home].importers.iter().copied().filter(|&it| files[it].role == Role::Source).collect();
+    importers.sort_by_key(|&file| &files[file].path);
+    let look_in = |&file| {
+        let mut found = Vec::new();
+        viewer.view(file, None, &mut |_, view| found = view.arguments_to(&parameter));
+        found
+    };
+    let mut passed: Vec<_> = importers.par_iter().take(MAX_CALLING_FILES).flat_map_iter(look_in).collect();
+    let mut seen = FxHashSet::default();
+    passed.retain(|ty| seen.insert(ty.clone()));
+    let is_union = passed.len() > 1;
+    let members =
+        passed.into_iter().map(|ty| if is_union && ty.starts_with(['(', '<']) { format!("({ty})") } else { ty });
+    members.reduce(|union, member| format!("{union} | {member}"))
+}
+
 /// Looks in the files that spell the name, and then in the importers of each file that turns out to use it.
-fn gather(viewer: &Viewer, home: FileId, view: &mut View, search: &mut Search) -> Vec<Occurrence> {
+fn gather(
+    viewer: &Viewer,
+    home: FileId,
+    view: &mut View,
+    search: &mut Search,
+    is_cancelled: &AtomicBool,
+) -> Vec<Occurrence> {
     let mut occurrences = view.occurrences(&search.spellings);
     if search.is_private {
         return occurrences;
@@ -139,7 +206,9 @@ fn gather(viewer: &Viewer, home: FileId, view: &mut View, search: &mut Search) -
         }
         let look_in = |file| {
             let mut found = Vec::new();
-            viewer.view(file, &mut |view| found = view.occurrences(&search.spellings));
+            if !is_cancelled.load(Ordering::Relaxed) {
+                viewer.view(file, None, &mut |_, view| found = view.occurrences(&search.spellings));
+            }
             found
         };
         occurrences.par_extend(std::mem::take(&mut pending).into_par_iter().flat_map_iter(look_in));

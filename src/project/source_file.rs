@@ -108,6 +108,13 @@ impl SourceFile {
         file
     }
 
+    /// For an editor, which asks about files that are not checked too.
+    pub fn read_as_typed(&mut self, config: &Config, path: &str) {
+        if let Ok(text) = self.content.clone() {
+            self.read_module(config, path, &text, false);
+        }
+    }
+
     fn read_module(&mut self, config: &Config, path: &str, text: &str, is_library: bool) {
         let grammar = grammar_of(config, path, &self.pragmas, is_library);
         let is_ambient = is_library || path.ends_with(".flow");

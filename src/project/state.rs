@@ -15,6 +15,7 @@ use super::questions::{Question, serve};
 use super::report::{FileReport, Report, Watched};
 use super::timings::Stopwatch;
 use super::vfs::{Input, Touched, Unread, Vfs};
+use super::viewing::Viewer;
 use crate::check::Coverage;
 
 pub enum Request {
@@ -79,7 +80,9 @@ impl Project {
             {
                 graph.check(is_cancelled);
             }
-            serve(self.graph.as_ref(), &|key| self.path_of(key), &|path| self.name_of(path), questions);
+            let name = |path: &str| self.name_of(path);
+            let viewer = self.graph.as_ref().map(|graph| Viewer::new(graph, &self.vfs, &name));
+            serve(viewer.as_ref(), &|key| self.path_of(key), questions);
             return Ok(None);
         }
         let mut stopwatch = Stopwatch::start();

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeSet;
 
+use super::builtins;
 use super::checking::settings;
 use super::graph::Graph;
 use super::paths;
-
+use super::reopening::Reopened;
 use super::resolve::Found;
 use super::source_file::SourceFile;
 use super::typescript::is_piece;
+use super::vfs::Vfs;
 use crate::check::Pass;
 use crate::query::{Location, Sources, View};
-use crate::signature::{Module, Program, Resolution, Site, Summary};
 use crate::source::{FileId, LineIndex, Name, Position, Span};
 
 /// The name under which a path is shown.
@@ -19,59 +20,23 @@ pub type Naming<'n> = &'n (dyn Fn(&str) -> String + Sync);
 
 pub struct Viewer<'g> {
     pub graph: &'g Graph,
-    pub name: Naming<'g>,
+    vfs: &'g Vfs,
+    name: Naming<'g>,
+    open: Option<&'g Reopened<'g>>,
 }
 
-/// The program with one file parsed again. Its outline has the same handles as before.
-struct Reopened<'g> {
-    graph: &'g Graph,
-    file: FileId,
-    module: &'g Module,
-}
-
-impl Program for Reopened<'_> {
-    fn module(&self, file: FileId) -> &Module {
-        if file == self.file { self.module } else { self.graph.module(file) }
+impl<'g> Viewer<'g> {
+    pub fn new(graph: &'g Graph, vfs: &'g Vfs, name: Naming<'g>) -> Self {
+        Self { graph, vfs, name, open: None }
     }
 
-    fn resolve(&self, from: FileId, specifier: Name) -> Resolution {
-        self.graph.resolve(from, specifier)
-    }
-
-    fn globals(&self, name: Name) -> &[Site] {
-        self.graph.globals(name)
-    }
-
-    fn is_surveyed(&self, file: FileId) -> bool {
-        self.graph.is_surveyed(file)
-    }
-
-    fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
-        self.graph.summary(from, file)
-    }
-
-    fn is_written(&self, name: Name) -> bool {
-        self.graph.is_written(name)
-    }
-
-    fn typescript_globals(&self, name: Name) -> &[Site] {
-        self.graph.typescript_globals(name)
-    }
-
-    fn module_blocks(&self, module: Site) -> &[Site] {
-        self.graph.module_blocks(module)
-    }
-}
-
-impl Viewer<'_> {
-    /// Checks a file, whether or not it parses, and shows it to `look`. An untyped file is not shown.
-    pub fn view(&self, file: FileId, look: &mut dyn FnMut(&mut View)) {
-        let (graph, Some(kept)) = (self.graph, self.source(file)) else { return };
-        let source = SourceFile::new(&graph.config, &graph.files[file].path, kept.content.clone(), kept.is_given);
-        let Some(module) = source.module().or(source.recovered.as_deref()) else { return };
-        let program = Reopened { graph, file, module };
-        let settings = settings(&graph.config, &graph.files[file].path, &source.pragmas, Vec::new());
-        Pass::new(&program).inspect_file(file, &settings, &mut |checker| look(&mut View::new(checker, self)));
+    /// Checks a file or its draft, whether or not it parses, and shows it to `look` if it can be reopened.
+    pub fn view(&self, file: FileId, draft: Option<&str>, look: &mut dyn FnMut(&Viewer, &mut View)) {
+        let Some(program) = Reopened::new(self.graph, self.vfs, file, draft) else { return };
+        let viewer = Viewer { open: Some(&program), ..*self };
+        let settings = settings(&self.graph.config, &self.graph.files[file].path, &program.source.pragmas, Vec::new());
+        Pass::new(&program)
+            .inspect_file(file, &settings, &mut |checker| look(&viewer, &mut View::new(checker, &viewer)));
     }
 
     /// None outside the file, past the end of a line, and between the halves of a surrogate pair.
@@ -90,7 +55,16 @@ impl Viewer<'_> {
     }
 
     fn source(&self, file: FileId) -> Option<&SourceFile> {
-        self.graph.files.get(file)?.source.as_deref()
+        match self.open {
+            Some(open) if open.file == file => Some(&open.source),
+            _ => self.graph.files.get(file)?.source.as_deref(),
+        }
+    }
+
+    /// The path and text of the package's copy of a built-in file. A project without a root names no file on disk.
+    fn shipped(&self, file: FileId) -> Option<(String, &'static str)> {
+        let (name, text) = builtins::source(file).filter(|_| self.vfs.has_disk())?;
+        Some((paths::join(self.graph.config.options.home.as_deref()?, &format!("../declarations/{name}")), text))
     }
 
     fn loaded_paths(&self) -> impl Iterator<Item = (FileId, &str)> {
@@ -124,7 +98,7 @@ impl Sources for Viewer<'_> {
             return (!path.is_empty()).then(|| &text[start..]);
         }
 
-        self.source(file).map(SourceFile::text)
+        self.source(file).map(SourceFile::text).or_else(|| Some(self.shipped(file)?.1))
     }
 
     fn locate(&self, file: FileId, span: Span) -> Option<Location> {
@@ -136,6 +110,9 @@ impl Sources for Viewer<'_> {
         if is_piece(file) {
             let (path, text, start) = self.graph.environments.origin(file);
             return (!path.is_empty()).then(|| place(path, &LineIndex::new(text), start as u32));
+        }
+        if let Some((path, text)) = self.shipped(file) {
+            return Some(place(&path, &LineIndex::new(text), 0));
         }
         let lines = self.source(file)?.lines();
         Some(place(&self.graph.files[file].path, lines, 0))

@@ -29,7 +29,7 @@ impl View<'_, '_> {
             locations.extend(location.filter(|location| !locations.contains(location)));
         }
         if locations.is_empty() {
-            // What is imported from a built-in module can be shown no further than its import.
+            // What is imported from a module that has no file can be shown no further than its import.
             locations.extend(self.local_binding(token).and_then(|binding| self.locate(self.tree.span(binding))));
         }
         locations
@@ -39,6 +39,12 @@ impl View<'_, '_> {
     /// own, `require` leads to what it gives, and a name that a pattern takes leads to the property.
     fn destinations_of(&mut self, token: NodeId) -> Vec<Site> {
         let parent = self.parent(token).unwrap_or(token);
+        if matches!(self.tree[token], Node::PropertyName { .. })
+            && matches!(self.tree[parent], Node::Indexer { .. } | Node::TupleElement { .. })
+        {
+            // A label is only a comment.
+            return Vec::new();
+        }
         if key_of(self.tree[parent]) == Some(token) && matches!(self.parent_node(parent), Node::Object { .. }) {
             return vec![local(token)];
         }

@@ -44,17 +44,8 @@ impl View<'_, '_> {
     /// Whether an initialiser says what its type is.
     fn is_evident(&self, value: NodeId) -> bool {
         self.checker.required_specifier(self.checker.file, value).is_some()
-            || matches!(
-                self.tree[value],
-                Node::Number { .. }
-                    | Node::String { .. }
-                    | Node::Boolean { .. }
-                    | Node::BigInt { .. }
-                    | Node::RegExp
-                    | Node::Function { .. }
-                    | Node::Class { .. }
-                    | Node::Cast { .. }
-            )
+            || self.checker.shows_its_type(value)
+            || matches!(self.tree[value], Node::Class { .. } | Node::Cast { .. })
     }
 
     fn inferred_result(&mut self, function: NodeId, signature: NodeId, body: NodeId) -> Option<(u32, Type)> {

@@ -3,6 +3,7 @@
 //! A [`View`] is one file, checked with its bodies, and answers any number of questions. It sees other files as the
 //! checker does, by their outlines. Only `references` needs several views, which its caller opens.
 
+mod callers;
 mod clashes;
 mod completion;
 mod context;
@@ -38,10 +39,10 @@ pub struct Location {
 
 /// What queries need of a project, beyond what the checker does.
 pub trait Sources: Sync {
-    /// None for a built-in file.
+    /// None for a file that cannot be opened.
     fn text(&self, file: FileId) -> Option<&str>;
 
-    /// None for a built-in file.
+    /// None for a file that cannot be opened.
     fn locate(&self, file: FileId, span: Span) -> Option<Location>;
 
     /// Whether a file is the user's own, and neither installed nor built in.

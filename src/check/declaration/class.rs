@@ -28,7 +28,7 @@ impl Checker<'_> {
         })
     }
 
-    fn shows_its_type(&self, value: NodeId) -> bool {
+    pub fn shows_its_type(&self, value: NodeId) -> bool {
         matches!(
             self.tree[value],
             Node::Number { .. }
