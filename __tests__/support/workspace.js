@@ -5,8 +5,9 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { files: PUBLISHED } = require('../../package.json');
+const { CHECKOUT } = require('./checkout');
 
-const CHECKOUT = path.join(__dirname, '..', '..');
 /** Far beyond what anything takes, even on a loaded machine: only a broken test waits this long. */
 const PATIENCE_MS = Number(process.env.MILLRACE_TEST_PATIENCE_MS ?? 120_000);
 const TOOLS = ['webpack', 'webpack-cli', 'webpack-dev-server', 'vite', 'jest', 'flow-remove-types', '@types'];
@@ -75,7 +76,8 @@ class Workspace {
   /** Stands in for `npm install`, which install.test.js does for real: a copy of the package, and links to the tools. */
   withPackages() {
     const installed = this.path('node_modules/millrace');
-    for (const name of fs.readdirSync(CHECKOUT).filter((entry) => /^(index\..*|js|package\.json)$/.test(entry))) {
+    const entries = fs.readdirSync(CHECKOUT).filter((entry) => /^(index\..*|package\.json)$/.test(entry));
+    for (const name of [...entries, ...PUBLISHED.filter((pattern) => !pattern.includes('*'))]) {
       fs.cpSync(path.join(CHECKOUT, name), path.join(installed, name), { recursive: true });
     }
     fs.symlinkSync(path.join(CHECKOUT, 'millrace.node'), path.join(installed, 'millrace.node'));

@@ -99,5 +99,6 @@ test('--json also reports a syntax error, success and failure as Flow does', (t)
   assert.equal(flowJson('millrace check --json').errors[0].kind, 'parse');
   app.write({ 'a.js': GOOD });
   assert.equal(flowJson('millrace check --json --pretty').passed, true);
+  assert.equal(flowJson('millrace check --pretty').passed, true);
   assert.match(flowJson('millrace check --json nowhere').exit.msg, /no folder/);
 });

@@ -34,7 +34,8 @@ test('the tarball works beside webpack, Vite and Jest', async (t) => {
 
   await t.test('only what users need is packed, and no build is left to be packed by accident', () => {
     const addon = `millrace.${currentPlatform()}.node`;
-    const others = files.map((file) => file.path).filter((name) => !/^(js\/|declarations\/|index\.|README\.md$)/.test(name));
+    const isExpected = (name) => /^(js\/|declarations\/|docs\/errors\/|index\.|README\.md$)/.test(name);
+    const others = files.map((file) => file.path).filter((name) => !isExpected(name));
     assert.deepEqual(others.sort(), ['LICENSE', addon, 'package.json']);
     assert.equal(fs.existsSync(path.join(CHECKOUT, addon)), false);
   });
@@ -52,6 +53,10 @@ test('the tarball works beside webpack, Vite and Jest', async (t) => {
 
   await t.test('each tool passes a correct program', () => {
     for (const command of [...Object.keys(commands), 'millrace check']) expectRun(npx(command), 0);
+  });
+
+  await t.test('the command explains an error code', () => {
+    expectRun(npx('millrace explain not-a-function'), 0, /^Wrong:$[^]*^Right:$/m);
   });
 
   await t.test("Node's and the browser's types come with the package", () => {

@@ -50,11 +50,13 @@ const FROM_FLOW = ['--json', '--pretty', '--strip-root', '--include-warnings', '
 const COMMANDS = new Map([
   ['check', [...CHECKING, ...FROM_FLOW, '--watch', '--format', '--max-warnings', '--no-baseline', '--timings']],
   ['baseline', [...CHECKING, '--prune']],
-  ['coverage', ['--mode', '--threads', '--json', '--pretty']],
+  ['coverage', ['--mode', '--threads', '--no-cache', '--json', '--pretty']],
+  ['explain', []],
   ['init', ['--mode']],
   ['lsp', ['--mode', '--threads', '--stdio', '--clientProcessId']],
   ['type-at', ['--mode', '--json']],
 ]);
+const WITHOUT_FOLDER = ['explain', 'type-at'];
 const ANYWHERE = ['--help', '--version'];
 const SHORT = new Map([
   ['-h', '--help'],
@@ -98,7 +100,7 @@ function scan(args) {
 function parseCommandLine(args) {
   const { words, given } = scan(args);
   const [command, ...operands] = words;
-  const [folder = '.', extra] = command === 'type-at' ? [] : operands;
+  const [folder = '.', extra] = WITHOUT_FOLDER.includes(command) ? [] : operands;
   /** @type {Flags} */
   const flags = Object.fromEntries(
     [...given].map(([flag, value]) => [flag.slice(2).replace(/-(.)/g, (_, letter) => letter.toUpperCase()), value]),
@@ -109,11 +111,13 @@ function parseCommandLine(args) {
   const allowed = COMMANDS.get(command);
   if (command === undefined) throw usage('name a command, such as "millrace check"');
   if (!allowed) throw usage(`unknown command ${JSON.stringify(command)}`);
+  if (command === 'lsp' && operands.length > 0) throw usage('lsp takes no folder: the editor names it');
   if (extra !== undefined) throw usage(`${command} takes one folder, and ${JSON.stringify(extra)} is a second`);
   const misplaced = [...given.keys()].find((flag) => !allowed.includes(flag));
   if (misplaced) throw usage(`${command} has no flag ${misplaced}`);
   if (flags.json && flags.format) throw usage('--json and --format exclude each other');
   if (flags.baseline && flags.noBaseline) throw usage('--baseline and --no-baseline exclude each other');
+  if (flags.pretty && !flags.format) flags.json = true;
   if (flags.maxWarnings !== undefined) flags.includeWarnings = true;
   return { command, folder, operands, flags };
 }

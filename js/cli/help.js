@@ -7,6 +7,7 @@ Usage:
   millrace check [DIR]      Check the project in DIR (default: the current folder)
   millrace baseline [DIR]   Record today's errors, so that only new ones fail
   millrace coverage [DIR]   Show how much of each file has a type
+  millrace explain [CODE]   Explain an error code, or list them all
   millrace init [DIR]       Write millrace.config.json
   millrace lsp              Run the language server on standard input and output
   millrace type-at FILE LINE COLUMN
@@ -28,11 +29,11 @@ Flags of check:
 
 Flags of baseline:
   --prune                   Drop the entries that are fixed, and add none
-  --baseline, --mode, --threads and --no-cache, as above
+  --baseline, --mode, --verify, --threads and --no-cache, as above
 
 Flags of coverage:
   --json                    Print JSON; with --pretty
-  --mode and --threads, as above
+  --mode, --threads and --no-cache, as above
 
 Flags of lsp:
   --mode and --threads, as above

@@ -12,6 +12,7 @@ function dispatch(line) {
   if (line.flags.help) print(require('./help').HELP);
   else if (line.flags.version) print(require('../../package.json').version);
   else if (line.command === 'coverage') return require('./coverage').coverage(line);
+  else if (line.command === 'explain') return require('./explain').explain(line);
   else if (line.command === 'init') return require('./init').init(line);
   else if (line.command === 'lsp') return require('../lsp/server').serve(line.flags);
   else if (line.command === 'type-at') return require('./type-at').typeAt(line);

@@ -17,8 +17,12 @@ const REFERENCES = {
   start: 1,
   end: 0,
 };
-const LINT_CODE =
-  /^(sketchy-|unnecessary-|untyped-|deprecated-|require-explicit-enum-|unsafe-(getters|object)|(ambiguous-object|unclear|internal)-type$|(nonstrict-import|unused-promise|uninitialized-instance-property|libdef-override|nested-component|nested-hook)$)/;
+const LINT_CODE = new RegExp(
+  '^(sketchy-|untyped-|deprecated-|nested-|require-explicit-enum-|unnecessary-(invariant|optional)|unsafe-(getters|object)|' +
+    '(ambiguous-object|unclear|internal)-type|nonstrict-import|unused-promise|uninitialized-instance-property|' +
+    'libdef-override|react-intrinsic-overlap|default-import-access|export-renamed-default|invalid-import-star-use|' +
+    'mixed-import-and-require|non-const-var-export|this-in-exported-function)',
+);
 
 /**
  * Flow counts one position in three units: code points in `loc`, bytes of the line, and bytes of the file.
@@ -102,4 +106,4 @@ function flowExit(code, msg) {
   return { flowVersion: FLOW_VERSION, exit: { code, reason: 'Unknown_error', msg } };
 }
 
-module.exports = { flowExit, flowJson };
+module.exports = { LINT_CODE, flowExit, flowJson };
