@@ -77,8 +77,8 @@ test('path sections take globs and regular expressions', (t) => {
 });
 
 test('[include] reaches outside the root', (t) => {
-  const top = folder(t, { 'app/.flowconfig': `${ALL}[include]\n../shared/**`, 'shared/a.js': FAULT, 'other/b.js': FAULT });
-  assert.deepEqual(brief(open(t, { root: path.join(top, 'app') }).checkSync()), ['../shared/a.js:1 reassign-const']);
+  const top = folder(t, { 'app/.flowconfig': `${ALL}[include]\n../common/**`, 'common/a.js': FAULT, 'other/b.js': FAULT });
+  assert.deepEqual(brief(open(t, { root: path.join(top, 'app') }).checkSync()), ['../common/a.js:1 reassign-const']);
 });
 
 test('an option that Millrace lacks is a warning, and one for the server is not', (t) => {

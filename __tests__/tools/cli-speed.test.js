@@ -15,6 +15,14 @@ test('a second run checks nothing, unless the cache is turned off', (t) => {
   expectRun(project.run('millrace check --timings --no-cache'), 2, /2 parsed, 2 checked/);
 });
 
+test("a folder inside a package keeps its cache in the package's node_modules", (t) => {
+  const project = workspace(t, { 'src/good.js': GOOD, 'test/good.js': `${GOOD}\n` });
+  for (const work of [/1 checked/, /0 checked/]) {
+    for (const folder of ['src', 'test']) expectRun(project.run(`millrace check ${folder} --timings`), 0, work);
+  }
+  assert.ok(project.has('node_modules/.cache/millrace/src') && !project.has('src/node_modules'));
+});
+
 test('timings name the stages and the slowest files, and stay out of the report', (t) => {
   const project = workspace(t, { 'good.js': GOOD });
   const run = project.run('millrace check --timings --format json');

@@ -76,6 +76,12 @@ test('init writes a configuration that works, and never replaces one', (t) => {
   expectRun(app.run('millrace init flow'), 0, /flow mode/);
 });
 
+test("init leaves a Flow project's choice of globals alone", (t) => {
+  const app = workspace(t, { '.flowconfig': '[options]\nall=true\nno_flowlib=true\n', 'a.js': 'document.title;\n' });
+  expectRun(app.run('millrace init'), 0);
+  expectRun(app.run('millrace check'), 2, /cannot-resolve-name/);
+});
+
 test('bad input gets one line that names the cause, and exit code 1', (t) => {
   const app = workspace(t, {
     'a.js': GOOD,
@@ -93,6 +99,7 @@ test('bad input gets one line that names the cause, and exit code 1', (t) => {
     'millrace check nowhere': /no folder .*nowhere/,
     'millrace check a.js': /a\.js is a file/,
     'millrace check one two': /"two" is a second/,
+    'millrace lsp one': /lsp takes no folder/,
     'millrace check --wach': /unknown flag --wach/,
     'millrace check --prune': /check has no flag --prune/,
     'millrace check --watch=yes': /--watch takes no value/,

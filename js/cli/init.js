@@ -1,4 +1,4 @@
-// `millrace init`: writes a configuration that states the defaults, ready to be edited.
+// `millrace init`: writes a configuration that changes nothing but the mode asked for, ready to be edited.
 'use strict';
 const fs = require('node:fs');
 const path = require('node:path');
@@ -11,7 +11,7 @@ function init({ folder, flags }) {
   const root = existingFolder(folder);
   const file = path.join(root, 'millrace.config.json');
   const mode = flags.mode ?? (fs.existsSync(path.join(root, '.flowconfig')) ? 'flow' : 'infer');
-  const config = { mode, environments: mode === 'flow' ? ['browser'] : ['browser', 'node'], exclude: [] };
+  const config = { mode, exclude: [] };
   try {
     fs.writeFileSync(file, `${JSON.stringify(config, null, 2)}\n`, { flag: 'wx' });
   } catch (error) {

@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { failure } = require('../failure');
-const { configuredRoot } = require('../session/paths');
+const { configuredRoot, rootForTool } = require('../session/paths');
 const { STDERR, isTerminal } = require('./output');
 
 /** @import { Project } from '../session/report' */
@@ -20,13 +20,25 @@ function existingFolder(folder) {
 }
 
 /**
+ * `millrace check src` must not leave a `node_modules` among the sources.
+ * @param {string} root a folder with no configuration
+ * @returns {string | true}
+ */
+function cacheInPackageAround(root) {
+  const home = rootForTool(root);
+  return home === root || path.join(home, 'node_modules/.cache/millrace', path.relative(home, root));
+}
+
+/**
  * @param {import('./arguments').CommandLine} line
  * @returns {Project}
  */
 function projectOf({ folder, flags }) {
   const start = existingFolder(folder);
   const { mode, threads, verify, includeWarnings } = flags;
-  const options = { root: configuredRoot(start) ?? start, mode, threads, verify, includeWarnings, cacheDir: !flags.noCache };
+  const configured = configuredRoot(start);
+  const cacheDir = !flags.noCache && (configured ? true : cacheInPackageAround(start));
+  const options = { root: configured ?? start, mode, threads, verify, includeWarnings, cacheDir };
   return { options, baseline: flags.noBaseline ? false : flags.baseline && path.resolve(flags.baseline) };
 }
 

@@ -45,4 +45,4 @@ const configuredRoot = (folder) => nearestWith(folder, CONFIG_FILES);
  */
 const rootForTool = (folder) => configuredRoot(folder) ?? nearestWith(folder, ['package.json']) ?? folder;
 
-module.exports = { CONFIG_FILES, configuredRoot, isInside, relativePath, rootForTool };
+module.exports = { configuredRoot, isInside, relativePath, rootForTool };
