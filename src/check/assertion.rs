@@ -5,14 +5,15 @@ use crate::bind::Claim;
 use crate::signature::Site;
 use crate::solve::Test;
 use crate::syntax::{Flags, Node, NodeId};
-use crate::types::{Kind, Type};
+use crate::types::{Function, Kind, Type};
 
 impl<'a> Checker<'a> {
     /// The test that a claim stands for, if the callee's type bears it out.
     pub(super) fn claimed_test(&mut self, call: NodeId, claim: Claim) -> Option<Test<'a>> {
         let result = self.expression(call, None);
         match claim {
-            Claim::Returns => (result == Type::NEVER).then_some(Test::Is { ty: Type::NEVER, one_sided: true }),
+            Claim::Returns => (result == Type::NEVER || self.callee_of(call).is_some_and(|it| self.always_throws(it)))
+                .then_some(Test::Is { ty: Type::NEVER, one_sided: true }),
             Claim::Condition(test) => (self.assertion_of(call)? == (0, None)).then(|| self.test_of(test))?,
             Claim::Argument(position) => match self.assertion_of(call)? {
                 (subject, Some(ty)) if subject == position => Some(Test::Is { ty, one_sided: true }),
@@ -21,13 +22,20 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The position of the argument that a call asserts something of, and the type if it is not mere truth.
-    fn assertion_of(&mut self, call: NodeId) -> Option<(u32, Option<Type>)> {
+    fn callee_of(&mut self, call: NodeId) -> Option<&'a Function<'a>> {
         let Node::Call { callee, .. } = self.tree[call] else { return None };
         let callee = self.host.node_types[callee].or_else(|| Some(self.host.links.get(&callee)?.ty))?;
         let callee = self.resolve(callee);
         let signature = *self.call_signatures(callee).first()?;
-        let Kind::Function(function) = self.kind(signature) else { return None };
+        if let Kind::Function(function) = self.kind(signature) { Some(function) } else { None }
+    }
+
+    /// The position of the argument that a call asserts something of, and the type if it is not mere truth.
+    fn assertion_of(&mut self, call: NodeId) -> Option<(u32, Option<Type>)> {
+        let function = self.callee_of(call)?;
+        if self.throws_for_nothing(function) {
+            return Some((0, None));
+        }
         let origin = function.origin?;
         let tree = self.tree_of(origin.file);
         let (Node::Function { signature, .. }

@@ -170,6 +170,9 @@ impl<'a> Checker<'a> {
             Source::Known(ty) => ty,
             _ => self.expression(this.node, None),
         });
+        if let Some(this) = call.args.first().filter(|it| self.policy.infers && it.source == Source::Expression) {
+            self.check_borrowed_method(function, this.node);
+        }
         let mut inner =
             Call { receiver: receiver.or(Some(Type::VOID)), args: call.args.get(1..).unwrap_or_default(), ..*call };
         match method {

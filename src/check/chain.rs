@@ -42,7 +42,13 @@ impl Checker<'_> {
         link.ty = self.settle(link.ty);
         if flags.contains(Flags::OPTIONAL) {
             let present = self.filter(link.ty, Test::Nullish, false);
-            link = Link { ty: present, may_be_skipped: link.may_be_skipped || present != link.ty };
+            // A `?.` on a value that we do not know is a precaution, and no sign that it is absent.
+            let is_skipped = if link.ty.has_var() {
+                self.members(link.ty).iter().any(|it| it.is_nullish())
+            } else {
+                present != link.ty
+            };
+            link = Link { ty: present, may_be_skipped: link.may_be_skipped || is_skipped };
         }
         link
     }
@@ -58,7 +64,7 @@ impl Checker<'_> {
         let index = matches!(self.tree[node], Node::Index { .. }).then(|| self.index_type(key));
         let access = match self.access_of(node) {
             // Flow lets a method lose its receiver where only `any` or `unknown` is expected.
-            Access::Value if matches!(hint, Some(Type::ANY | Type::UNKNOWN)) => Access::Bound,
+            Access::Value if matches!(hint, Some(Type::ANY | Type::UNKNOWN)) && !self.policy.infers => Access::Bound,
             access => access,
         };
         let ty = self.refined(node).unwrap_or_else(|| match (index, self.tree.name(key)) {

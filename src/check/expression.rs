@@ -125,7 +125,9 @@ impl Checker<'_> {
             LogicalOp::Coalesce => (Test::Nullish, true),
         };
         if op != LogicalOp::And && self.resolve(left).is_any() {
-            return left;
+            // A fallback shows what the unknown value is meant to be like.
+            let fallback = if self.policy.infers { self.without_nullish(right) } else { left };
+            return self.types.union(&[left, fallback]);
         }
         let kept = self.filter(left, test, !goes_on);
         if self.filter(left, test, goes_on) == Type::NEVER { kept } else { self.join_branches(kept, right) }

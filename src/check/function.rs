@@ -95,7 +95,9 @@ impl<'a> Checker<'a> {
 
     /// The type of a `Param`, without the `undefined` of an optional one.
     pub(super) fn param_type(&mut self, param: NodeId) -> Type {
-        if let Node::Param { annotation: Some(annotation), .. } = self.tree[param] {
+        if let Node::Param { annotation: Some(annotation), .. } = self.tree[param]
+            && !self.is_vaguely_documented(param, annotation)
+        {
             return self.annotation(LOCAL, annotation);
         }
         let Some(function) = self.enclosing_function(param) else { return Type::ANY };
@@ -186,12 +188,13 @@ impl<'a> Checker<'a> {
         let Node::Param { annotation, default, flags, .. } = self.tree[param] else { return Type::ANY };
         let declared = self.param_type(param);
         match default {
-            Some(default) if annotation.is_some() => {
+            Some(default) if annotation.is_some_and(|it| !self.is_vaguely_documented(param, it)) => {
                 let found = self.root_expression(default);
                 self.require(found, declared, default, Demand::Assignment(annotation.map(local)));
                 if self.resolve(found) == Type::VOID { declared } else { self.filter(declared, Test::Undefined, false) }
             }
             Some(default) => self.with_default(declared, default),
+            None if matches!(self.kind(declared), Kind::Var(_)) => declared,
             None => self.types.optional_if(flags.contains(Flags::OPTIONAL), declared),
         }
     }

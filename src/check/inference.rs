@@ -1,11 +1,11 @@
-//! Infer mode's side of the walk: unannotated functions, constructor functions, and the file's summary.
+//! Infer mode's side of the walk: unannotated functions and variables, and the file's summary.
 
 use super::Checker;
-use crate::bind::{SymbolFlags, SymbolId, SymbolKind, Value, ValueId};
+use crate::bind::{Predicate, PredicateId, SymbolFlags, SymbolId, SymbolKind};
 use crate::signature::{Export, Inference, written_names};
-use crate::source::names;
+use crate::solve::OpenFunction;
 use crate::syntax::{Flags, Node, NodeId};
-use crate::types::{Kind, Type, local};
+use crate::types::{Kind, LOCAL, Type, local};
 
 impl Checker<'_> {
     /// Notes, before the walk, what may change: the names of written properties, and whether closures assign.
@@ -14,7 +14,7 @@ impl Checker<'_> {
         if bindings.symbol_ids().any(|id| bindings.symbol(id).flags.contains(SymbolFlags::ASSIGNED_BY_CLOSURE)) {
             self.track_effects();
         }
-        self.note_written_properties(written_names(self.tree, false));
+        self.note_written_properties(written_names(self.tree));
     }
 
     /// Whether nothing tells a function's types but its own body.
@@ -22,14 +22,15 @@ impl Checker<'_> {
         self.policy.infers && self.function_hint(function).is_none_or(|hint| self.hint_functions(hint).is_empty())
     }
 
-    /// Checks an open function's body, and gives its parameters' variables and its result. None within its own body.
-    pub(super) fn open_function(&mut self, function: NodeId) -> Option<(Vec<Option<Type>>, Type)> {
+    /// Checks an open function's body. None within its own body.
+    pub(super) fn open_function(&mut self, function: NodeId) -> Option<OpenFunction> {
         let parts = self.function_node(function).filter(|parts| parts.body.is_some())?;
         if !self.is_open_function(function) || self.host.bodies.get(&function) == Some(&false) {
             return None;
         }
-        let loops = self.host.loop_edges.len();
+        let (loops, waiting) = (self.host.loop_edges.len(), self.host.pending.len());
         self.check_function_body(function);
+        self.check_closures(function, waiting);
         let returns = self.declared_result(function).unwrap_or_else(|| self.result_of_body(function));
         self.close_loops(loops);
         // A method that returns nothing is often there to be overridden.
@@ -39,7 +40,51 @@ impl Checker<'_> {
             let ty = self.param_type(param);
             matches!(self.kind(ty), Kind::Var(_)).then_some(ty)
         };
-        Some((parts.params.iter().map(input).collect(), returns))
+        let inputs = parts.params.iter().map(input).collect();
+        let always_throws = !parts.flags.intersects(Flags::RETURNS_VALUE | Flags::ASYNC | Flags::GENERATOR)
+            && self.host.values.returns(function).is_empty()
+            && self.host.values.falls_through(function).is_none();
+        Some(OpenFunction { inputs, returns, absence: self.returned_absence(function), always_throws })
+    }
+
+    /// What the functions inside one do with its parameters belongs to its scheme, so they cannot wait.
+    fn check_closures(&mut self, function: NodeId, waiting: usize) {
+        let (whole, mut next) = (self.tree.span(function), waiting);
+        while let Some(&inner) = self.host.pending.get(next) {
+            next += 1;
+            if matches!(self.tree[inner], Node::Function { .. }) && whole.contains(self.tree.span(inner)) {
+                self.check_function_body(inner);
+            }
+        }
+    }
+
+    /// What is left of a value that was passed to a call in a condition.
+    pub(super) fn after_unannotated_test(&mut self, ty: Type, predicate: PredicateId, holds: bool) -> Type {
+        let Predicate::Guard { call, argument: Some(position) } = self.host.values.predicate(predicate) else {
+            return ty;
+        };
+        let Node::Call { callee, .. } = self.tree[call] else { return ty };
+        let callee = self.expression(callee, None);
+        if position == 0
+            && let Some(sieve) = self.sieve_of(callee)
+        {
+            return self.sift(ty, if holds { sieve } else { sieve.negated() }, true);
+        }
+        // The call may be a test that we cannot read, and then any part of the value may be left.
+        let param = self.hint_functions(callee).first().and_then(|it| it.params.first());
+        let may_be_test = param.is_none_or(|it| it.ty.is_any() || it.ty == Type::UNKNOWN || it.ty.has_param());
+        if may_be_test && (self.members(ty).len() > 1 || matches!(self.kind(ty), Kind::Var(_))) {
+            Type::ANY
+        } else {
+            ty
+        }
+    }
+
+    /// Whether a comment gives a parameter a type that says nothing, such as `*` or `Object`, so that its uses say more.
+    pub(super) fn is_vaguely_documented(&mut self, param: NodeId, annotation: NodeId) -> bool {
+        self.policy.infers
+            && self.tree.span(annotation).start < self.tree.span(param).start
+            && self.annotation(LOCAL, annotation).is_any()
     }
 
     /// Only a function's last word says that it may find nothing. An early `return null`, or running off the end, answers
@@ -71,17 +116,6 @@ impl Checker<'_> {
         if self.is_open_variable(id) { self.without_nullish(general) } else { general }
     }
 
-    /// A value that joins another. Code knows by other means whether a variable that starts empty has been set.
-    pub(super) fn joining_type(&mut self, value: ValueId) -> Type {
-        let ty = self.value_type(value);
-        let is_first = match self.host.values.value(value) {
-            Value::Uninitialized(_) => true,
-            Value::Write(target) => matches!(self.tree[target], Node::Binding { .. }),
-            _ => false,
-        };
-        if self.policy.infers && is_first && ty.is_nullish() { Type::NEVER } else { ty }
-    }
-
     /// What nested functions assign to a variable: what a call may leave in it.
     pub(super) fn closure_writes(&mut self, id: SymbolId) -> Type {
         if let Some(&known) = self.host.closure_writes.get(&id) {
@@ -90,83 +124,6 @@ impl Checker<'_> {
         let var = self.shared_var();
         self.host.closure_writes.insert(id, var);
         var
-    }
-
-    /// A call that we cannot follow, made for its effect, may add to its first argument.
-    pub(super) fn note_escape(&mut self, call: NodeId, callee: NodeId, args: &[NodeId]) {
-        let tree = self.tree;
-        let Some(&first) =
-            args.first().filter(|&&it| matches!(tree[it], Node::Identifier { .. } | Node::This | Node::Member { .. }))
-        else {
-            return;
-        };
-        let method = if let Node::Member { property, .. } = tree[callee] {
-            tree.name(property).map_or("", |it| it.as_str())
-        } else {
-            ""
-        };
-        let is_statement = matches!(self.parent_node(call), Node::ExpressionStatement { .. });
-        let is_of_object = matches!(tree[callee], Node::Member { object, .. } if tree.name(object).is_some_and(|it| matches!(it.as_str(), "Object" | "Reflect")));
-        let may_add = match method {
-            "assign" | "defineProperties" | "setPrototypeOf" if is_of_object => true,
-            "defineProperty" if is_of_object => {
-                args.get(1).is_none_or(|&key| !matches!(tree[key], Node::String { .. }))
-            }
-            _ if is_of_object || !is_statement || tree[callee] == Node::Super => false,
-            "call" | "apply" => true,
-            _ => {
-                let function = self.expression(callee, None);
-                args.len() > 1 && self.takes_anything_first(function)
-            }
-        };
-        if may_add {
-            let ty = self.expression(first, None);
-            self.open_up(ty);
-        }
-    }
-
-    /// `this` in a plain function: an instance, if the function is a constructor or on a constructor's prototype.
-    pub(super) fn inferred_this(&mut self, function: NodeId) -> Type {
-        let tree = self.tree;
-        if let Node::Assign { target, .. } = self.parent_node(function)
-            && let Node::Member { object: prototype, .. } = tree[target]
-            && matches!(tree[prototype], Node::Member { property, .. } if tree.name(property) == Some(names::PROTOTYPE))
-        {
-            return self.expression(prototype, None);
-        }
-        let is_named = matches!(tree[function], Node::Function { flags, .. } if flags.contains(Flags::DECLARATION))
-            || matches!(self.parent_node(function), Node::Declarator { .. });
-        let instance = self.instance_of_function(local(function));
-        if is_named && self.is_constructor(function) {
-            return instance;
-        }
-        self.open_up(instance);
-        Type::ANY
-    }
-
-    /// Whether the file uses a function with `new`, or gives it a prototype.
-    fn is_constructor(&mut self, function: NodeId) -> bool {
-        let (tree, bindings) = (self.tree, &self.module.bindings);
-        let constructors = self.host.constructors.get_or_insert_with(|| {
-            let (mut found, mut pending) = (rustc_hash::FxHashSet::default(), vec![tree.root]);
-            while let Some(node) = pending.pop() {
-                match tree[node] {
-                    Node::New { callee, .. } => found.extend(bindings.symbol_of(callee)),
-                    Node::Member { object, property, .. } if tree.name(property) == Some(names::PROTOTYPE) => {
-                        found.extend(bindings.symbol_of(object))
-                    }
-                    _ => {}
-                }
-                tree.for_each_child(node, |child| pending.push(child));
-            }
-            found
-        });
-        let name = match (tree[function], bindings.parent(function).map(|it| tree[it])) {
-            (_, Some(Node::Declarator { pattern, .. })) => Some(pattern),
-            (Node::Function { name, .. }, _) => name,
-            _ => None,
-        };
-        name.and_then(|name| bindings.symbol_of(name)).is_some_and(|id| constructors.contains(&id))
     }
 
     pub(super) fn conclude_inference(&mut self) -> Inference {
@@ -191,12 +148,18 @@ impl Checker<'_> {
         let exported = exports.iter().flat_map(|it| {
             it.values.iter().map(|&(_, export)| export).chain(it.common_js.as_ref().and_then(|it| it.whole))
         });
+        for &(_, assign) in exports.iter().flat_map(|it| &it.common_js).flat_map(|it| &it.properties) {
+            if let Node::Assign { value, .. } = tree[assign] {
+                values.push((value, self.expression(value, None)));
+            }
+        }
         for export in exported {
             if let Export::Expression(node) = export {
                 values.push((node, self.expression(node, None)));
             }
         }
-        self.drop_excused_errors();
+        self.reach_verdicts();
+        self.explain_absences();
         self.summarise(&functions, &values)
     }
 }

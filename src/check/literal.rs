@@ -128,6 +128,10 @@ impl Checker<'_> {
         let Node::ComputedKey { expression } = self.tree[key] else { return };
         let key = self.expression(expression, None);
         if self.policy.infers {
+            // A symbol is no name that a read could have.
+            if self.primitive_of(key) == Type::SYMBOL {
+                return;
+            }
             let (key, value) = if key.is_any() || key.has_var() { (Type::ANY, Type::ANY) } else { (key, value) };
             let old = object.indexer.unwrap_or(Indexer { key, value, flags: PropFlags::empty() });
             let [key, value] = [[old.key, key], [old.value, value]].map(|it| self.types.union(&it));
@@ -252,6 +256,9 @@ impl Checker<'_> {
                 .part
                 .map(|at| if fault.code == Code::ExponentialSpread { self.blamed_union(&object, at) } else { at });
             self.report(part.map_or(node, |at| object.places[at]), fault.code, fault.message);
+        }
+        if self.policy.infers && ty.is_any() {
+            return self.partly_known(&object.parts, node);
         }
         self.with_origins(&object.parts, ty)
     }

@@ -11,8 +11,10 @@ mod call;
 mod chain;
 mod coverage;
 mod declaration;
+mod explanation;
 mod expression;
 mod function;
+mod growth;
 mod inference;
 mod inspect;
 mod lint;
@@ -27,6 +29,7 @@ mod special_call;
 mod statement;
 mod typescript_jsx;
 mod unknown_name;
+mod unset;
 mod variable;
 
 pub use coverage::Coverage;
@@ -38,7 +41,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::bind::{Invalidation, SymbolId, ValueId, Values, trace_values};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::Program;
-use crate::solve::{Builtins, Host, Policy, Solver, Source};
+use crate::solve::{Builtins, Host, OpenFunction, Policy, Solver, Source};
 use crate::source::{FileId, Span};
 use crate::syntax::{Node, NodeId, NodeMap};
 use crate::types::{Guard, Store, Type, Types};
@@ -188,7 +191,7 @@ impl<'a> Host<'a> for Walk<'a> {
         }
     }
 
-    fn open_function(checker: &mut Checker<'a>, function: NodeId) -> Option<(Vec<Option<Type>>, Type)> {
+    fn open_function(checker: &mut Checker<'a>, function: NodeId) -> Option<OpenFunction> {
         checker.open_function(function)
     }
 

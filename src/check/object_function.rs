@@ -33,6 +33,7 @@ impl Checker<'_> {
                 let ty = self.expression(object, hint);
                 self.map_members(ty, Self::frozen)
             }
+            ("create", &[prototype]) if self.policy.infers => self.inheriting_object(node, prototype),
             _ if self.policy.infers => return None,
             ("create", &[prototype]) => self.object_create(node, prototype, &[]),
             ("create", &[prototype, descriptors]) if is_object_literal(descriptors) => {
@@ -160,7 +161,8 @@ impl Checker<'_> {
             _ => self.expression(source, None),
         }));
         if self.policy.infers {
-            return Some(self.spread(&parts, SpreadKind::Value, Some(local(node)), &mut Vec::new()));
+            let merged = self.spread(&parts, SpreadKind::Value, Some(local(node)), &mut Vec::new());
+            return Some(if merged.is_any() { self.partly_known(&parts, node) } else { merged });
         }
         let owner = self.settle(parts[0]);
         let mut is_typed = true;

@@ -105,6 +105,9 @@ impl Checker<'_> {
     pub(super) fn with_default(&mut self, given: Type, default: NodeId) -> Type {
         let fallback = self.root_expression(default);
         let present = self.filter(given, Test::Undefined, false);
+        if self.policy.infers && fallback == Type::VOID {
+            return given;
+        }
         if self.resolve(present) == Type::NEVER || (self.policy.infers && !present.is_any()) {
             return self.types.union(&[present, fallback]);
         }

@@ -25,7 +25,8 @@ impl<'a> Checker<'a> {
         if is_type {
             return self.type_as_value(node, name);
         }
-        self.refined(node).unwrap_or_else(|| self.general_type(id))
+        let ty = self.refined(node).unwrap_or_else(|| self.general_type(id));
+        if self.is_open_variable(id) { self.with_unset(node, ty) } else { ty }
     }
 
     fn type_as_value(&mut self, node: NodeId, name: Name) -> Type {
@@ -74,7 +75,8 @@ impl<'a> Checker<'a> {
                     Type::ANY
                 };
             }
-            names::MODULE | names::EXPORTS | names::REQUIRE if self.policy.infers => return Type::ANY,
+            names::EXPORTS if self.policy.infers => return self.own_exports(),
+            names::MODULE | names::REQUIRE if self.policy.infers => return Type::ANY,
             _ => {}
         }
         match self.global(name, Meaning::Value) {
@@ -274,13 +276,7 @@ impl<'a> Checker<'a> {
                 }
                 match self.test_of(predicate) {
                     Some(test) => self.filter(ty, test, holds),
-                    // The call may be a test that we cannot read, and then any part of the value may be left.
-                    None if self.policy.infers
-                        && self.is_unread_test(predicate)
-                        && (self.members(ty).len() > 1 || matches!(self.kind(ty), Kind::Var(_))) =>
-                    {
-                        Type::ANY
-                    }
+                    None if self.policy.infers => self.after_unannotated_test(ty, predicate, holds),
                     None => ty,
                 }
             }
@@ -348,16 +344,6 @@ impl<'a> Checker<'a> {
             || (matches!(symbol.kind, SymbolKind::Var | SymbolKind::Let)
                 && self.annotation_over(symbol.declarations[0]).is_none()
                 && self.module.bindings.providers(self.tree, id).writes.contains(&target))
-    }
-
-    fn is_unread_test(&mut self, predicate: PredicateId) -> bool {
-        let Predicate::Guard { call, argument: Some(_) } = self.host.values.predicate(predicate) else { return false };
-        let Node::Call { callee, .. } = self.tree[call] else { return false };
-        let callee = self.expression(callee, None);
-        self.hint_functions(callee)
-            .first()
-            .and_then(|it| it.params.first())
-            .is_none_or(|it| it.ty.is_any() || it.ty == Type::UNKNOWN || it.ty.has_param())
     }
 
     /// A predicate with its operands' types; none if it tells nothing.

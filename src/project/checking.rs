@@ -22,6 +22,9 @@ use crate::signature::{Dialect, Module};
 use crate::source::{FileId, LineIndex};
 use crate::verify::verify_file;
 
+/// A file's findings, and how long they took.
+type Outcome = (Vec<Finding>, Duration);
+
 impl Graph {
     /// Whatever a cancelled call leaves unchecked stays in the backlog.
     pub fn check(&mut self, is_cancelled: &AtomicBool) {
@@ -37,28 +40,17 @@ impl Graph {
             let unsurveyed: Vec<_> =
                 self.linking.unsurveyed.iter().copied().filter(|&file| self.files[file].role == Role::Source).collect();
             self.restore_bodies(&unsurveyed, &AtomicBool::new(false));
-            self.survey_writes();
+            self.survey_changes();
         }
         self.linking.unsurveyed = Default::default();
-        while !is_cancelled.load(Ordering::Relaxed) {
-            let files = if infers { self.next_round() } else { self.backlog.unchecked.iter().copied().collect() };
-            if files.is_empty() {
-                break;
-            }
-            for batch in self.batches(files) {
+        if infers {
+            while !is_cancelled.load(Ordering::Relaxed) && self.check_worklist(is_cancelled) {}
+        } else {
+            for batch in self.batches(self.backlog.unchecked.iter().copied().collect()) {
                 self.restore_bodies(&batch, is_cancelled);
-                for (file, (findings, time)) in self.run_pass(&batch, is_cancelled) {
-                    self.backlog.unchecked.remove(&file);
-                    *self.backlog.checked.entry(file).or_default() += time;
-                    self.set_findings(file, findings);
-                    if infers {
-                        self.link(file);
-                    }
-                }
-                // Infer mode may come back to a file.
-                if !infers {
-                    self.drop_bodies(&batch);
-                }
+                let outcomes = self.run_pass(&batch, is_cancelled);
+                self.record(outcomes);
+                self.drop_bodies(&batch);
             }
         }
         // Going through a set costs its capacity, which a cold check makes the size of the project.
@@ -102,13 +94,53 @@ impl Graph {
         counted.into_iter().map(|(file, coverage)| (self.files[file].path.clone(), coverage)).collect()
     }
 
-    fn run_pass(&self, files: &[FileId], is_cancelled: &AtomicBool) -> Vec<(FileId, (Vec<Finding>, Duration))> {
+    fn record(&mut self, outcomes: Vec<(FileId, Outcome)>) {
+        for (file, (findings, time)) in outcomes {
+            self.backlog.unchecked.remove(&file);
+            *self.backlog.checked.entry(file).or_default() += time;
+            self.set_findings(file, findings);
+        }
+    }
+
+    fn run_pass(&self, files: &[FileId], is_cancelled: &AtomicBool) -> Vec<(FileId, Outcome)> {
         let pass = Pass::new(self);
-        in_order(files, is_cancelled, |file| {
-            let start = Instant::now();
-            let findings = contain(|| self.findings_of(&pass, file));
-            (findings.unwrap_or_else(|cause| vec![(internal_error(&cause), Severity::Error)]), start.elapsed())
-        })
+        in_order(files, is_cancelled, |file| self.outcome_of(&pass, file))
+    }
+
+    /// Checks files after those whose summaries they need. Returns whether there were any.
+    fn check_worklist(&mut self, is_cancelled: &AtomicBool) -> bool {
+        let worklist = self.next_worklist();
+        let files = worklist.files();
+        if files.is_empty() {
+            return false;
+        }
+        self.restore_bodies(&files, is_cancelled);
+        let (pass, outcomes) = (Pass::new(self), Mutex::new(Vec::with_capacity(files.len())));
+        worklist.run(&|component| {
+            let mut drafted = Vec::new();
+            for &file in component.iter().take_while(|_| !is_cancelled.load(Ordering::Relaxed)) {
+                let outcome = self.outcome_of(&pass, file);
+                if self.linking.needs_revision(file) {
+                    drafted.push(file)
+                } else {
+                    outcomes.lock().push((file, outcome))
+                }
+            }
+            let revised = in_order(&drafted, is_cancelled, |file| self.outcome_of(&pass, file));
+            outcomes.lock().extend(revised);
+        });
+        drop(pass);
+        let outcomes = outcomes.into_inner();
+        let checked: Vec<FileId> = outcomes.iter().map(|&(file, _)| file).collect();
+        self.record(outcomes);
+        self.link(&checked);
+        true
+    }
+
+    fn outcome_of(&self, pass: &Pass, file: FileId) -> Outcome {
+        let start = Instant::now();
+        let findings = contain(|| self.findings_of(pass, file));
+        (findings.unwrap_or_else(|cause| vec![(internal_error(&cause), Severity::Error)]), start.elapsed())
     }
 
     fn findings_of(&self, pass: &Pass, file: FileId) -> Vec<Finding> {
@@ -158,7 +190,7 @@ impl Graph {
                 pass.check_file(file, &settings(config, &self.files[file].path, &source.pragmas, lints.wanted()));
             found.extend(checked.diagnostics);
             if let Some(inference) = checked.inference {
-                self.linking.found.lock().insert(file, inference);
+                self.linking.deliver(file, inference);
             }
         }
         if !module.is_library && config.verifies(&source.pragmas) {

@@ -42,8 +42,8 @@ impl Graph {
 }
 
 impl Program for Graph {
-    fn is_written(&self, name: Name) -> bool {
-        self.linking.is_written(name)
+    fn has_naming(&self, naming: crate::signature::Naming) -> bool {
+        self.linking.vocabulary.has(naming)
     }
 
     fn is_surveyed(&self, file: FileId) -> bool {
@@ -51,7 +51,7 @@ impl Program for Graph {
     }
 
     fn summary(&self, from: FileId, file: FileId) -> Option<&crate::signature::Summary> {
-        self.linking.summary(from, file)
+        self.linked_summary(from, file)
     }
     fn module(&self, file: FileId) -> &Module {
         match self.files.get(file) {

@@ -101,8 +101,8 @@ impl Program for Reopened<'_> {
         self.graph.summary(from, file)
     }
 
-    fn is_written(&self, name: Name) -> bool {
-        self.graph.is_written(name)
+    fn has_naming(&self, naming: crate::signature::Naming) -> bool {
+        self.graph.has_naming(naming)
     }
 
     fn typescript_globals(&self, name: Name) -> &[Site] {

@@ -2,18 +2,21 @@
 
 mod exports;
 mod interface;
+mod naming;
 mod program;
 mod read_exports;
 mod relocate;
 mod shape;
 mod summary;
 mod survey;
-mod written;
 
 pub use exports::{CommonJs, Export, Exports};
 pub use interface::{Changes, Interface};
+pub use naming::{Naming, namings, written_names};
 pub use program::{Dialect, Module, Program, Resolution, Site};
 pub use relocate::Relocation;
-pub use summary::{Action, Certainty, Holder, Inference, Inferred, Need, Place, Scheme, Step, Summary, Trial};
+pub use summary::{
+    Action, Certainty, Holder, Inference, Inferred, Inner, Need, Place, Scheme, Sieve, Sorts, Step, Summary, Trial,
+    outline_hash,
+};
 pub use survey::{Mention, Survey, specifier_of, survey};
-pub use written::written_names;

@@ -65,13 +65,14 @@ pub trait Program: Sync {
     /// The top-level `Binding`s of this name in the libraries, the one that takes precedence first.
     fn globals(&self, name: Name) -> &[Site];
 
-    /// What inference found in a file that `from` depends on; none within an import cycle, or for an unchecked file.
+    /// What inference found in a file that `from` depends on; none for an unchecked file, or one whose turn in a
+    /// cycle comes later.
     fn summary(&self, from: FileId, file: FileId) -> Option<&super::Summary>;
 
-    /// In infer mode, whether any file of the project gives a property of this name to anything.
-    fn is_written(&self, name: Name) -> bool;
+    /// In infer mode, whether any file of the project names a property in this way.
+    fn has_naming(&self, naming: super::Naming) -> bool;
 
-    /// Whether a file is one of those that `is_written` speaks for.
+    /// Whether a file is one of those that `has_naming` speaks for.
     fn is_surveyed(&self, file: FileId) -> bool;
 
     /// The `Binding`s of a name that only TypeScript's declarations see. They hide those of `globals`.

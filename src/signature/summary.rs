@@ -7,8 +7,8 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Site;
-use super::shape::{ShapeHasher, shape_hash};
+use super::shape::{ShapeHasher, for_each_visible};
+use super::{Naming, Site};
 use crate::source::{FileId, Name, Span};
 use crate::syntax::{Float, NodeId, Tree};
 
@@ -26,7 +26,8 @@ pub enum Inferred {
     Array(Box<Inferred>),
     /// An object literal, or what a constructor function makes. Its origin says what may be added to it.
     Object {
-        props: Vec<(Name, Inferred)>,
+        /// Each with the member that declares it.
+        props: Vec<(Name, Inferred, Option<Site>)>,
         origin: Option<Site>,
         is_closed: bool,
     },
@@ -45,6 +46,69 @@ pub struct Scheme<T> {
     pub inputs: Vec<Option<T>>,
     pub steps: Vec<Step<T>>,
     pub returns: T,
+    /// Where it returns `null` or `undefined`.
+    pub absence: Option<Place>,
+    /// What a truthy result says of the first argument.
+    pub test: Option<Sieve>,
+    pub always_throws: bool,
+}
+
+impl<T> Scheme<T> {
+    /// The same scheme, with its types in another form.
+    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Scheme<U> {
+        let inputs = self.inputs.iter().map(|input| input.as_ref().map(&mut convert)).collect();
+        let step = |step: &Step<T>| Step {
+            from: convert(&step.from),
+            action: step.action,
+            operands: step.operands.iter().map(&mut convert).collect(),
+            result: convert(&step.result),
+            certainty: step.certainty,
+            place: step.place,
+            inner: step.inner,
+        };
+        let steps = self.steps.iter().map(step).collect();
+        let Self { absence, test, always_throws, .. } = *self;
+        Scheme { inputs, steps, returns: convert(&self.returns), absence, test, always_throws }
+    }
+}
+
+bitflags::bitflags! {
+    /// The classes of value that `typeof`, `Array.isArray` and a comparison with `null` tell apart.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Sorts: u16 {
+        const UNDEFINED = 1 << 0;
+        const NULL = 1 << 1;
+        const BOOLEAN = 1 << 2;
+        const NUMBER = 1 << 3;
+        const BIGINT = 1 << 4;
+        const STRING = 1 << 5;
+        const SYMBOL = 1 << 6;
+        const FUNCTION = 1 << 7;
+        const ARRAY = 1 << 8;
+        const OBJECT = 1 << 9;
+    }
+}
+
+/// The sorts of value that may pass a test, and those that may fail it. A sort that it does not decide is in both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sieve {
+    pub passing: Sorts,
+    pub failing: Sorts,
+}
+
+impl Sieve {
+    pub fn exactly(passing: Sorts) -> Self {
+        Self { passing, failing: !passing }
+    }
+
+    /// A test that only these sorts can pass, though they need not.
+    pub fn some_of(passing: Sorts) -> Self {
+        Self { passing, failing: Sorts::all() }
+    }
+
+    pub fn negated(self) -> Self {
+        Self { passing: self.failing, failing: self.passing }
+    }
 }
 
 /// One use of an argument, or of something derived from one.
@@ -56,6 +120,15 @@ pub struct Step<T> {
     pub result: T,
     pub certainty: Certainty,
     pub place: Place,
+    pub inner: Option<Inner>,
+}
+
+/// Where a value is used in the end, for a step that hands it to another function.
+#[derive(Clone, Copy, Debug, Hash)]
+pub enum Inner {
+    Here(Place),
+    /// A step of another file's function, by its number: that file's positions move without this one being checked.
+    Step(Site, u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,9 +139,14 @@ pub enum Action {
         need: Need,
     },
     Index,
-    Write {
-        is_computed: bool,
+    Set(Name),
+    SetIndex {
+        may_add: bool,
     },
+    /// Hands the value to code that may add to it.
+    Open,
+    /// Hands it to a built-in function that needs an object.
+    Inspect,
     Call,
     Require,
     Arithmetic,
@@ -80,6 +158,10 @@ pub enum Action {
         property: Option<(Name, bool)>,
         holds: bool,
     },
+    /// Keeps what passes an unannotated test function.
+    Sift(Sieve),
+    /// The function throws for a value of these sorts.
+    Reject(Sorts),
     /// Gives a value of which nothing is known.
     Forget,
 }
@@ -134,11 +216,13 @@ pub struct Summary {
     /// By a variable's `Binding`, or by an exported expression.
     pub values: FxHashMap<NodeId, Inferred>,
     /// The properties assigned to an object, function or class, by its node.
-    pub assigned: FxHashMap<(NodeId, Holder, Name), Inferred>,
+    pub assigned: FxHashMap<(NodeId, Holder), FxHashMap<Name, Inferred>>,
     /// The names of the properties that the module writes to anything.
     pub written_names: FxHashSet<Name>,
     /// What may have any property, as code that we cannot follow adds to it.
     pub open: FxHashSet<(NodeId, Holder)>,
+    /// The hash of the outline that its handles are of.
+    pub outline: u64,
     /// Equal for summaries that mean the same, within one process.
     pub hash: u64,
 }
@@ -163,23 +247,34 @@ impl Summary {
             };
             items.into_iter().map(hash).fold(0, u64::wrapping_add)
         }
+        self.outline = outline_hash(tree);
         let parts = [
             unordered(&self.schemes),
             unordered(&self.values),
-            unordered(&self.assigned),
+            unordered(self.assigned.iter().map(|(owner, properties)| (owner, unordered(properties)))),
             unordered(&self.written_names),
             unordered(&self.open),
-            shape_hash(tree, tree.root),
+            self.outline,
         ];
         self.hash = unordered(parts.iter().enumerate());
     }
+}
+
+pub fn outline_hash(tree: &Tree) -> u64 {
+    let mut hasher = ShapeHasher::default();
+    for_each_visible(tree, tree.root, |node| {
+        node.hash(&mut hasher);
+        tree[node].hash_shape(tree, &mut hasher);
+    });
+    hasher.finish()
 }
 
 /// What checking a file in infer mode gives its importers, and whose summaries and handles that depended on.
 #[derive(Debug, Default)]
 pub struct Inference {
     pub summary: Summary,
-    pub consulted: Vec<FileId>,
-    /// The names for which it asked whether the project writes them.
-    pub asked: Vec<Name>,
+    /// Each with the hash of the summary that it showed, if it showed one.
+    pub consulted: FxHashMap<FileId, Option<u64>>,
+    /// What it asked of the project's property names.
+    pub asked: Vec<Naming>,
 }

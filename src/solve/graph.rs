@@ -8,10 +8,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::infer::Trail;
 use super::{Access, Call, Demand, Host, Solver, Test};
 use crate::bind::SymbolId;
 use crate::diagnostic::Code;
-use crate::signature::Certainty;
+use crate::signature::{Certainty, Sieve, Sorts};
 use crate::source::Name;
 use crate::syntax::NodeId;
 use crate::types::{Kind, Type, TypeList};
@@ -51,9 +52,14 @@ pub enum Operation<'a> {
     Filter(Test<'a>, bool),
     /// Any value at all makes this type the result.
     Admit(Type),
-
+    /// The argument of an unannotated test, where that holds.
+    Sift(Sieve),
+    /// The argument of a function that throws for these sorts.
+    Reject(Sorts),
     /// An operand of arithmetic.
     Operand,
+    /// It must not be `null` or `undefined`.
+    Inspect,
     /// Code that we cannot follow may add to the value.
     Open,
     Await,
@@ -74,20 +80,27 @@ impl Operation<'_> {
             Self::Get(..) => Some(Code::PropMissing),
             Self::Call(_) => Some(Code::NotAFunction),
             Self::Construct(_) => Some(Code::InvalidConstructor),
-            Self::Require(..) | Self::Iterate { .. } => Some(Code::IncompatibleType),
+            Self::Require(..) | Self::Reject(_) | Self::Iterate { .. } => Some(Code::IncompatibleType),
             Self::Operand => Some(Code::UnsafeArithmetic),
             _ => None,
         }
     }
+
+    /// Whether its result is the value itself, or a part of it.
+    fn hands_on(self) -> bool {
+        matches!(self, Self::Pass | Self::Filter(..) | Self::Sift(_) | Self::Await)
+    }
 }
 
 #[derive(Clone, Copy)]
-struct Use<'a> {
-    operation: Operation<'a>,
-    at: NodeId,
-    result: Type,
+pub(super) struct Use<'a> {
+    pub operation: Operation<'a>,
+    pub at: NodeId,
+    pub result: Type,
     /// Less than always for a use that a callee makes only on some paths.
-    certainty: Certainty,
+    pub certainty: Certainty,
+    /// For a use that a callee makes.
+    pub trail: Option<Trail>,
 }
 
 #[derive(Clone, Copy)]
@@ -120,7 +133,7 @@ enum Role {
 #[derive(Default)]
 pub(super) struct Graph<'a> {
     variables: Vec<Variable<'a>>,
-    results: FxHashMap<(u32, Operation<'a>, NodeId), Type>,
+    results: FxHashMap<(u32, Operation<'a>, NodeId, Certainty), Type>,
     edges: FxHashSet<(u32, u32)>,
     pending: VecDeque<(Bound, Use<'a>)>,
     is_propagating: bool,
@@ -189,18 +202,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Applies an operation to whatever reaches a variable, now and later, and gives the variable of the results.
     pub fn defer(&mut self, var: Type, operation: Operation<'a>, at: NodeId) -> Type {
         let Some(root) = self.root_of(var) else { return Type::ANY };
-        if let Some(&known) = self.graph.results.get(&(root, operation, at)) {
+        let trail = self.trail_at(at);
+        let certainty = trail.and(self.knowledge.replayed_certainty).unwrap_or(Certainty::Always);
+        if let Some(&known) = self.graph.results.get(&(root, operation, at, certainty)) {
             return known;
         }
         let result = self.unbounded_var();
-        self.graph.results.insert((root, operation, at), result);
+        self.graph.results.insert((root, operation, at, certainty), result);
         if let Some(code) = operation.code() {
             self.doubt_variable(var, at, code);
         }
-        self.add_use(
-            root,
-            Use { operation, at, result, certainty: self.knowledge.replayed_certainty.unwrap_or(Certainty::Always) },
-        );
+        self.add_use(root, Use { operation, at, result, certainty, trail });
         self.propagate();
         result
     }
@@ -217,8 +229,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 {
                     self.merge(source, target)
                 }
-                Some(source) if self.graph.edges.insert((source, target)) => self
-                    .add_use(source, Use { operation: Operation::Pass, at, result: var, certainty: Certainty::Always }),
+                Some(source) if self.graph.edges.insert((source, target)) => self.add_use(
+                    source,
+                    Use { operation: Operation::Pass, at, result: var, certainty: Certainty::Always, trail: None },
+                ),
                 Some(_) => {}
                 None => {
                     let ty = self.settle(member);
@@ -294,6 +308,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if std::mem::replace(&mut self.graph.is_propagating, true) {
             return;
         }
+        let outer = (self.knowledge.trail, self.knowledge.replayed_certainty);
         while let Some((bound, used)) = self.graph.pending.pop_front() {
             self.graph.propagations += 1;
             if self.is_saturated() {
@@ -301,15 +316,21 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             self.graph.origin = Some(bound.origin);
             let reported = self.diagnostics.len();
-            let result = self.apart(|solver| solver.apply(bound.ty, used.operation, used.at));
+            (self.knowledge.trail, self.knowledge.replayed_certainty) =
+                (used.trail, used.trail.map(|_| used.certainty));
+            // A caller may rightly pass nothing when it knows which branch will run.
+            let is_spared = bound.ty == Type::VOID && used.certainty < Certainty::Always && !used.operation.hands_on();
+            let value = if is_spared { Type::ANY } else { bound.ty };
+            let result = self.apart(|solver| solver.apply(value, used.operation, used.at));
             if let Some(code) = used.operation.code().filter(|_| self.diagnostics.len() == reported) {
                 self.note_satisfied(used.at, code);
             }
-            if !matches!(used.operation, Operation::Pass | Operation::Filter(..) | Operation::Await) {
+            if !used.operation.hands_on() {
                 self.graph.origin = None;
             }
             self.flow_into(result, used.result, if used.at == self.tree.root { bound.origin } else { used.at });
         }
+        (self.knowledge.trail, self.knowledge.replayed_certainty) = outer;
         self.graph.origin = None;
         self.graph.is_propagating = false;
     }
@@ -323,13 +344,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Operation::Construct(call) => return self.construct(ty, call),
             Operation::Filter(test, holds) => return self.filter(ty, test, holds),
             Operation::Admit(admitted) => return admitted,
-
+            Operation::Sift(sieve) => return self.sift(ty, sieve, false),
+            Operation::Reject(sorts) => self.check_accepted(ty, sorts, at),
             Operation::Await => return self.awaited(ty, at),
             Operation::Iterate { is_async } => return self.iterate(ty, is_async, at),
             Operation::Havoc { symbol, general } if self.kind(ty) == Kind::Effect(symbol) => return general,
             Operation::Havoc { .. } => {}
             Operation::Operand => self.check_numeric(ty, at),
             Operation::Open => self.open_up(ty),
+            Operation::Inspect => self.check_object(ty, at),
             Operation::Require(expected, demand) => _ = self.require(ty, expected, at, demand),
             Operation::Set { name, value, value_node } => self.set(ty, name, value, value_node, at),
             Operation::SetIndex { key, value, nodes } => self.set_index(ty, key, value, nodes),
@@ -369,13 +392,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.root_of(var).is_some_and(|root| self.graph.variables[root as usize].role == Role::Shared)
     }
 
-    pub(super) fn uses_of(&mut self, var: Type) -> Vec<(Operation<'a>, NodeId, Type, Certainty)> {
-        let Some(root) = self.root_of(var) else { return Vec::new() };
-        self.graph.variables[root as usize]
-            .uses
-            .iter()
-            .map(|it| (it.operation, it.at, it.result, it.certainty))
-            .collect()
+    pub(super) fn uses_of(&mut self, var: Type) -> Vec<Use<'a>> {
+        self.root_of(var).map_or_else(Vec::new, |root| self.graph.variables[root as usize].uses.clone())
     }
 
     /// Whether a variable, or one that feeds it, passes a test.
@@ -417,9 +435,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn aside_from_propagation<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let pending = std::mem::take(&mut self.graph.pending);
         let state = (std::mem::take(&mut self.graph.is_propagating), self.graph.origin.take());
-        let certainty = self.knowledge.replayed_certainty.take();
+        let step = (self.knowledge.trail.take(), self.knowledge.replayed_certainty.take());
+        let replaying = std::mem::take(&mut self.knowledge.replaying);
         let result = self.apart(work);
-        self.knowledge.replayed_certainty = certainty;
+        self.knowledge.replaying = replaying;
+        (self.knowledge.trail, self.knowledge.replayed_certainty) = step;
         (self.graph.is_propagating, self.graph.origin) = state;
         self.graph.pending.extend(pending);
         result

@@ -35,6 +35,7 @@ pub use call::{Argument, Call, Outcome, Source};
 pub use filter::Test;
 pub use graph::Operation;
 pub use index::is_integer_name;
+pub use infer::OpenFunction;
 pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
 pub use operators::{Faults, SpreadKind};
 pub use report::{Demand, nearest_name};
@@ -71,8 +72,8 @@ pub trait Host<'a>: Sized {
     /// The type of a `Param` or `Field` that has no annotation, or the result of such a `Function`.
     fn inferred(solver: &mut Solver<'a, Self>, node: NodeId) -> Type;
 
-    /// For a function that only its own body types: its parameters' variables, and its result.
-    fn open_function(solver: &mut Solver<'a, Self>, function: NodeId) -> Option<(Vec<Option<Type>>, Type)>;
+    /// Checks a function that only its own body types.
+    fn open_function(solver: &mut Solver<'a, Self>, function: NodeId) -> Option<OpenFunction>;
 
     /// An expression's type, if it has been worked out.
     fn known(solver: &Solver<'a, Self>, node: NodeId) -> Option<Type>;
@@ -93,7 +94,7 @@ pub struct Solver<'a, H> {
     memo: memo::Memo,
     relation: subtype::Relation,
     graph: graph::Graph<'a>,
-    knowledge: infer::Knowledge,
+    knowledge: infer::Knowledge<'a>,
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {

@@ -79,6 +79,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 diagnostic.related.push(Related { file, span, message: message.into() });
             }
         }
+        self.add_trail(at, &mut diagnostic);
         self.diagnostics.push(diagnostic);
     }
 
@@ -294,9 +295,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// A sentence that offers the property whose name is nearest, if one is near.
     pub(super) fn suggestion(&mut self, owner: Type, name: Name) -> String {
         let owner = self.upper_bound(owner);
-        let mut names = self.property_names(owner);
-        names.extend(self.assigned_names(owner));
-        nearest_name(name, names).map_or_else(String::new, |nearest| format!(" Did you mean `{nearest}`?"))
+        nearest_name(name, self.known_names(owner))
+            .map_or_else(String::new, |nearest| format!(" Did you mean `{nearest}`?"))
     }
 }
 

@@ -98,7 +98,7 @@ impl Tracer<'_> {
         self.graph.refine(value, predicate, holds)
     }
 
-    /// A plain call of a name, or a name's member, that is a global, an import or a constant.
+    /// A plain call of a name, or a name's member, that is a global, an import, a constant or a function.
     fn may_be_declared(&self, call: NodeId) -> bool {
         let Node::Call { callee, flags, .. } = self.tree[call] else { return false };
         if self.follows_flow() || flags.contains(Flags::IN_CHAIN) || self.is_invariant(callee) {
@@ -107,7 +107,7 @@ impl Tracer<'_> {
         let root = if let Node::Member { object, .. } = self.tree[callee] { object } else { callee };
         let kind = self.bindings.symbol_of(root).map(|id| self.bindings.symbol(id).kind);
         matches!(self.tree[root], Node::Identifier { .. })
-            && matches!(kind, None | Some(SymbolKind::Import | SymbolKind::Const))
+            && matches!(kind, None | Some(SymbolKind::Import | SymbolKind::Const | SymbolKind::Function))
     }
 
     fn is_named_as_assertion(&self, callee: NodeId) -> bool {

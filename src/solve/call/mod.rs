@@ -107,7 +107,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let members = self.bounded_members(callee);
         let is_untyped = members.is_empty() || members.iter().any(|it| it.is_any());
-        if self.policy.infers && (is_untyped || !callable.is_empty() || !open.is_empty()) && members.len() > 1 {
+        if self.policy.infers && (is_untyped || !callable.is_empty()) && members.len() > 1 {
             self.note_satisfied(call.callee, Code::NotAFunction);
         }
         let leftover_hint =

@@ -1,45 +1,62 @@
 //! Infer mode's side of the solver: code with no annotations.
 //!
 //! - `scheme` reads off the graph what a function does with its arguments, and `replay` does it again for each call.
-//! - `properties` follows objects that are built up after they are made.
+//! - `trail` keeps where each replayed step uses its value.
+//! - `sieve` reads which sorts of argument pass a function's tests, and `sorts` applies that to values.
+//! - `makers` keeps what is added to objects after they are made, and `properties` reads and writes them.
 //! - `verdict` drops the errors that a value's other possibilities, or our ignorance, excuse.
-//! - `summary` turns all this into data for importers, and back.
+//! - `misspelling` finds the slips among the reads that were excused.
+//! - `summary` turns all this into data for importers, and `import` turns it back.
 
+mod import;
+mod makers;
+mod misspelling;
 mod operands;
 mod properties;
 mod replay;
 mod scheme;
+mod sieve;
+mod sorts;
 mod summary;
+mod trail;
 mod verdict;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::scheme::OpenFunction;
+use self::trail::Point;
+pub(super) use self::trail::Trail;
 use crate::diagnostic::Code;
-use crate::signature::{Holder, Scheme, Site};
-use crate::source::{FileId, Name, Span};
+use crate::signature::{Certainty, Holder, Naming, Scheme, Site, Summary};
+use crate::source::{FileId, Name};
+use crate::syntax::NodeId;
 use crate::types::Type;
 
 #[derive(Default)]
-pub(super) struct Knowledge {
+pub(super) struct Knowledge<'a> {
     schemes: FxHashMap<Site, Option<Rc<Scheme<Type>>>>,
     /// The functions being replayed, so that one that is passed to itself ends.
-    replaying: Vec<Site>,
+    pub replaying: Vec<Site>,
     /// The names of the properties that the file writes anywhere.
     written_names: FxHashSet<Name>,
-    assigned: FxHashMap<(Site, Holder, Name), Type>,
+    assigned: FxHashMap<(Site, Holder), FxHashMap<Name, Type>>,
     open: FxHashSet<(Site, Holder)>,
     /// The places where some value fitted.
-    satisfied: FxHashSet<(Span, Code)>,
+    satisfied: FxHashSet<(Point, Code)>,
     /// The places where an error is only as good as our knowledge of a variable, or of an object.
-    doubts: Vec<(Span, Code, verdict::Doubt)>,
+    doubts: Vec<(Point, Code, verdict::Doubt)>,
     /// The places where `null` or `undefined` is used, which nothing else excuses.
-    nullish_uses: FxHashSet<Span>,
-    consulted: FxHashSet<FileId>,
+    nullish_uses: FxHashMap<Point, NodeId>,
+    spelling: misspelling::Spelling,
+    /// The summary that each file showed when first asked. Other threads may since have finished it.
+    consulted: FxHashMap<FileId, Option<&'a Summary>>,
+    loaded_values: FxHashMap<Site, Type>,
     /// By their address in another file's summary.
     loaded_arrays: FxHashMap<usize, Type>,
-    asked: FxHashSet<Name>,
+    asked: FxHashSet<Naming>,
     /// How surely the step being replayed is reached, which limits the steps that it adds to the caller's scheme.
-    pub replayed_certainty: Option<crate::signature::Certainty>,
+    pub replayed_certainty: Option<Certainty>,
+    pub trail: Option<Trail>,
 }

@@ -1,144 +1,14 @@
-//! Properties of objects that no annotation describes.
-//!
-//! Such an object has the properties that it was made with, and those assigned to it later: fields first set in a
-//! method, a prototype's methods, a function's statics. Each of those is a variable, kept by the node that made the
-//! object. An object is *open* when code that we cannot follow may add to it, and then any property may exist.
+//! Reading and writing the properties of values that may be inferred.
 
 use super::verdict::Doubt;
 use crate::diagnostic::Code;
 use crate::signature::{Dialect, Holder, Site};
 use crate::solve::{Access, Builtin, Demand, Host, Operation, Solver, Test};
 use crate::source::{Name, names};
-use crate::syntax::{Flags, Node, NodeId};
-use crate::types::{FunctionFlags, Kind, LOCAL, Object, ObjectFlags, Prop, PropFlags, Type, TypeList};
+use crate::syntax::{Node, NodeId};
+use crate::types::{Function, Kind, LOCAL, ObjectFlags, Prop, PropFlags, Type, TypeList};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
-    pub fn note_written_properties(&mut self, names: rustc_hash::FxHashSet<Name>) {
-        self.knowledge.written_names = names;
-    }
-
-    pub fn is_written_anywhere(&mut self, name: Name) -> bool {
-        self.knowledge.asked.insert(name);
-        self.program.is_written(name)
-    }
-
-    /// Whether code may give a value a property that its type lacks.
-    pub(in crate::solve) fn may_be_added(&mut self, owner: Type, name: Name) -> bool {
-        self.policy.infers
-            && !self.is_primitive(owner)
-            && (self.is_written_anywhere(name)
-                || self.makers_of(owner).iter().any(|&(site, holder)| self.may_have(site, holder, name)))
-    }
-
-    /// The nodes of JavaScript code that made a resolved value and its prototypes, the nearest first.
-    fn makers_of(&mut self, ty: Type) -> Vec<(Site, Holder)> {
-        let (mut makers, mut next) = (Vec::new(), Some((ty, Holder::Instance)));
-        while let Some((ty, holder)) = next.take().filter(|_| makers.len() < 32) {
-            match self.shape(ty) {
-                Kind::Object(object)
-                    if object.flags.contains(ObjectFlags::LITERAL)
-                        || object.origin.is_some_and(|it| matches!(self.node_at(it), Node::Program { .. })) =>
-                {
-                    let is_instance = object.origin.is_some_and(|it| matches!(self.node_at(it), Node::Function { .. }));
-                    makers.extend(
-                        object.origin.map(|site| (site, if is_instance { Holder::Instance } else { Holder::Itself })),
-                    );
-                }
-                Kind::Function(function) if function.flags.contains(FunctionFlags::HAS_BODY) => {
-                    makers.extend(function.origin.map(|site| (site, Holder::Itself)))
-                }
-                Kind::Class(instance) => next = Some((self.upper_bound(instance), Holder::Itself)),
-                Kind::GenericClass(site) => next = Some((self.own_instance(site), Holder::Itself)),
-                Kind::Intersection(members) => members.iter().for_each(|&member| makers.extend(self.makers_of(member))),
-                Kind::Instance(site, args) if matches!(self.node_at(site), Node::Class { flags, .. } if !flags.contains(Flags::DECLARE)) =>
-                {
-                    makers.push((site, holder));
-                    next = self.supertypes(site, args).first().map(|&inherited| (inherited, holder));
-                }
-                _ => {}
-            }
-        }
-        makers.retain(|(site, _)| self.module_of(site.file).dialect == Dialect::Flow);
-        for (site, _) in &mut makers {
-            site.file = if site.file == self.file { LOCAL } else { site.file };
-        }
-        makers
-    }
-
-    pub(super) fn is_open(&mut self, site: Site, holder: Holder) -> bool {
-        self.knowledge.open.contains(&(site, holder))
-            || (site.file != LOCAL
-                && match self.summary_of(site.file) {
-                    Some(summary) => summary.open.contains(&(site.node, holder)),
-                    // Within an import cycle, what the project writes is still known.
-                    None => !(self.program.is_surveyed(site.file) && matches!(self.node_at(site), Node::Class { .. })),
-                })
-    }
-
-    fn may_have(&mut self, site: Site, holder: Holder, name: Name) -> bool {
-        self.is_open(site, holder)
-            || (site.file != LOCAL && self.summary_of(site.file).is_some_and(|it| it.written_names.contains(&name)))
-    }
-
-    /// Notes that code which we cannot follow may add to a value, and to its instances if it is a constructor.
-    pub fn open_up(&mut self, ty: Type) {
-        for member in self.bounded_members(ty) {
-            if matches!(self.kind(member), Kind::Var(_)) {
-                self.defer(member, Operation::Open, self.tree.root);
-            } else if let Some(&(site, holder)) = self.makers_of(member).first() {
-                for holder in [holder, Holder::Instance] {
-                    if self.knowledge.open.insert((site, holder)) {
-                        let anything = self.assigned_var(site, holder, names::EMPTY);
-                        self.flow_into(Type::ANY, anything, self.tree.root);
-                    }
-                }
-            }
-        }
-    }
-
-    /// What `new` makes of a constructor function. Its prototype is the same object to us.
-    pub fn instance_of_function(&mut self, function: Site) -> Type {
-        self.types.object(Object {
-            flags: ObjectFlags::EXACT | ObjectFlags::LITERAL,
-            origin: Some(function),
-            ..Object::default()
-        })
-    }
-
-    /// The variable of a property that is assigned after its object is made.
-    fn assigned_var(&mut self, site: Site, holder: Holder, name: Name) -> Type {
-        if let Some(&known) = self.knowledge.assigned.get(&(site, holder, name)) {
-            return known;
-        }
-        let var = self.shared_var();
-        self.knowledge.assigned.insert((site, holder, name), var);
-        if name != names::EMPTY {
-            // The nameless property stands for what code that we cannot follow assigns.
-            let anything = self.assigned_var(site, holder, names::EMPTY);
-            self.flow_into(anything, var, self.tree.root);
-        }
-        var
-    }
-
-    /// What has been assigned to a property. It starts empty more often than it is used so, so `null` is left out.
-    fn assigned_type(&mut self, makers: &[(Site, Holder)], name: Name) -> Type {
-        let mut found = TypeList::new();
-        let is_written_here = self.knowledge.written_names.contains(&name);
-        for &(site, holder) in makers {
-            if is_written_here {
-                let var = self.assigned_var(site, holder, name);
-                found.push(self.filter(var, Test::Nullish, false));
-            }
-            if site.file != LOCAL
-                && let Some(assigned) =
-                    self.summary_of(site.file).and_then(|it| it.assigned.get(&(site.node, holder, name)))
-            {
-                found.push(self.load(assigned, &mut Vec::new()));
-            }
-        }
-        if found.is_empty() { Type::ANY } else { self.types.union(&found) }
-    }
-
     /// CP-Get, for a value that may be inferred.
     pub(in crate::solve) fn get_inferred(&mut self, owner: Type, name: Name, access: Access, at: NodeId) -> Type {
         let mut found = TypeList::new();
@@ -150,14 +20,31 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     _ => match self.read_inferred(member, receiver, name) {
                         Some(ty) => {
                             self.note_satisfied(at, Code::PropMissing);
+                            self.note_spelling(member, name, at);
                             ty
                         }
-                        None => self.lacking_property(member, name, access, at),
+                        None => {
+                            self.note_unconfirmed(member, name, at);
+                            self.lacking_property(member, name, access, at)
+                        }
                     },
                 });
             }
         }
         self.types.union(&found)
+    }
+
+    /// An indexer, or a base class that we know nothing of, answers to any name.
+    fn note_spelling(&mut self, owner: Type, name: Name, at: NodeId) {
+        if owner.is_any() {
+            return;
+        }
+        match self.declared_member(owner, name) {
+            Some(prop) if prop.origin.is_some() || !prop.ty.is_any() || matches!(self.kind(owner), Kind::Object(_)) => {
+                self.note_confirmed(name)
+            }
+            _ => self.note_unconfirmed(owner, name, at),
+        }
     }
 
     pub(super) fn read_inferred(&mut self, owner: Type, receiver: Type, name: Name) -> Option<Type> {
@@ -218,12 +105,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// Whether a property's type is just that of its first value.
-    fn is_inferred(&mut self, prop: Prop) -> bool {
+    fn is_inferred(&self, prop: Prop) -> bool {
         !prop.flags.contains(PropFlags::ACCESSOR)
             && prop.origin.is_none_or(|it| match self.node_at(it) {
                 Node::Field { annotation, .. } => annotation.is_none(),
-                // `exports.name = value` is the write that made it.
-                Node::Member { .. } => self.hint_functions(prop.ty).is_empty(),
+
                 _ => true,
             })
     }
@@ -252,7 +138,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
             },
             // Declarations leave out what is private.
-            _ if name.as_str().starts_with('_') && !self.is_primitive(owner) && makers.is_empty() => true,
+            _ if name.as_str().starts_with('_')
+                && !self.is_primitive(owner)
+                && (makers.is_empty() || self.extends_library(owner)) =>
+            {
+                true
+            }
             Kind::Instance(site, _)
                 if self.is_builtin(site, Builtin::Function) || self.is_builtin(site, Builtin::Object) =>
             {
@@ -278,23 +169,35 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.note_satisfied(at, Code::PropMissing);
             return Type::ANY;
         }
-        let span = self.tree.span(at);
+        let point = self.point_at(at);
         self.knowledge
             .doubts
-            .extend(makers.iter().map(|&(site, holder)| (span, Code::PropMissing, Doubt::Object(site, holder))));
+            .extend(makers.iter().map(|&(site, holder)| (point, Code::PropMissing, Doubt::Object(site, holder))));
         if access != Access::Bound {
-            self.knowledge
-                .doubts
-                .extend(makers.iter().map(|&(site, _)| (span, Code::PropMissing, Doubt::Object(site, Holder::Fields))));
+            self.knowledge.doubts.extend(
+                makers.iter().map(|&(site, _)| (point, Code::PropMissing, Doubt::Object(site, Holder::Fields))),
+            );
         }
-        let shown = match makers.first() {
-            Some(&(site, Holder::Instance)) => self.name_at(site).to_owned(),
-            _ => self.print(self.primitive_of(owner)),
-        };
         let advice = if self.promised(owner).is_some() {
             " Did you forget `await`?".into()
         } else {
             self.suggestion(owner, name)
+        };
+        self.report_lack(owner, name, &advice, at);
+        Type::ANY
+    }
+
+    /// Whether the last of a value's base classes is one that is only declared.
+    fn extends_library(&mut self, owner: Type) -> bool {
+        let Some(&(base, Holder::Instance)) = self.makers_of(owner).last() else { return false };
+        matches!(self.node_at(base), Node::Class { heritage, .. } if !heritage.is_empty())
+    }
+
+    pub(super) fn report_lack(&mut self, owner: Type, name: Name, advice: &str, at: NodeId) {
+        let makers = self.makers_of(owner);
+        let shown = match makers.first() {
+            Some(&(site, Holder::Instance)) => self.name_at(site).to_owned(),
+            _ => self.print(self.primitive_of(owner)),
         };
         let made = makers.first().map(|&(site, _)| site).or(self.kind(owner).site());
         self.report_related(
@@ -303,7 +206,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             format!("Property `{name}` is missing in `{shown}`.{advice}"),
             &[(made, "The value is made here.")],
         );
-        Type::ANY
     }
 
     /// Whether a property that is read has one of its own taken at once.
@@ -314,21 +216,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return false;
         };
         matches!(self.tree[outer], Node::Member { object, flags, .. } | Node::Index { object, flags, .. } if object == read && flags.is_empty())
-    }
-
-    /// The names assigned to a value after it was made.
-    pub(in crate::solve) fn assigned_names(&mut self, owner: Type) -> Vec<Name> {
-        let makers = self.makers_of(owner);
-        let mut names: Vec<Name> = self
-            .knowledge
-            .assigned
-            .keys()
-            .filter(|&&(site, holder, _)| makers.contains(&(site, holder)))
-            .map(|&(.., name)| name)
-            .filter(|&name| name != names::EMPTY)
-            .collect();
-        names.sort_by_key(|name| name.as_str());
-        names
     }
 
     pub(in crate::solve) fn report_nullish(&mut self, value: Type, action: &str, at: NodeId) -> Type {
@@ -351,7 +238,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             match self.kind(member) {
                 Kind::Var(_) => _ = self.defer(member, Operation::Set { name, value, value_node }, at),
                 Kind::Null | Kind::Void => _ = self.report_nullish(member, &format!("set property `{name}`"), at),
-                Kind::Function(_) if name == names::PROTOTYPE => self.open_up(member),
+                Kind::Function(Function { origin: Some(site), .. }) if name == names::PROTOTYPE => {
+                    let instance = self.instance_of_function(*site);
+                    if !self.copy_literal(value_node, instance) {
+                        self.open_up(member);
+                    }
+                }
                 _ if name == names::PROTO => self.open_up(member),
                 _ => match (self.makers_of(member).first(), self.declared_member(member, name)) {
                     (Some(&(site, holder)), declared) if declared.is_none_or(|prop| self.is_inferred(prop)) => {
@@ -385,6 +277,44 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 },
             }
         }
+    }
+
+    /// A callee sets a property of its argument, to a value that its scheme does not keep.
+    pub(super) fn set_by_callee(&mut self, owner: Type, name: Name, is_local: bool, at: NodeId) {
+        if !is_local {
+            self.knowledge.written_names.insert(name);
+        }
+        self.set_inferred(owner, name, Type::ANY, at, at);
+    }
+
+    /// A built-in function such as `Object.defineProperty` throws for `null` and `undefined`.
+    pub fn check_object(&mut self, value: Type, at: NodeId) {
+        self.check_present(value, "use this as an object", at);
+    }
+
+    pub(super) fn check_present(&mut self, value: Type, action: &str, at: NodeId) {
+        for member in self.bounded_members(value) {
+            match self.kind(member) {
+                Kind::Var(_) => _ = self.defer(member, Operation::Inspect, at),
+                Kind::Null | Kind::Void => _ = self.report_nullish(member, action, at),
+                _ => {}
+            }
+        }
+    }
+
+    /// Gives an object the properties of an expression, if that is a literal that names them all.
+    pub fn copy_literal(&mut self, literal: NodeId, target: Type) -> bool {
+        if !matches!(self.tree[literal], Node::Object { .. }) {
+            return false;
+        }
+        let source = H::expression(self, literal, None);
+        let Kind::Object(object) = self.shape(source) else { return false };
+        for prop in object.props.iter().filter(|it| it.name != names::CONSTRUCTOR) {
+            let value = if prop.flags.contains(PropFlags::ACCESSOR) { Type::ANY } else { prop.ty };
+            self.set_inferred(target, prop.name, value, literal, literal);
+        }
+        let is_written = |prop: &Prop| self.knowledge.written_names.contains(&prop.name);
+        object.is_exact() && object.proto.is_none() && object.props.iter().all(is_written)
     }
 
     /// A symbol or a number cannot be a property that is read by name.

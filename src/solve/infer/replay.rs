@@ -6,11 +6,11 @@
 use std::collections::VecDeque;
 
 use super::scheme::test_of;
-use crate::diagnostic::Related;
+
 use crate::signature::{Action, Certainty, Need, Scheme, Site, Step};
 use crate::solve::{Access, Argument, Call, Demand, Host, Solver, Source, Test};
 use crate::syntax::NodeId;
-use crate::types::{Function, Kind, LOCAL, Substitution, Type, TypeList};
+use crate::types::{Function, Kind, LOCAL, Substitution, Type};
 
 /// How many steps one call may take, and how deeply callbacks may nest.
 const MAX_WORK: u32 = 400;
@@ -32,7 +32,7 @@ struct Replay<'s> {
     values: Substitution,
     pending: VecDeque<Arrival>,
     /// Calls wait until their arguments have arrived.
-    calls: VecDeque<(&'s Step<Type>, Arrival)>,
+    calls: VecDeque<(usize, Arrival)>,
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
@@ -45,6 +45,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     ) -> Type {
         let Some(origin) = callee.origin else { return declared };
         let Some(scheme) = self.scheme_of(callee) else {
+            self.replay_callbacks(callee, call);
             // `get`, `pop`, `match` and their like mostly follow a test that we cannot relate to them.
             return if self.module_of(origin.file).is_builtin
                 && !self.is_typescript(origin.file)
@@ -55,12 +56,33 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 declared
             };
         };
-        let site = Site { file: if origin.file == self.file { LOCAL } else { origin.file }, ..origin };
-        let result = self.replay(site, &scheme, call);
+        let result = self.replay(origin, &scheme, call);
         if declared.is_any() || self.promised(declared).is_some_and(Type::is_any) { result } else { declared }
     }
 
+    /// An unannotated function passed to a typed one is called with what that declares.
+    fn replay_callbacks(&mut self, callee: &Function<'_>, call: &Call<'a>) {
+        for (position, param) in callee.params.iter().take(call.args.len()).enumerate() {
+            let (given, node) = (self.argument(call, position, Type::ANY, false), call.args[position].node);
+            let Kind::Function(callback) = self.shape(given) else { continue };
+            let ([expected], Some(origin)) = (&self.hint_functions(param.ty)[..], callback.origin) else { continue };
+            let Some(scheme) = self.scheme_of(callback) else { continue };
+            let mut args = Vec::new();
+            for param in expected.params {
+                let ty = self.types.substitute_placeholders(param.ty);
+                let is_vague = ty.has_param() || matches!(self.shape(ty), Kind::Unknown(_));
+                args.push(Argument {
+                    node,
+                    source: Source::Known(if is_vague { Type::ANY } else { self.without_nullish(ty) }),
+                });
+            }
+            let args = self.types.arena.alloc_slice_copy(&args);
+            self.replay(origin, &scheme, &Call { callee: node, args, spread: Some((Type::ANY, node)), ..*call });
+        }
+    }
+
     fn replay(&mut self, function: Site, scheme: &Scheme<Type>, call: &Call<'a>) -> Type {
+        let function = self.localised(function);
         if self.knowledge.replaying.len() >= MAX_DEPTH || self.knowledge.replaying.contains(&function) {
             return Type::ANY;
         }
@@ -89,11 +111,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         match self.types.substitute(scheme.returns, &replay.values) {
             Type::NEVER => Type::ANY,
+            // A function that hands back an argument seldom does so when it was left out.
+            returns
+                if call.args.len() < scheme.inputs.len()
+                    && !self.members(scheme.returns).contains(&Type::VOID)
+                    && returns != Type::VOID =>
+            {
+                self.filter(returns, Test::Undefined, false)
+            }
             returns => returns,
         }
     }
 
-    fn run<'s>(&mut self, replay: &mut Replay<'s>, call: &Call<'a>) -> bool {
+    fn run(&mut self, replay: &mut Replay<'_>, call: &Call<'a>) -> bool {
         for _ in 0..MAX_WORK {
             if let Some(mut arrival) = replay.pending.pop_front() {
                 let Some((_, known)) = replay.values.iter_mut().find(|(var, _)| *var == arrival.at) else { continue };
@@ -104,15 +134,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
                 arrival.value = self.types.union(&fresh);
                 *known = self.types.union(&[*known, arrival.value]);
-                for step in replay.scheme.steps.iter().filter(|step| step.from == arrival.at) {
+                for (number, step) in replay.scheme.steps.iter().enumerate().filter(|(_, it)| it.from == arrival.at) {
                     if step.action == Action::Call {
-                        replay.calls.push_back((step, arrival))
+                        replay.calls.push_back((number, arrival))
                     } else {
-                        self.take_step(replay, step, arrival, call)
+                        self.take_step(replay, number, arrival, call)
                     }
                 }
-            } else if let Some((step, arrival)) = replay.calls.pop_front() {
-                self.take_step(replay, step, arrival, call);
+            } else if let Some((number, arrival)) = replay.calls.pop_front() {
+                self.take_step(replay, number, arrival, call);
             } else {
                 return true;
             }
@@ -120,64 +150,25 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         false
     }
 
-    /// Does a step, and keeps its errors if this call is sure enough to reach it.
-    fn take_step(&mut self, replay: &mut Replay<'_>, step: &Step<Type>, arrival: Arrival, call: &Call<'a>) {
-        let cannot_fail = matches!(step.action, Action::Pass | Action::Filter { .. } | Action::Await | Action::Forget);
-        let mut results = TypeList::new();
+    /// Does a step, for the values with which this call is sure enough to reach it.
+    fn take_step(&mut self, replay: &mut Replay<'_>, number: usize, arrival: Arrival, call: &Call<'a>) {
+        let step = &replay.scheme.steps[number];
+        let can_fail = !matches!(
+            step.action,
+            Action::Pass | Action::Filter { .. } | Action::Sift(_) | Action::Await | Action::Forget
+        );
+        let certainty = self.knowledge.replayed_certainty.map_or(step.certainty, |outer| outer.min(step.certainty));
         let mut members = self.members(arrival.value);
-        members.retain(|member| {
-            // A caller may rightly pass less when it knows which branch will run, and most often it passes nothing.
-            let needed = match *member {
-                Type::VOID if !cannot_fail => Certainty::Always,
-                _ => Certainty::Maybe,
-            };
-            let is_taken = self.knowledge.replayed_certainty.map_or(step.certainty, |outer| outer.min(step.certainty))
-                >= needed
-                && !member.is_any();
-            if !is_taken {
-                results.push(self.quiet_result(step, *member));
-            }
-            is_taken
-        });
-        if !members.is_empty() {
-            let (value, reported) = (self.types.union(&members), self.diagnostics.len());
-            let satisfied = std::mem::take(&mut self.knowledge.satisfied);
-            let outer = self.knowledge.replayed_certainty;
-            self.knowledge.replayed_certainty = Some(outer.map_or(step.certainty, |outer| outer.min(step.certainty)));
-            results.push(self.apply_step(replay, step, value, arrival.blamed, call));
-            self.knowledge.replayed_certainty = outer;
-            // Every step blames the same argument, so what fits one must not excuse another.
-            let mut fitted = std::mem::replace(&mut self.knowledge.satisfied, satisfied);
-            let (span, faults) = (self.tree.span(arrival.blamed), self.diagnostics.split_off(reported));
-            let is_nullish = members.iter().any(|it| it.is_nullish());
-            self.diagnostics.extend(faults.into_iter().filter(|it| {
-                it.span != span
-                    || !fitted.contains(&(span, it.code))
-                    || (is_nullish && it.code == crate::diagnostic::Code::NotAFunction)
-            }));
-            fitted.retain(|(other, _)| *other != span);
-            self.knowledge.satisfied.extend(fitted);
-            let (file, blamed) =
-                (Some(replay.function.file).filter(|&file| file != LOCAL), self.tree.span(arrival.blamed));
-            for diagnostic in self.diagnostics[reported..].iter_mut().filter(|it| it.span == blamed) {
-                diagnostic.related.push(Related {
-                    file,
-                    span: step.place.0,
-                    message: "The function uses the value here.".into(),
-                });
-            }
+        // A caller may rightly pass nothing when it knows which branch will run.
+        if can_fail && certainty < Certainty::Always {
+            members.iter_mut().filter(|it| **it == Type::VOID).for_each(|it| *it = Type::ANY);
         }
-        replay.pending.push_back(Arrival { at: step.result, value: self.types.union(&results), ..arrival });
-    }
-
-    /// What a step gives where it is not checked.
-    fn quiet_result(&mut self, step: &Step<Type>, value: Type) -> Type {
-        match (step.action, self.kind(value)) {
-            (Action::Get { name, .. }, Kind::Object(object)) if !self.may_be_added(value, name) => {
-                object.prop(name).map_or(Type::ANY, |prop| prop.ty)
-            }
-            _ => Type::ANY,
-        }
+        let trail = self.trail_through(replay.function, number, step, arrival.blamed);
+        let outer = (self.knowledge.trail.replace(trail), self.knowledge.replayed_certainty.replace(certainty));
+        let value = self.types.union(&members);
+        let result = self.apply_step(replay, step, value, arrival.blamed, call);
+        (self.knowledge.trail, self.knowledge.replayed_certainty) = outer;
+        replay.pending.push_back(Arrival { at: step.result, value: result, ..arrival });
     }
 
     fn apply_step(
@@ -201,6 +192,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Action::Index => return self.index_inferred(value, Type::ANY, at),
             Action::Iterate => return self.iterate(value, false, at),
+            Action::Sift(sieve) => return self.sift(value, sieve, false),
+            Action::Reject(sorts) => self.check_accepted(value, sorts, at),
             Action::Await => return self.awaited(value, at),
             Action::Filter { test, property, holds } => {
                 let test = test_of(test, operand);
@@ -234,12 +227,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 };
                 return self.call(value, &call).ty;
             }
-            Action::Write { is_computed } => {
-                self.index_inferred(value, Type::ANY, at);
-                if is_computed || replay.function.file != LOCAL {
+            Action::Set(name) => self.set_by_callee(value, name, replay.function.file == LOCAL, at),
+            Action::SetIndex { may_add } => {
+                self.check_present(value, "set an element", at);
+                if may_add {
                     self.open_up(value);
                 }
             }
+            Action::Open => self.open_up(value),
+            Action::Inspect => self.check_object(value, at),
             Action::Require => _ = self.require(value, operand, at, Demand::Argument(None)),
             Action::Arithmetic => self.check_numeric(value, at),
         }

@@ -7,7 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use crate::diagnostic::Related;
 use crate::signature::{Action, Certainty, Need, Place, Scheme, Site, Step, Trial};
+use crate::solve::graph::Use;
 use crate::solve::{Access, Host, Operation, Solver, Test};
 use crate::syntax::{Node, NodeId};
 use crate::types::{Function, FunctionFlags, LOCAL, Type};
@@ -15,21 +17,32 @@ use crate::types::{Function, FunctionFlags, LOCAL, Type};
 /// A scheme's size. Uses beyond it are not checked against arguments.
 const MAX_STEPS: usize = 120;
 
+/// How many parameters are examined for the sorts that they reject.
+const MAX_EXAMINED_PARAMS: usize = 8;
+
+/// A function whose body has been checked with a variable for each unannotated parameter.
+pub struct OpenFunction {
+    pub inputs: Vec<Option<Type>>,
+    pub returns: Type,
+    /// The returned expression that may be `null` or `undefined`.
+    pub absence: Option<NodeId>,
+    pub always_throws: bool,
+}
+
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// None for a function that is annotated or typed by its context, and for a recursive call.
-    pub(in crate::solve) fn scheme_of(&mut self, function: &Function<'_>) -> Option<Rc<Scheme<Type>>> {
-        let mut site =
+    pub fn scheme_of(&mut self, function: &Function<'_>) -> Option<Rc<Scheme<Type>>> {
+        let site =
             function.origin.filter(|_| self.policy.infers && function.flags.contains(FunctionFlags::HAS_BODY))?;
-        site.file = if site.file == self.file { LOCAL } else { site.file };
-        self.scheme_at(site)
+        self.scheme_at(self.localised(site))
     }
 
-    /// Whether we know neither what a callee does with its first argument nor what that must be.
-    pub fn takes_anything_first(&mut self, callee: Type) -> bool {
-        self.hint_functions(callee).first().is_none_or(|&function| {
-            self.scheme_of(function).is_none()
-                && function.params.first().is_some_and(|it| it.ty.is_any() || it.ty == Type::UNKNOWN)
-        })
+    /// Where a callee returns `null` or `undefined`, if it is unannotated and does.
+    pub fn absence_in(&mut self, callee: Type) -> Option<Related> {
+        let &function = self.hint_functions(callee).first()?;
+        let Place(span) = self.scheme_of(function)?.absence?;
+        let file = Some(self.real_file(function.origin?.file)).filter(|&file| file != self.file);
+        Some(Related { file, span, message: "The function returns it here.".into() })
     }
 
     pub(super) fn scheme_at(&mut self, site: Site) -> Option<Rc<Scheme<Type>>> {
@@ -37,23 +50,31 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return known.clone();
         }
         let scheme = if site.file == LOCAL {
-            let (inputs, returns) = self.aside_from_propagation(|solver| H::open_function(solver, site.node))?;
-            Some(self.read_scheme(site.node, inputs, returns))
+            let open = self.aside_from_propagation(|solver| H::open_function(solver, site.node))?;
+            // Reading it may ask for it again, through a test that calls itself.
+            if let Some(known) = self.knowledge.schemes.get(&site) {
+                return known.clone();
+            }
+            self.knowledge.schemes.insert(site, None);
+            Some(self.read_scheme(site.node, open))
         } else {
             self.load_scheme(site)
         };
-        self.knowledge.schemes.entry(site).or_insert(scheme.map(Rc::new)).clone()
+        let scheme = scheme.map(Rc::new);
+        self.knowledge.schemes.insert(site, scheme.clone());
+        scheme
     }
 
-    fn read_scheme(&mut self, function: NodeId, inputs: Vec<Option<Type>>, returns: Type) -> Scheme<Type> {
+    fn read_scheme(&mut self, function: NodeId, open: OpenFunction) -> Scheme<Type> {
+        let OpenFunction { inputs, returns, absence, always_throws } = open;
         let whole = self.tree.span(function);
         let first_exit = self.first_exit(function);
         let mut reached: Vec<Type> = inputs.iter().flatten().copied().collect();
         let mut seen: FxHashSet<Type> = reached.iter().copied().collect();
-        let (mut steps, mut next) = (Vec::new(), 0);
+        let (mut steps, mut next) = (self.rejections(function, &inputs), 0);
         while let Some(&from) = reached.get(next) {
             next += 1;
-            for (operation, at, result, limit) in self.uses_of(from) {
+            for Use { operation, at, result, certainty: limit, trail } in self.uses_of(from) {
                 let is_within = at == self.tree.root || whole.contains(self.tree.span(at));
                 if !is_within || self.is_shared(result) {
                     continue;
@@ -70,6 +91,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     result,
                     certainty: self.certainty_of(at, function, first_exit).min(limit),
                     place: Place(self.tree.span(at)),
+                    inner: trail.map(|it| it.inner),
                 });
                 if steps.len() <= MAX_STEPS && seen.insert(result) {
                     reached.push(result);
@@ -88,12 +110,40 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     result: derived,
                     certainty: Certainty::Maybe,
                     place: Place(whole),
+                    inner: None,
                 });
                 let own = self.filter(var, Test::Is { ty: Type::NEVER, one_sided: true }, false);
                 pairs.push((var, self.types.union(&[own, derived])));
             }
         }
-        Scheme { inputs, steps, returns: self.types.substitute(returns, &pairs) }
+        let test = self.fate_of(function, 0).map(|fate| fate.results);
+        Scheme {
+            inputs,
+            steps,
+            returns: self.types.substitute(returns, &pairs),
+            absence: absence.map(|node| Place(self.tree.span(node))),
+            test: test.filter(|it| it.passing != it.failing),
+            always_throws,
+        }
+    }
+
+    /// A step for each parameter whose function throws for some sorts of value, whatever else it is given.
+    fn rejections(&mut self, function: NodeId, inputs: &[Option<Type>]) -> Vec<Step<Type>> {
+        let examined = inputs.iter().take(MAX_EXAMINED_PARAMS).enumerate();
+        let rejection = |(position, &input): (usize, &Option<Type>)| {
+            let (from, fate) = (input?, self.fate_of(function, position)?);
+            let (accepted, throw) = (fate.results.passing | fate.results.failing, fate.throw?);
+            (!accepted.is_empty() && !accepted.is_all()).then(|| Step {
+                from,
+                action: Action::Reject(!accepted),
+                operands: Vec::new(),
+                result: self.unbounded_var(),
+                certainty: Certainty::Always,
+                place: Place(self.tree.span(throw)),
+                inner: None,
+            })
+        };
+        examined.filter_map(rejection).collect()
     }
 
     fn action_of(&mut self, operation: Operation<'a>, at: NodeId, is_returned: bool) -> (Action, Vec<Type>) {
@@ -108,14 +158,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 },
             },
             Operation::GetIndex { .. } => Action::Index,
-            Operation::Set { .. } => Action::Write { is_computed: false },
-            Operation::SetIndex { key, .. } => Action::Write { is_computed: self.may_name_property(key) },
-            Operation::Open => Action::Write { is_computed: true },
+            Operation::Set { name, .. } => Action::Set(name),
+            Operation::SetIndex { key, .. } => Action::SetIndex { may_add: self.may_name_property(key) },
+            Operation::Open => Action::Open,
+            Operation::Inspect => Action::Inspect,
             Operation::Operand => Action::Arithmetic,
             Operation::Iterate { is_async: false } => Action::Iterate,
             Operation::Await => Action::Await,
+            Operation::Sift(sieve) => Action::Sift(sieve),
+            Operation::Reject(sorts) => Action::Reject(sorts),
             Operation::Require(expected, _) => return (Action::Require, vec![expected]),
-            Operation::Call(call) if call.spread.is_none() && call.callee == at => {
+            Operation::Call(call) if call.callee == at && call.spread.is_none() => {
                 return (
                     Action::Call,
                     (0..call.args.len()).map(|position| self.argument(call, position, Type::ANY, false)).collect(),

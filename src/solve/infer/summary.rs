@@ -1,11 +1,10 @@
-//! Writing a file's summary, and reading other files'.
+//! Writing a file's summary.
 
 use super::Knowledge;
-use crate::signature::{Holder, Inference, Inferred, Scheme, Site, Step, Summary};
-use crate::solve::{Builtin, Host, Solver};
-use crate::source::FileId;
+use crate::signature::{Holder, Inference, Inferred, Scheme, Site, Summary};
+use crate::solve::{Host, Solver};
 use crate::syntax::{Node, NodeId};
-use crate::types::{Kind, LOCAL, Literal, Object, ObjectFlags, Prop, Type, TypeList, local};
+use crate::types::{Kind, LOCAL, Literal, Object, ObjectFlags, Type, local};
 
 /// How deep and how large one exported type may be. What lies beyond is `any`.
 const MAX_DEPTH: u32 = 5;
@@ -20,31 +19,6 @@ struct Writer<'d> {
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
-    pub(super) fn summary_of(&mut self, file: FileId) -> Option<&'a Summary> {
-        self.knowledge.consulted.insert(file);
-        self.program.summary(self.file, file)
-    }
-
-    /// The inferred type of another file's variable or exported expression.
-    pub fn summarised_value(&mut self, site: Site) -> Option<Type> {
-        if !self.policy.infers
-            || self.is_lowering_shared()
-            || self.module_of(site.file).dialect != crate::signature::Dialect::Flow
-            || self.module_of(site.file).is_library
-        {
-            return None;
-        }
-        match self.summary_of(site.file) {
-            Some(summary) => summary.values.get(&site.node).map(|inferred| self.load(inferred, &mut Vec::new())),
-            // Without a summary, a variable's first value says nothing of its later ones.
-            None => {
-                let bindings = &self.module_of(site.file).bindings;
-                let symbol = bindings.symbol(bindings.symbol_of(site.node)?);
-                symbol.flags.contains(crate::bind::SymbolFlags::REASSIGNED).then_some(Type::ANY)
-            }
-        }
-    }
-
     /// `functions` and `values` are those of the outline. Call it once the graph is whole.
     pub fn summarise(&mut self, functions: &[NodeId], values: &[(NodeId, Type)]) -> Inference {
         let mut summary = Summary::default();
@@ -57,10 +31,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             summary.values.insert(node, self.write_type(ty, &[]));
         }
         let is_outline = |site: Site| site.file == LOCAL && !site.node.is_in_body();
-        for ((site, holder, name), var) in self.knowledge.assigned.clone() {
-            if is_outline(site) {
-                summary.assigned.insert((site.node, holder, name), without_nullish(self.write_type(var, &[])));
-            }
+        let owners = self.knowledge.assigned.iter().filter(|((site, _), _)| is_outline(*site));
+        let mut assigned: Vec<_> = owners
+            .flat_map(|(&(site, holder), vars)| vars.iter().map(move |(&name, &var)| (var, (site.node, holder), name)))
+            .collect();
+        // Writing one may add to the graph, so the order must not be a hash table's.
+        assigned.sort_by_key(|&(_, (node, _), name)| (self.tree.span(node), name.as_str()));
+        for (var, owner, name) in assigned {
+            let value = without_nullish(self.write_type(var, &[]));
+            summary.assigned.entry(owner).or_default().insert(name, value);
         }
         let Knowledge { written_names, open, consulted, asked, .. } = std::mem::take(&mut self.knowledge);
         summary.open =
@@ -70,25 +49,18 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         Inference {
             summary,
             asked: asked.into_iter().collect(),
-            consulted: consulted.into_iter().filter(|&file| file != self.file).collect(),
+            consulted: consulted
+                .into_iter()
+                .filter(|&(file, _)| file != self.file)
+                .map(|(file, shown)| (file, shown.map(|it| it.hash)))
+                .collect(),
         }
     }
 
     fn write_scheme(&mut self, scheme: &Scheme<Type>) -> Scheme<Inferred> {
         let derived: Vec<Type> =
             scheme.inputs.iter().flatten().copied().chain(scheme.steps.iter().map(|step| step.result)).collect();
-        let mut write = |&ty: &Type| self.write_type(ty, &derived);
-        let inputs = scheme.inputs.iter().map(|input| input.as_ref().map(&mut write)).collect();
-        let step = |step: &Step<Type>| Step {
-            from: write(&step.from),
-            action: step.action,
-            operands: step.operands.iter().map(&mut write).collect(),
-            result: write(&step.result),
-            certainty: step.certainty,
-            place: step.place,
-        };
-        let steps = scheme.steps.iter().map(step).collect();
-        Scheme { inputs, steps, returns: write(&scheme.returns) }
+        scheme.map(|&ty| self.write_type(ty, &derived))
     }
 
     fn write_type(&mut self, ty: Type, derived: &[Type]) -> Inferred {
@@ -98,7 +70,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// A site that importers can read.
     fn lasting(&mut self, site: Option<Site>) -> Option<Site> {
         let site = site.filter(|site| !site.node.is_in_body())?;
-        self.knowledge.consulted.insert(self.real_file(site.file));
+        self.summary_of(self.real_file(site.file));
         Some(Site { file: self.real_file(site.file), ..site })
     }
 
@@ -156,7 +128,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                         (Some(_), Some(prop)) => prop.ty,
                         _ => self.settled_property(ty, name),
                     };
-                    props.push((name, self.write_part(value, writer, depth + 1)));
+                    let declared = self.lasting(object.prop(name).and_then(|prop| prop.origin));
+                    props.push((name, self.write_part(value, writer, depth + 1), declared));
                 }
                 let is_open = object.origin.is_none_or(|site| {
                     self.is_open(site, Holder::Itself)
@@ -187,83 +160,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Namespace(site) => Inferred::Namespace(self.lasting(Some(site))?),
             _ => return None,
         })
-    }
-
-    pub(super) fn load_scheme(&mut self, site: Site) -> Option<Scheme<Type>> {
-        let scheme = self.summary_of(site.file)?.schemes.get(&site.node)?;
-        let mut derived = Vec::new();
-        let mut load = |inferred: &Inferred| self.load(inferred, &mut derived);
-        let inputs = scheme.inputs.iter().map(|input| input.as_ref().map(&mut load)).collect();
-        let step = |step: &Step<Inferred>| Step {
-            from: load(&step.from),
-            action: step.action,
-            operands: step.operands.iter().map(&mut load).collect(),
-            result: load(&step.result),
-            certainty: step.certainty,
-            place: step.place,
-        };
-        let steps = scheme.steps.iter().map(step).collect();
-        Some(Scheme { inputs, steps, returns: load(&scheme.returns) })
-    }
-
-    pub(super) fn load(&mut self, inferred: &Inferred, derived: &mut Vec<Type>) -> Type {
-        match inferred {
-            Inferred::Any => Type::ANY,
-            Inferred::Void => Type::VOID,
-            Inferred::Null => Type::NULL,
-            Inferred::Symbol => Type::SYMBOL,
-            Inferred::Boolean(value) => {
-                value.map_or(Type::BOOLEAN, |it| self.types.fresh_literal(Literal::Boolean(it)))
-            }
-            Inferred::Number(value) => value.map_or(Type::NUMBER, |it| self.types.fresh_literal(Literal::Number(it))),
-            Inferred::String(value) => value.map_or(Type::STRING, |it| self.types.fresh_literal(Literal::String(it))),
-            Inferred::Union(members) => {
-                let members: TypeList = members.iter().map(|member| self.load(member, derived)).collect();
-                self.types.union(&members)
-            }
-            Inferred::Array(element) => {
-                // One variable for each array, or a loop that reads it would never run out of new types.
-                let place = std::ptr::from_ref(inferred).addr();
-                if let Some(&known) = self.knowledge.loaded_arrays.get(&place) {
-                    return known;
-                }
-                let (element, var) = (self.load(element, derived), self.shared_var());
-                self.flow_into(
-                    if element.has_var() || element == Type::NEVER { Type::ANY } else { element },
-                    var,
-                    self.tree.root,
-                );
-                let array = self.types.array(var);
-                self.knowledge.loaded_arrays.insert(place, array);
-                array
-            }
-            Inferred::Object { props, origin, is_closed } => {
-                let props: Vec<Prop> =
-                    props.iter().map(|(name, value)| Prop::new(*name, self.load(value, derived))).collect();
-                let flags = if *is_closed { ObjectFlags::LITERAL | ObjectFlags::EXACT } else { ObjectFlags::LITERAL };
-                self.types.object(Object { props: &props, flags, origin: *origin, ..Object::default() })
-            }
-            Inferred::Function(site) => self.function_type(*site),
-            Inferred::Instance(site, args) => {
-                let args: TypeList = args.iter().map(|arg| self.load(arg, derived)).collect();
-                // Only a promise is sure never to be given anything else.
-                let args: TypeList = args
-                    .into_iter()
-                    .map(|arg| {
-                        if self.is_builtin(*site, Builtin::Promise) || !arg.is_fresh() { arg } else { self.widen(arg) }
-                    })
-                    .collect();
-                self.apply_declaration(*site, (!args.is_empty()).then_some(&args), None)
-            }
-            Inferred::Class(site) => self.class_value(*site),
-            Inferred::Namespace(site) => self.types.intern(Kind::Namespace(*site)),
-            Inferred::Derived(at) => {
-                while derived.len() <= *at as usize {
-                    derived.push(self.input_var());
-                }
-                derived[*at as usize]
-            }
-        }
     }
 
     fn all_names(&mut self, ty: Type, object: &Object<'_>) -> Vec<crate::source::Name> {

@@ -1,7 +1,8 @@
 //! Which errors stand. A false alarm costs more than a miss, so a use is wrong only if it is wrong for everything
 //! that may reach it, and we know all that may. `null` and `undefined` are the exception: one is enough.
 
-use crate::diagnostic::Code;
+use super::trail::Point;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::{Holder, Site};
 use crate::solve::subtype::Pairing;
 use crate::solve::{Host, Solver};
@@ -18,36 +19,42 @@ pub(in crate::solve) enum Doubt {
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(in crate::solve) fn note_satisfied(&mut self, at: NodeId, code: Code) {
-        self.knowledge.satisfied.insert((self.tree.span(at), code));
+        self.knowledge.satisfied.insert((self.point_at(at), code));
     }
 
     pub(in crate::solve) fn note_nullish_use(&mut self, at: NodeId) {
-        self.knowledge.nullish_uses.insert(self.tree.span(at));
+        self.knowledge.nullish_uses.insert(self.point_at(at), at);
     }
 
     pub(in crate::solve) fn doubt_variable(&mut self, var: Type, at: NodeId, code: Code) {
-        self.knowledge.doubts.push((self.tree.span(at), code, Doubt::Variable(var)));
+        self.knowledge.doubts.push((self.point_at(at), code, Doubt::Variable(var)));
     }
 
     /// Call it once the graph is whole.
-    pub fn drop_excused_errors(&mut self) {
-        let accused: rustc_hash::FxHashSet<_> = self.diagnostics.iter().map(|it| it.span).collect();
-        for (span, code, doubt) in std::mem::take(&mut self.knowledge.doubts) {
-            let is_excused = accused.contains(&span)
+    pub fn reach_verdicts(&mut self) {
+        let accused: rustc_hash::FxHashSet<_> = self.diagnostics.iter().map(|it| (Point::of(it), it.code)).collect();
+        for (point, code, doubt) in std::mem::take(&mut self.knowledge.doubts) {
+            let is_excused = accused.contains(&(point, code))
                 && match doubt {
                     Doubt::Variable(var) => self.is_saturated() || self.may_hold_unknown(var),
                     Doubt::Object(site, holder) => self.is_open(site, holder),
                 };
             if is_excused {
-                self.knowledge.satisfied.insert((span, code));
+                self.knowledge.satisfied.insert((point, code));
             }
         }
-        let knowledge = &self.knowledge;
-        self.diagnostics.retain(|it| {
-            let is_certain = matches!(it.code, Code::IncompatibleUse | Code::NotAFunction)
-                && knowledge.nullish_uses.contains(&it.span);
-            is_certain || !knowledge.satisfied.contains(&(it.span, it.code))
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.retain(|it| {
+            self.nullish_use_of(it).is_some() || !self.knowledge.satisfied.contains(&(Point::of(it), it.code))
         });
+        self.diagnostics = diagnostics;
+        self.report_misspellings();
+    }
+
+    /// Where an error stands, if it is for a use of `null` or `undefined`.
+    pub fn nullish_use_of(&self, diagnostic: &Diagnostic) -> Option<NodeId> {
+        let is_of_use = matches!(diagnostic.code, Code::IncompatibleUse | Code::NotAFunction);
+        self.knowledge.nullish_uses.get(&Point::of(diagnostic)).copied().filter(|_| is_of_use)
     }
 
     /// Whether a value is declared as some function, with no word on how to call it.
@@ -69,6 +76,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }) else {
             return false;
         };
+        if pairing.found == Type::NULL && !self.members(pairing.expected).iter().any(|it| it.is_nullish()) {
+            return false;
+        }
         let Node::Param { annotation: Some(annotation), .. } = self.node_at(site) else { return false };
         let declared = self.annotation(site.file, annotation);
         let declared = self.element_type(declared).unwrap_or(declared);

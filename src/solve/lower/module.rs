@@ -159,6 +159,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
                 _ => {
                     let site = Site { file, node };
+                    if let Some(inferred) = self.summarised_export(site) {
+                        return Entity::Value(inferred);
+                    }
                     Entity::Value(self.lowered(site, Slot::Value, |solver| {
                         let value = solver.value_of(site);
                         solver.widen(value)
@@ -191,6 +194,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         else {
             return self.types.intern(Kind::Namespace(module));
         };
+        if let Some(inferred) = self.summarised_exports(module, common_js) {
+            return inferred;
+        }
         self.lowered(module, Slot::Required, |solver| {
             let whole = match common_js.whole {
                 Some(export) => {
@@ -240,7 +246,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             if let Node::Assign { value, target, .. } = self.tree_of(file)[assign]
                 && known.insert(name)
             {
-                let ty = self.types.intern(Kind::Deferred(Site { file, node: value }));
+                let value = Site { file, node: value };
+                let ty = self.summarised_export(value).unwrap_or_else(|| self.types.intern(Kind::Deferred(value)));
                 props.push(Prop { origin: Some(Site { file, node: target }), ..Prop::new(name, ty) });
             }
         }
