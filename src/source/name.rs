@@ -92,7 +92,7 @@ well_known! {
     FRAGMENT = "Fragment", CREATE_ELEMENT = "createElement",
     // Stands for the module that types JSX, among a file's specifiers.
     JSX_RUNTIME = "\0jsx-runtime",
-    ITERATOR = "@@iterator", ASYNC_ITERATOR = "@@asyncIterator",
+    ASYNC_ITERATOR = "@@asyncIterator",
     ARRAY_CLASS = "Array", OBJECT_CLASS = "Object", FUNCTION_CLASS = "Function", SYMBOL_CLASS = "Symbol",
 }
 

@@ -5,6 +5,7 @@ mod annotation;
 mod class;
 mod entity;
 mod function;
+mod generics;
 mod module;
 mod object;
 mod reference;
@@ -16,4 +17,4 @@ pub use value::is_comparison;
 
 pub(super) use annotation::literal_at;
 pub use class::{is_munged, member_flags};
-pub(super) use reference::count_of;
+pub(super) use generics::count_of;

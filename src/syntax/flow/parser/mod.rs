@@ -1,14 +1,15 @@
-//! The parser's state, and what every rule uses: tokens, errors, lists, limits and speculation.
+//! The parser's state, and what every rule uses: tokens, contexts and lists.
 
-use std::fmt::Display;
+mod errors;
+mod halting;
 
 use rustc_hash::FxHashSet;
 
 use super::lexer::Lexer;
 use super::token::{Kind, Token};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::source::{Name, Span, names};
-use crate::syntax::limits::{Exceeded, Limit, MAX_DEPTH, MAX_NESTING};
+use crate::syntax::limits::Exceeded;
 use crate::syntax::{Builder, Flags, Grammar, List, Node, NodeId, ParseOptions, Parsed};
 
 bitflags::bitflags! {
@@ -38,10 +39,6 @@ bitflags::bitflags! {
             | Self::NO_BARE_FUNCTION_TYPE.bits() | Self::NO_CONDITIONAL_TYPE.bits();
     }
 }
-
-/// A file may be read this many times over, and `FREE_REREADING` bytes more, before speculation is given up.
-const MAX_REREADINGS: usize = 64;
-const FREE_REREADING: usize = 16 << 20;
 
 pub struct Parser<'a> {
     pub text: &'a str,
@@ -327,163 +324,5 @@ impl<'a> Parser<'a> {
             }
         }
         self.tree.close_list(list)
-    }
-
-    /// Reports a missing comma, and says whether the list seems to go on.
-    #[cold]
-    pub fn recover_in_list(&mut self, close: Kind) -> bool {
-        self.expected(format_args!("`,` or `{}`", close.text()));
-        let is_new_place = self.resumed_at.replace(self.token.start) != Some(self.token.start);
-        is_new_place && self.at(Kind::Identifier)
-    }
-
-    #[cold]
-    fn missing(&mut self, kind: Kind) {
-        self.expected(format_args!("`{}`", kind.text()));
-        if self.at(Kind::End) {
-            // What is left open reaches to the end of the file, where an editor's cursor is.
-            self.previous_end = self.token.end;
-        }
-    }
-
-    /// Fails at the current token.
-    #[cold]
-    pub fn expected(&mut self, what: impl Display) {
-        let span = self.token.span();
-        match self.kind() {
-            Kind::Invalid => self.fail(span, self.lexer.problem),
-            Kind::End => self.fail(span, format_args!("Expected {what}, but the file ends here.")),
-            kind @ (Kind::StringLiteral | Kind::NumberLiteral | Kind::BigIntLiteral) => {
-                self.fail(span, format_args!("Expected {what}, but found a {}.", kind.text()));
-            }
-            _ => self.fail(span, format_args!("Expected {what}, but found `{}`.", self.source(span))),
-        }
-    }
-
-    #[cold]
-    pub fn invalid(&mut self, what: &str) -> NodeId {
-        self.expected(what);
-        self.add(self.previous_end, Node::Invalid)
-    }
-
-    /// The text does not fit the rule being read.
-    #[cold]
-    pub fn fail(&mut self, span: Span, message: impl Display) {
-        if self.is_speculating {
-            self.failed_at.get_or_insert(self.token.end);
-            self.halt();
-        } else {
-            self.error(span, message);
-        }
-    }
-
-    /// The text fits the rule, but is not allowed.
-    #[cold]
-    pub fn error(&mut self, span: Span, message: impl Display) {
-        if self.syntax_error.is_none() {
-            self.syntax_error = Some(Diagnostic::new(Code::Parse, span, message.to_string()));
-        }
-    }
-
-    /// A fault that does not keep the file from being checked.
-    #[cold]
-    pub fn report(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(diagnostic);
-    }
-
-    #[cold]
-    pub fn unsupported(&mut self, span: Span, message: impl Into<String>) {
-        if self.options.grammar == Grammar::Flow {
-            self.report(Diagnostic::new(Code::UnsupportedSyntax, span, message));
-        }
-    }
-
-    /// Reports TypeScript's syntax, from `start` to the last token consumed.
-    #[cold]
-    pub fn typescript_only(&mut self, start: u32, what: &str) {
-        self.unsupported(self.span_from(start), format!("{what} is TypeScript syntax, which Flow does not support."));
-    }
-
-    pub fn is_halted(&self) -> bool {
-        self.failed_at.is_some() || self.exceeded.is_some()
-    }
-
-    fn halt(&mut self) {
-        let end = self.text.len() as u32;
-        self.lexer.seek(end);
-        self.token = Token { kind: Kind::End, after_newline: false, start: end, end, name: names::EMPTY };
-    }
-
-    #[cold]
-    fn exceed(&mut self, limit: Limit) -> NodeId {
-        self.exceeded.get_or_insert(Exceeded(limit, self.token.start));
-        self.halt();
-        self.add(self.previous_end, Node::Invalid)
-    }
-
-    /// Every cycle of rules goes through this or [`Self::chained`].
-    #[inline]
-    pub fn nested(&mut self, rule: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
-        if self.nesting > MAX_NESTING {
-            return self.exceed(Limit::Nesting);
-        }
-        self.nesting += 1;
-        let node = rule(self);
-        self.nesting -= 1;
-        node
-    }
-
-    /// Reads the rest of a chain that leans right, such as `else if`.
-    #[inline]
-    pub fn chained(&mut self, rule: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
-        if self.chain_length > MAX_DEPTH {
-            return self.exceed(Limit::Depth);
-        }
-        self.chain_length += 1;
-        let node = rule(self);
-        self.chain_length -= 1;
-        node
-    }
-
-    /// Tries a rule. If it fails or gives nothing, the parser is left as it was.
-    pub fn speculate<T>(&mut self, rule: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let place = (self.token.start, self.context);
-        if self.is_halted() || self.failed_speculations.contains(&place) {
-            return None;
-        }
-        let (lexer, token, previous_end) = (self.lexer.state(), self.token, self.previous_end);
-        let (tree, diagnostics, unexplained) = (self.tree.checkpoint(), self.diagnostics.len(), self.unexplained.len());
-        let had_error = self.syntax_error.is_some();
-        self.speculations += 1;
-        let speculations = self.speculations;
-
-        let was_speculating = std::mem::replace(&mut self.is_speculating, true);
-        let result = rule(self);
-        self.is_speculating = was_speculating;
-        let failed_at = self.failed_at.take();
-        if self.exceeded.is_some() {
-            return None;
-        }
-        if result.is_some() && failed_at.is_none() {
-            return result;
-        }
-
-        // An attempt with no other inside it is too cheap to remember.
-        if self.speculations != speculations {
-            self.failed_speculations.insert(place);
-        }
-        self.bytes_reread += failed_at.unwrap_or(self.token.end).saturating_sub(token.start) as usize;
-        self.lexer.restore(lexer);
-        (self.token, self.previous_end) = (token, previous_end);
-        self.tree.rewind(tree);
-        self.diagnostics.truncate(diagnostics);
-        self.unexplained.truncate(unexplained);
-        if !had_error {
-            self.syntax_error = None;
-        }
-        if self.bytes_reread > FREE_REREADING + MAX_REREADINGS * self.text.len() {
-            self.exceed(Limit::Backtracking);
-        }
-        None
     }
 }
