@@ -77,7 +77,8 @@ class Workspace {
   withPackages() {
     const installed = this.path('node_modules/millrace');
     const entries = fs.readdirSync(CHECKOUT).filter((entry) => /^(index\..*|package\.json)$/.test(entry));
-    for (const name of [...entries, ...PUBLISHED.filter((pattern) => !pattern.includes('*'))]) {
+    const folders = PUBLISHED.map((pattern) => pattern.split('/*')[0]).filter((name) => !name.includes('*'));
+    for (const name of [...entries, ...folders]) {
       fs.cpSync(path.join(CHECKOUT, name), path.join(installed, name), { recursive: true });
     }
     fs.symlinkSync(path.join(CHECKOUT, 'millrace.node'), path.join(installed, 'millrace.node'));
