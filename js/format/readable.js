@@ -9,15 +9,23 @@ const { counted, palette, printable } = require('./text');
 /** @import { Palette } from './text' */
 
 const PLAIN = palette(false);
+/** @type {WeakMap<Report, Map<string, string>>} Working out paths is otherwise much of the time that printing takes. */
+const SHOWN_PATHS = new WeakMap();
 
 /**
  * A path that a terminal can open: from the working folder when that is near, else absolute.
  * @param {Report} report
  * @param {string} file
  */
-function displayPath({ root }, file) {
-  const [cwd, absolute] = [process.cwd(), path.resolve(root, file)];
-  return printable(isInside(cwd, root) || isInside(root, cwd) ? path.relative(cwd, absolute) : absolute);
+function displayPath(report, file) {
+  const shown = SHOWN_PATHS.get(report) ?? new Map();
+  if (!shown.has(file)) {
+    const [cwd, absolute] = [process.cwd(), path.resolve(report.root, file)];
+    if (shown.size === 0) SHOWN_PATHS.set(report, shown);
+    const isNear = cwd === report.root || isInside(cwd, report.root) || isInside(report.root, cwd);
+    shown.set(file, printable(isNear ? path.relative(cwd, absolute) : absolute));
+  }
+  return shown.get(file);
 }
 
 /**

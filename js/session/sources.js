@@ -5,6 +5,14 @@ const path = require('node:path');
 
 const LINE_BREAK = /\r\n?|\n/g;
 
+/** @param {string} file */
+function readText(file) {
+  // Nearly every file is plain UTF-8, which Node reads several times faster than bytes.
+  const text = fs.readFileSync(file, 'utf8');
+  const isPlain = !text.includes('\ufffd') && !text.includes('\0') && !text.startsWith('\ufeff');
+  return isPlain ? text : require('./decode').decode(fs.readFileSync(file));
+}
+
 class Sources {
   #root;
   /** @type {Map<string, { text: string, lines: string[], offsets?: number[] }>} */
@@ -20,8 +28,8 @@ class Sources {
     let entry = this.#files.get(file);
     if (entry) return entry;
     try {
-      const text = require('./decode').decode(fs.readFileSync(path.resolve(this.#root, file)));
-      entry = { text, lines: text.split(LINE_BREAK) };
+      const text = readText(path.resolve(this.#root, file));
+      entry = { text, lines: text.split(text.includes('\r') ? LINE_BREAK : '\n') };
     } catch {
       // The file went away after the check. Its diagnostics still stand, without their frames.
       entry = { text: '', lines: [] };
