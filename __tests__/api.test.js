@@ -126,3 +126,16 @@ test('coverage counts untyped expressions, and apart those whose type cannot be 
   assert.deepEqual([files.length, total.untyped, total.unsupported], [2, 2, 1]);
   assert.deepEqual(checker.updateSync({}).diagnostics, diagnostics);
 });
+
+test('a result with many diagnostics is whole and its own, however late it is read', (t) => {
+  const checker = open(t, { mode: 'flow' });
+  const names = Array.from({ length: 300 }, (_, index) => `${1000 + index}.js`);
+  const first = checker.checkSync(Object.fromEntries(names.map((name) => [name, 'const a: number = "";'])));
+  const second = checker.updateSync({ '1000.js': '', '1150a.js': 'missing;\nmissing;' });
+  const files = (result) => result.diagnostics.map(({ file }) => file);
+  assert.deepEqual(files(second), [...names.slice(1), '1150a.js', '1150a.js'].sort());
+  assert.deepEqual(files(JSON.parse(JSON.stringify(first))), names);
+  assert.deepEqual([first.errorCount, second.errorCount], [300, 301]);
+  first.diagnostics = first.diagnostics.slice(0, 1);
+  assert.deepEqual(files(first), ['1000.js']);
+});

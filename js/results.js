@@ -31,23 +31,73 @@ function toDiagnostic(row) {
   return { file, start, end, code: row[0], severity: row[1], message, related };
 }
 
+/** Up to this many diagnostics are made at once, so that a small result prints as plain data. */
+const EAGER_DIAGNOSTICS = 200;
+/** Up to this many changed files are put in their places one by one. */
+const FEW_FILES = 64;
+
+/** @typedef {Report['changed'][number]} Entry */
+
+/** @param {Entry[]} entries */
+function toDiagnostics(entries) {
+  const diagnostics = [];
+  for (const [, rows] of entries) for (const row of rows) diagnostics.push(toDiagnostic(row));
+  return diagnostics;
+}
+
+/**
+ * Makes a result's diagnostics when they are first read, as many callers want only the counts.
+ * @param {import('../index').Result} result
+ * @param {Entry[]} entries
+ */
+function deferDiagnostics(result, entries) {
+  /** @type {import('../index').Diagnostic[] | undefined} */
+  let diagnostics;
+  return Object.defineProperty(result, 'diagnostics', {
+    get: () => (diagnostics ??= toDiagnostics(entries)),
+    set: (value) => (diagnostics = value),
+  });
+}
+
 class Results {
-  /** @type {Map<string, Row[]>} */
-  #rows = new Map();
-  /** @type {string[] | undefined} The keys of the rows in order, until one is added or removed. */
-  #order;
+  /** @type {Entry[]} In order of file, and none empty. */
+  #entries = [];
+  #counts = { error: 0, warning: 0 };
 
   /** @param {Report} report */
   apply({ startsAfresh, changed }) {
-    if (startsAfresh) {
-      this.#rows.clear();
-      this.#order = undefined;
+    if (startsAfresh) this.#replaceAll(changed);
+    else if (changed.length > FEW_FILES) this.#replaceAll([...this.#entries, ...changed]);
+    else for (const entry of changed) this.#replace(entry);
+  }
+
+  /** @param {Entry[]} entries a later one replaces an earlier one for its file */
+  #replaceAll(entries) {
+    this.#entries = [...new Map(entries)].filter(([, rows]) => rows.length > 0).sort(([a], [b]) => (a < b ? -1 : 1));
+    this.#counts = { error: 0, warning: 0 };
+    for (const entry of this.#entries) this.#count(entry, 1);
+  }
+
+  /** @param {Entry} entry */
+  #replace(entry) {
+    const [file, rows] = entry;
+    let [at, end] = [0, this.#entries.length];
+    while (at < end) {
+      const middle = (at + end) >> 1;
+      if (this.#entries[middle][0] < file) at = middle + 1;
+      else end = middle;
     }
-    for (const [file, rows] of changed) {
-      if (this.#rows.has(file) !== rows.length > 0) this.#order = undefined;
-      if (rows.length > 0) this.#rows.set(file, rows);
-      else this.#rows.delete(file);
-    }
+    const replaced = this.#entries[at]?.[0] === file ? 1 : 0;
+    for (const old of this.#entries.splice(at, replaced, ...(rows.length > 0 ? [entry] : []))) this.#count(old, -1);
+    this.#count(entry, 1);
+  }
+
+  /**
+   * @param {Entry} entry
+   * @param {1 | -1} sign
+   */
+  #count([, rows], sign) {
+    for (const row of rows) this.#counts[row[1]] += sign;
   }
 
   /**
@@ -57,15 +107,6 @@ class Results {
    */
   build({ files, parsed, checked, stages, slowest }) {
     const durationMs = stages.reduce((sum, [, ms]) => sum + ms, 0);
-    this.#order ??= [...this.#rows.keys()].sort();
-    const diagnostics = [];
-    let errorCount = 0;
-    for (const file of this.#order) {
-      for (const row of this.#rows.get(file) ?? []) {
-        diagnostics.push(toDiagnostic(row));
-        if (row[1] === 'error') errorCount++;
-      }
-    }
     const stats = Object.defineProperties(
       { files, parsed: parsed.length, checked: checked.length, durationMs },
       {
@@ -75,12 +116,15 @@ class Results {
         slowestFiles: { get: () => slowest.map(([file, durationMs]) => ({ file, durationMs })) },
       },
     );
-    return {
-      diagnostics,
+    const { error: errorCount, warning: warningCount } = this.#counts;
+    const isSmall = errorCount + warningCount <= EAGER_DIAGNOSTICS;
+    const result = {
+      diagnostics: isSmall ? toDiagnostics(this.#entries) : [],
       errorCount,
-      warningCount: diagnostics.length - errorCount,
+      warningCount,
       stats: /** @type {import('../index').Stats} */ (stats),
     };
+    return isSmall ? result : deferDiagnostics(result, this.#entries.slice());
   }
 }
 
