@@ -8,6 +8,7 @@ mod array_literal;
 mod assertion;
 mod assignment;
 mod call;
+mod case_run;
 mod chain;
 mod coverage;
 mod declaration;
@@ -65,8 +66,8 @@ pub struct Checked {
 }
 
 impl<'p> Pass<'p> {
-    pub fn new(program: &'p dyn Program) -> Self {
-        Self { program, store: Store::default(), builtins: Builtins::find(program) }
+    pub fn new(program: &'p dyn Program, file_count: usize) -> Self {
+        Self { program, store: Store::new(file_count), builtins: Builtins::find(program) }
     }
 
     /// Checks a file that still has its bodies. Files may be checked in any order, on any threads.
@@ -95,6 +96,7 @@ impl<'p> Pass<'p> {
             guards: FxHashMap::default(),
             pending: Vec::new(),
             loop_edges: Vec::new(),
+            case_runs: Default::default(),
             bodies: FxHashMap::default(),
             closure_writes: FxHashMap::default(),
             constructors: None,
@@ -153,6 +155,7 @@ pub struct Walk<'a> {
     pending: Vec<NodeId>,
     /// Values that are still to flow to a loop's head.
     loop_edges: Vec<(ValueId, Type)>,
+    case_runs: case_run::CaseRuns,
     /// The functions whose bodies have been entered, and whether each is done.
     bodies: FxHashMap<NodeId, bool>,
     closure_writes: FxHashMap<SymbolId, Type>,

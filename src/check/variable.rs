@@ -269,6 +269,7 @@ impl<'a> Checker<'a> {
                 let (one, other) = (self.joining_type(one), self.joining_type(other));
                 self.types.union(&[one, other])
             }
+            Value::Refined { value, predicate, holds } if let Some(ty) = self.after_run(value, predicate, holds) => ty,
             Value::Refined { value, predicate, holds } => {
                 let ty = self.value_type(value);
                 if let Predicate::Matches(pattern) = self.host.values.predicate(predicate) {

@@ -15,8 +15,14 @@ use parking_lot::Mutex;
 
 use crate::project::{Engine, Failure, Input, Options, Request};
 
-#[global_allocator]
+#[cfg_attr(not(test), global_allocator)]
+#[cfg_attr(test, expect(dead_code, reason = "the tests count allocations with an allocator of their own"))]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+unsafe extern "C" {
+    /// mimalloc otherwise gives freed memory back to the system only when it is next used.
+    safe fn mi_collect(force: bool);
+}
 
 #[napi(object, object_to_js = false)]
 pub struct Call {
@@ -105,6 +111,7 @@ impl Session {
     pub fn dispose(&mut self) {
         self.line.hang_up();
         self.engine = None;
+        mi_collect(true);
     }
 
     fn submit(&self, call: Call, wake: impl FnOnce() + Send + 'static) {

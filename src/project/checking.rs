@@ -83,7 +83,7 @@ impl Graph {
         let files: Vec<_> = typed.map(|(id, _)| id).collect();
         self.restore_bodies(&files, is_cancelled);
         self.backlog.checked.extend(files.iter().map(|&file| (file, Duration::ZERO)));
-        let pass = Pass::new(self);
+        let pass = Pass::new(self, files.len());
         let counted = in_order(&files, is_cancelled, |file| {
             let settings = Settings {
                 measures_coverage: true,
@@ -103,7 +103,7 @@ impl Graph {
     }
 
     fn run_pass(&self, files: &[FileId], is_cancelled: &AtomicBool) -> Vec<(FileId, Outcome)> {
-        let pass = Pass::new(self);
+        let pass = Pass::new(self, files.len());
         in_order(files, is_cancelled, |file| self.outcome_of(&pass, file))
     }
 
@@ -115,7 +115,7 @@ impl Graph {
             return false;
         }
         self.restore_bodies(&files, is_cancelled);
-        let (pass, outcomes) = (Pass::new(self), Mutex::new(Vec::with_capacity(files.len())));
+        let (pass, outcomes) = (Pass::new(self, files.len()), Mutex::new(Vec::with_capacity(files.len())));
         worklist.run(&|component| {
             let mut drafted = Vec::new();
             for &file in component.iter().take_while(|_| !is_cancelled.load(Ordering::Relaxed)) {

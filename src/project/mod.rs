@@ -15,6 +15,8 @@ mod builtins;
 mod cache;
 mod checking;
 mod config;
+#[cfg(test)]
+mod cost_tests;
 mod discovery;
 mod displaced;
 mod engine;

@@ -35,7 +35,7 @@ impl<'g> Viewer<'g> {
         let Some(program) = Reopened::new(self.graph, self.vfs, file, draft) else { return };
         let viewer = Viewer { open: Some(&program), ..*self };
         let settings = settings(&self.graph.config, &self.graph.files[file].path, &program.source.pragmas, Vec::new());
-        Pass::new(&program)
+        Pass::new(&program, 1)
             .inspect_file(file, &settings, &mut |checker| look(&viewer, &mut View::new(checker, &viewer)));
     }
 

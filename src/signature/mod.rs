@@ -1,5 +1,6 @@
 //! What a file shows to other files: its outline, its exports, and their hashes.
 
+mod barrel;
 mod exports;
 mod interface;
 mod naming;
@@ -10,6 +11,7 @@ mod shape;
 mod summary;
 mod survey;
 
+pub use barrel::{Barrel, Stars};
 pub use exports::{CommonJs, Export, Exports};
 pub use interface::{Changes, Interface};
 pub use naming::{Naming, namings, written_names};

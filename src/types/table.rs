@@ -35,6 +35,9 @@ impl<'a> Types<'a> {
 
     pub fn intern(&mut self, kind: Kind<'_>) -> Type {
         let hash = FxBuildHasher.hash_one(kind);
+        if let Some(known) = self.store.recent(kind, hash) {
+            return known;
+        }
         let bits = handle_bits(kind);
         if bits & SCRATCH == 0 {
             return self.store.intern(kind, hash, bits);
@@ -111,7 +114,17 @@ impl<'a> Types<'a> {
     }
 
     pub fn optional_if(&mut self, optional: bool, ty: Type) -> Type {
-        if optional { self.union(&[ty, Type::VOID]) } else { ty }
+        if !optional {
+            return ty;
+        }
+        if ty.is_scratch() {
+            return self.union(&[ty, Type::VOID]);
+        }
+        self.store.optional(ty).unwrap_or_else(|| {
+            let union = self.union(&[ty, Type::VOID]);
+            self.store.set_optional(ty, union);
+            union
+        })
     }
 }
 

@@ -64,8 +64,8 @@ impl Checker<'_> {
             if matches!(self.shape(one), Kind::Literal { .. }) {
                 continue;
             }
-            if self.members(one).iter().any(|&it| matches!(self.kind(it), Kind::EnumValue(_)))
-                && self.members(other).iter().any(|it| it.is_nullish())
+            if self.members(other).iter().any(|it| it.is_nullish())
+                && self.members(one).iter().any(|&it| matches!(self.kind(it), Kind::EnumValue(_)))
             {
                 let message = "A `switch` cannot mix an enum with null or undefined. Test for those before it.";
                 return self.report(test, Code::IncompatibleType, message);

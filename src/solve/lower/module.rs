@@ -1,7 +1,11 @@
 //! What a module gives to `import` and to `require`.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
 use super::entity::MAX_HOPS;
-use crate::signature::{Export, Exports, Site};
+use crate::signature::{Barrel, Export, Exports, Site, Stars};
 use crate::solve::{Builtin, Entity, Host, Meaning, Solver};
 use crate::source::{FileId, Name, names};
 use crate::syntax::{Node, NodeId};
@@ -27,28 +31,34 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if name == names::DEFAULT {
             return None;
         }
-        let (starred, has_untyped) = self.starred_modules(module, meaning);
-        let found = starred.into_iter().find_map(|other| self.own_export(other, name, meaning, hops));
-        found.or(has_untyped.then_some(Entity::Value(Type::ANY)))
+        let barrel = self.starred_modules(module, meaning)?;
+        let found = barrel.candidates(name).find_map(|other| self.own_export(other, name, meaning, hops));
+        found.or(barrel.has_untyped.then_some(Entity::Value(Type::ANY)))
     }
 
-    /// The modules that `export *` reaches, those that take precedence first, and whether one is untyped.
-    fn starred_modules(&mut self, module: Site, meaning: Meaning) -> (Vec<Site>, bool) {
-        let (mut reached, mut has_untyped) = (vec![module], false);
-        let mut next = 0;
-        while let Some(&from) = reached.get(next) {
-            next += 1;
-            for &(specifier, types_only) in self.exports_of(from).map_or(&[][..], |it| &it.stars).iter().rev() {
-                match self.module_named(from.file, specifier) {
-                    _ if types_only && meaning == Meaning::Value => {}
-                    Entity::Module(site) if reached.contains(&site) => {}
-                    Entity::Module(site) => reached.push(site),
-                    _ => has_untyped = true,
+    /// The modules that `export *` reaches, nearest first, and the later of two neighbours first.
+    fn starred_modules(&mut self, module: Site, meaning: Meaning) -> Option<Arc<Barrel>> {
+        self.exports_of(module).filter(|exports| !exports.stars.is_empty())?;
+        let stars = if meaning == Meaning::Value { Stars::FlowValues } else { Stars::FlowTypes };
+        Some(self.types.store.barrel((module, stars), || {
+            let (mut barrel, mut seen) = (Barrel::default(), FxHashSet::from_iter([module]));
+            let (mut from, mut visited) = (Some(module), 0);
+            while let Some(site) = from {
+                for &(specifier, types_only) in self.exports_of(site).map_or(&[][..], |it| &it.stars).iter().rev() {
+                    match self.module_named(site.file, specifier) {
+                        _ if types_only && stars == Stars::FlowValues => {}
+                        Entity::Module(other) if !seen.insert(other) => {}
+                        Entity::Module(other) => {
+                            barrel.add(other, self.exports_of(other).filter(|it| it.common_js.is_none()));
+                        }
+                        _ => barrel.has_untyped = true,
+                    }
                 }
+                from = barrel.modules.get(visited).copied();
+                visited += 1;
             }
-        }
-        reached.remove(0);
-        (reached, has_untyped)
+            barrel
+        }))
     }
 
     fn own_export(&mut self, module: Site, name: Name, meaning: Meaning, hops: u32) -> Option<Entity> {
@@ -241,7 +251,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => return owner,
         };
         let mut props = object.props.to_vec();
-        let mut known: rustc_hash::FxHashSet<Name> = props.iter().map(|prop| prop.name).collect();
+        let mut known: FxHashSet<Name> = props.iter().map(|prop| prop.name).collect();
         for &(name, assign) in assigned {
             if let Node::Assign { value, target, .. } = self.tree_of(file)[assign]
                 && known.insert(name)
@@ -258,7 +268,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn namespace_object(&mut self, module: Site) -> Type {
         self.lowered(module, Slot::Namespace, |solver| {
             let mut listed: Vec<Name> = Vec::new();
-            for from in [module].into_iter().chain(solver.starred_modules(module, Meaning::Value).0) {
+            let barrel = solver.starred_modules(module, Meaning::Value);
+            for &from in [&module].into_iter().chain(barrel.iter().flat_map(|barrel| &barrel.modules)) {
                 let Some(exports) = solver.exports_of(from) else { continue };
                 listed.extend(exports.values.iter().map(|&(name, _)| name));
                 if exports.common_js.is_some() && exports.values.is_empty() {
@@ -270,7 +281,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             if solver.is_typescript(module.file) {
                 listed.extend(solver.typescript_export_names(module));
             }
-            let mut seen = rustc_hash::FxHashSet::default();
+            let mut seen = FxHashSet::default();
             listed.retain(|&name| seen.insert(name));
             let props: Vec<Prop> = listed.into_iter().filter_map(|name| solver.namespace_prop(module, name)).collect();
             solver.types.object(Object {

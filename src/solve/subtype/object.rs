@@ -180,6 +180,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// Compares two properties by their variance. Nothing else refers to a fresh one, so it may widen.
     pub(in crate::solve) fn relate_prop(&mut self, step: Step, prop: Prop, wanted: Prop, is_fresh: bool) -> bool {
+        // Objects made by spreads and utility types share most of their properties.
+        if (prop.ty, prop.write, prop.flags) == (wanted.ty, wanted.write, wanted.flags) && !prop.ty.is_fresh() {
+            return true;
+        }
         let origins = [prop.origin, wanted.origin];
         let (read, wanted_read) = (self.types.read(prop), self.types.read(wanted));
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::names::UNRESOLVED;
-use crate::signature::{Export, Resolution, Site};
+use crate::signature::{Barrel, Export, Resolution, Site, Stars};
 use crate::solve::{Entity, Host, Meaning, Solver};
 use crate::source::{FileId, Name, names};
 use crate::syntax::{Node, NodeId};
@@ -130,29 +130,35 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn starred_meaning(&mut self, module: Site, name: Name, meaning: Meaning, hops: u32) -> Option<Entity> {
-        let (mut pending, mut seen, mut untyped) = (vec![module], FxHashSet::default(), None);
+        let has_stars = |&part: &Site| self.exports_of(part).is_some_and(|exports| !exports.stars.is_empty());
+        self.module_parts(module).iter().any(has_stars).then_some(())?;
+        let barrel = self.types.store.barrel((module, Stars::TypeScript), || self.typescript_barrel(module));
+        let found = barrel.candidates(name).find_map(|site| match self.is_typescript(site.file) {
+            true => self.own_meaning(site, name, meaning, hops),
+            false => self.export(site, name, meaning),
+        });
+        found.or(barrel.has_untyped.then_some(UNRESOLVED))
+    }
+
+    fn typescript_barrel(&self, module: Site) -> Barrel {
+        let (mut barrel, mut pending, mut seen) = (Barrel::default(), vec![module], FxHashSet::default());
         while let Some(from) = pending.pop() {
             for part in self.module_parts(from) {
                 for &(specifier, _) in self.exports_of(part).map_or(&[][..], |exports| &exports.stars) {
-                    let found = match self.module_at(part.file, specifier) {
-                        Entity::Module(site) if !seen.insert(site) => None,
+                    match self.module_at(part.file, specifier) {
+                        Entity::Module(site) if !seen.insert(site) => {}
                         Entity::Module(site) if self.is_typescript(site.file) => {
                             pending.push(site);
-                            self.own_meaning(site, name, meaning, hops)
+                            let lists_all = *self.blocks_of(site) == [site] && self.assignment_of(site).is_none();
+                            barrel.add(site, self.exports_of(site).filter(|_| lists_all));
                         }
-                        Entity::Module(site) => self.export(site, name, meaning),
-                        _ => {
-                            untyped = Some(UNRESOLVED);
-                            None
-                        }
-                    };
-                    if found.is_some() {
-                        return found;
+                        Entity::Module(site) => barrel.add(site, None),
+                        _ => barrel.has_untyped = true,
                     }
                 }
             }
         }
-        untyped
+        barrel
     }
 
     fn exported_entity(&mut self, file: FileId, export: Export, meaning: Meaning, hops: u32) -> Option<Entity> {
