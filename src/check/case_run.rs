@@ -7,24 +7,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
 use crate::bind::{Predicate, PredicateId, Value, ValueId};
-use crate::solve::Test;
-use crate::source::Name;
-use crate::types::{Kind, Literal, Type, TypeList};
+use crate::solve::{TagName, Test};
+use crate::types::{Literal, Type};
 
 /// Shorter runs are filtered one case after another.
 const LONG_RUN: usize = 16;
 
-/// The property that is compared with literals; none for the value itself.
-type Subject = Option<Name>;
-
 #[derive(Default)]
 pub(super) struct CaseRuns {
     /// For a value that failed a case: the value before the run began, and how many cases it has failed.
-    starts: FxHashMap<(ValueId, Subject), (ValueId, usize)>,
+    starts: FxHashMap<(ValueId, TagName), (ValueId, usize)>,
     /// How early in some run from a value each literal comes.
-    earliest: FxHashMap<(ValueId, Subject, Literal), usize>,
-    /// A union's members and their positions, by their tag.
-    by_tag: FxHashMap<(Type, Subject), FxHashMap<Option<Literal>, Vec<(usize, Type)>>>,
+    earliest: FxHashMap<(ValueId, TagName, Literal), usize>,
 }
 
 impl<'a> Checker<'a> {
@@ -44,8 +38,7 @@ impl<'a> Checker<'a> {
         }
         let whole = self.value_type(start);
         if holds {
-            let candidates = self.members_tagged(whole, subject, literal);
-            return Some(self.filter(candidates, test, true));
+            return Some(self.filter(whole, test, true));
         }
         let (mut cases, mut value) = (vec![(subject, literal, test)], before);
         while value != start {
@@ -54,7 +47,7 @@ impl<'a> Checker<'a> {
             value = earlier;
         }
         let excluded: FxHashSet<Literal> = cases.iter().map(|&(_, literal, _)| literal).collect();
-        Some(self.map_members(whole, |checker, member| match checker.case_tag(member, subject) {
+        Some(self.map_members(whole, |checker, member| match checker.tag_in(member, subject) {
             Some(tag) if excluded.contains(&tag) => Type::NEVER,
             Some(_) => member,
             None => cases.iter().rev().fold(member, |left, &(_, _, test)| checker.filter(left, test, false)),
@@ -68,18 +61,17 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn case_of(&mut self, predicate: PredicateId) -> Option<(Subject, Literal, Test<'a>)> {
-        let (subject, comparison) = match self.host.values.predicate(predicate) {
-            Predicate::Property { name, test, optional: false } => (Some(name), self.host.values.predicate(test)),
-            other => (None, other),
+    fn case_of(&mut self, predicate: PredicateId) -> Option<(TagName, Literal, Test<'a>)> {
+        let comparison = match self.host.values.predicate(predicate) {
+            Predicate::Property { test, .. } => test,
+            _ => predicate,
         };
-        let Predicate::Equals(operand) = comparison else { return None };
-        let operand = self.expression(operand, None);
-        let Kind::Literal { value, .. } = self.shape(operand) else { return None };
-        Some((subject, value, self.test_of(predicate)?))
+        let Predicate::Equals(_) = self.host.values.predicate(comparison) else { return None };
+        let test = self.test_of(predicate)?;
+        self.compared_tag(test).map(|(subject, literal)| (subject, literal, test))
     }
 
-    fn run_start(&mut self, mut value: ValueId, subject: Subject) -> (ValueId, usize) {
+    fn run_start(&mut self, mut value: ValueId, subject: TagName) -> (ValueId, usize) {
         let mut unrecorded = Vec::new();
         let (start, mut length) = loop {
             if let Some(&known) = self.host.case_runs.starts.get(&(value, subject)) {
@@ -100,34 +92,5 @@ impl<'a> Checker<'a> {
             runs.starts.insert((value, subject), (start, length));
         }
         (start, length)
-    }
-
-    /// The part of a type that has this tag, or none at all.
-    fn members_tagged(&mut self, whole: Type, subject: Subject, literal: Literal) -> Type {
-        let Kind::Union(members) = self.shape(whole) else { return whole };
-        if !self.host.case_runs.by_tag.contains_key(&(whole, subject)) {
-            let mut index = FxHashMap::<_, Vec<_>>::default();
-            for (position, &member) in members.iter().enumerate() {
-                index.entry(self.case_tag(member, subject)).or_default().push((position, member));
-            }
-            self.host.case_runs.by_tag.insert((whole, subject), index);
-        }
-        let index = &self.host.case_runs.by_tag[&(whole, subject)];
-        let mut found: Vec<_> = [Some(literal), None].iter().filter_map(|tag| index.get(tag)).flatten().collect();
-        found.sort_unstable_by_key(|&&(position, _)| position);
-        let found: TypeList = found.into_iter().map(|&(_, member)| member).collect();
-        if found.len() == members.len() { whole } else { self.types.union(&found) }
-    }
-
-    fn case_tag(&mut self, member: Type, subject: Subject) -> Option<Literal> {
-        let tag = match (subject, self.kind(member)) {
-            (None, _) => member,
-            (Some(name), Kind::Object(_) | Kind::Instance(..)) => {
-                let prop = self.declared_member(member, name).filter(|prop| !prop.is_optional())?;
-                self.resolve(prop.ty)
-            }
-            _ => return None,
-        };
-        if let Kind::Literal { value, .. } = self.kind(tag) { Some(value) } else { None }
     }
 }

@@ -1,7 +1,7 @@
 //! The part of a type that passes a run-time test: the paper's `Pred`.
 
 use super::access::Notation;
-use super::{Builtin, Host, Operation, Solver};
+use super::{Builtin, Host, Operation, Solver, TagName};
 use crate::source::{Name, names};
 use crate::types::{Indexer, Kind, Literal, Object, ObjectFlags, Prop, PropFlags, Type, TypeList, Unknown};
 
@@ -33,13 +33,33 @@ pub enum Test<'a> {
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// CP-P-Base. A type that passes whole is given back as it was, with its alias.
     pub fn filter(&mut self, ty: Type, test: Test<'a>, holds: bool) -> Type {
+        let possible = if holds { self.possible_part(ty, test).unwrap_or(ty) } else { ty };
         if let Test::Property { name, optional: false, .. } = test
+            && possible == ty
             && self.lacks_everywhere(ty, name)
         {
             return ty;
         }
-        let kept = self.map_members(ty, |solver, member| solver.filter_member(member, test, holds));
+        let kept = self.map_members(possible, |solver, member| solver.filter_member(member, test, holds));
         if kept == self.resolve(ty) { ty } else { kept }
+    }
+
+    /// A large union without the members whose tags fail a comparison.
+    fn possible_part(&mut self, ty: Type, test: Test<'a>) -> Option<Type> {
+        let (name, tag) = self.compared_tag(test)?;
+        let members = self.members_tagged(ty, name, tag)?;
+        let part = self.types.union(&members);
+        (part != self.resolve(ty)).then_some(part)
+    }
+
+    /// What a test compares with a literal, and that literal.
+    pub fn compared_tag(&mut self, test: Test<'a>) -> Option<(TagName, Literal)> {
+        let (name, other) = match test {
+            Test::Equals(other) => (None, other),
+            Test::Property { name, test: &Test::Equals(other), optional: false } => (Some(name), other),
+            _ => return None,
+        };
+        if let Kind::Literal { value, .. } = self.shape(other) { Some((name, value)) } else { None }
     }
 
     /// Testing such a property is an error already, and says nothing of the value.

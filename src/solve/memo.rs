@@ -32,6 +32,7 @@ enum State {
 pub(super) struct Memo {
     states: FxHashMap<Key, State>,
     pub members: FxHashMap<(Type, Name), Option<Prop>>,
+    pub tags: FxHashMap<(Type, super::TagName), super::tags::TagIndex>,
     is_shared: bool,
     taints: u32,
     depth: u32,

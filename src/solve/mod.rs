@@ -26,6 +26,7 @@ mod operators;
 mod react;
 mod report;
 mod subtype;
+mod tags;
 mod typescript;
 mod widen;
 
@@ -39,6 +40,7 @@ pub use infer::OpenFunction;
 pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
 pub use operators::{Faults, SpreadKind};
 pub use report::{Demand, nearest_name};
+pub use tags::TagName;
 
 use crate::diagnostic::Diagnostic;
 use crate::signature::{Module, Program, Site};
