@@ -55,7 +55,9 @@ function deferDiagnostics(result, entries) {
   let diagnostics;
   return Object.defineProperty(result, 'diagnostics', {
     get: () => (diagnostics ??= toDiagnostics(entries)),
-    set: (value) => (diagnostics = value),
+    set(value) {
+      diagnostics = value;
+    },
   });
 }
 
