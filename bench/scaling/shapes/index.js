@@ -1,0 +1,11 @@
+// Every family of generated input, by name.
+'use strict';
+
+/** @type {Record<string, import('./text').Family>} */
+module.exports = {
+  ...require('./expressions'),
+  ...require('./statements'),
+  ...require('./types'),
+  ...require('./projects'),
+  ...require('./explosions'),
+};
