@@ -32,6 +32,7 @@ pub fn bind(tree: &Tree) -> (Bindings, Vec<Diagnostic>) {
     let Binder { mut out, mut diagnostics, .. } = binder;
     out.landmarks.assignments.sort_by_key(|&(offset, _)| offset);
     out.landmarks.type_queries.sort_by_key(|&(offset, _)| offset);
+    out.remember_providers(tree);
     report_untyped_variables(tree, &out, &mut diagnostics);
     (out, diagnostics)
 }

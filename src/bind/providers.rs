@@ -3,6 +3,8 @@
 //! An initialiser decides alone, unless it is `null` or `[]`. Otherwise the first write on each branch does, among the
 //! writes in the fewest nested functions. A write inside a nested generic never does, as its type could escape.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::{Bindings, Symbol, SymbolFlags, SymbolId, SymbolKind};
@@ -17,9 +19,23 @@ pub struct Providers {
     pub elements: SmallVec<[NodeId; 2]>,
 }
 
+/// Past this many writes, a variable's providers are worked out once, as each write asks for them.
+const RECOMPUTED_WRITES: usize = 8;
+const SHOWN_WRITES: usize = 10;
+
 impl Bindings {
     /// For an annotated variable, and for anything but a variable, the answer is its declaration.
-    pub fn providers(&self, tree: &Tree, id: SymbolId) -> Providers {
+    pub fn providers(&self, tree: &Tree, id: SymbolId) -> Cow<'_, Providers> {
+        self.known_providers.get(&id).map_or_else(|| Cow::Owned(self.find_providers(tree, id)), Cow::Borrowed)
+    }
+
+    pub(super) fn remember_providers(&mut self, tree: &Tree) {
+        let written = self.symbol_ids().filter(|&id| self.symbol(id).writes.len() > RECOMPUTED_WRITES);
+        let filled = self.elements.iter().filter(|(_, elements)| elements.len() > RECOMPUTED_WRITES).map(|(&id, _)| id);
+        self.known_providers = written.chain(filled).map(|id| (id, self.find_providers(tree, id))).collect();
+    }
+
+    fn find_providers(&self, tree: &Tree, id: SymbolId) -> Providers {
         let symbol = self.symbol(id);
         let only = |write| Providers { writes: smallvec::smallvec![write], elements: SmallVec::new() };
         if !matches!(symbol.kind, SymbolKind::Var | SymbolKind::Let | SymbolKind::Const) {
@@ -147,7 +163,7 @@ pub(super) fn report_untyped_variables(tree: &Tree, bindings: &Bindings, diagnos
         };
         for &declaration in &symbol.declarations {
             let diagnostic = Diagnostic::new(Code::InvalidDeclaration, tree.span(declaration), message.clone());
-            let assignments = symbol.writes.iter().filter(|&&write| write != declaration);
+            let assignments = symbol.writes.iter().filter(|&&write| write != declaration).take(SHOWN_WRITES);
             diagnostics.push(
                 assignments
                     .fold(diagnostic, |diagnostic, &write| diagnostic.with_related(tree.span(write), "assigned here")),

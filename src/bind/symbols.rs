@@ -138,6 +138,8 @@ pub struct Bindings {
     pub(super) elements: FxHashMap<SymbolId, Vec<NodeId>>,
     /// The nesting of each write and element that is nested deeper than its variable.
     pub(super) nested_writes: FxHashMap<NodeId, Nesting>,
+    /// For the variables that have many writes.
+    pub(super) known_providers: FxHashMap<SymbolId, super::providers::Providers>,
     pub(super) landmarks: Landmarks,
 }
 
@@ -248,6 +250,7 @@ impl Bindings {
     /// Frees what belongs to function bodies. Symbols of the outline keep their handles.
     pub fn drop_bodies(&mut self) {
         self.symbols[1] = Vec::new();
+        self.known_providers = FxHashMap::default();
         self.resolved.drop_bodies();
         self.parents.drop_bodies();
         for symbol in &mut self.symbols[0] {

@@ -3,12 +3,15 @@
 use super::Checker;
 use super::literal::FRESH_LITERAL;
 use crate::diagnostic::Code;
+use crate::solve::multiplied;
 use crate::source::names;
 use crate::syntax::{List, Node, NodeId};
 use crate::types::{Kind, ObjectFlags, Prop, PropFlags, Tuple, Type, TypeList};
 
 /// How many tuples the spread unions of one literal may multiply out to. Beyond that it is an array.
 const MAX_CASES: usize = 16;
+/// How long spreads may make a tuple, as each can double it. Beyond that it is an array too.
+const MAX_SPREAD_ELEMENTS: usize = 10_000;
 
 /// One way that the elements so far may have turned out.
 #[derive(Clone, Default)]
@@ -101,18 +104,15 @@ impl Checker<'_> {
                 _ => None,
             })
             .collect();
-        let Some(tuples) = tuples.filter(|it| (1..=MAX_CASES).contains(&(it.len() * cases.len()))) else {
+        let is_short = |tuple: &&Tuple<'_>| cases[0].known.len() + tuple.elements.len() <= MAX_SPREAD_ELEMENTS;
+        let is_few = |tuples: &Vec<_>| (1..=MAX_CASES).contains(&(tuples.len() * cases.len()));
+        let Some(tuples) = tuples.filter(|it| is_few(it) && it.iter().all(is_short)) else {
             let each = self.spread_element(spread, at);
             cases.iter_mut().for_each(|case| case.further.get_or_insert_default().push(each));
             return cases;
         };
-        let pairs = cases.iter().flat_map(|case| tuples.iter().map(move |tuple| (case.clone(), tuple)));
-        pairs
-            .map(|(mut case, tuple)| {
-                case.extend(tuple);
-                case
-            })
-            .collect()
+        self.types.meter.spend(tuples.iter().map(|tuple| tuple.elements.len()).sum());
+        multiplied(cases, &tuples, |case, tuple| case.extend(tuple))
     }
 
     /// Each element that a spread, in an array or among arguments, gives.

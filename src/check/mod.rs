@@ -20,6 +20,7 @@ mod inference;
 mod inspect;
 mod lint;
 mod literal;
+mod long_join;
 mod matching;
 mod object_function;
 mod operator;
@@ -43,7 +44,7 @@ use crate::bind::{Invalidation, SymbolId, ValueId, Values, trace_values};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::Program;
 use crate::solve::{Builtins, Host, OpenFunction, Policy, Solver, Source};
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Meter, Span};
 use crate::syntax::{Node, NodeId, NodeMap};
 use crate::types::{Guard, Store, Type, Types};
 
@@ -107,8 +108,8 @@ impl<'p> Pass<'p> {
             checks_indexes: settings.no_unchecked_indexed_access,
             checks_hooks: !infers && settings.component_syntax,
         };
-        let mut checker =
-            Solver::new(Types::new(&self.store, &arena), self.program, &self.builtins, file, policy, walk);
+        let types = Types::new(&self.store, &arena, Meter::beside(self.store.bytes(), module.tree.node_count()));
+        let mut checker = Solver::new(types, self.program, &self.builtins, file, policy, walk);
         checker.diagnostics = traced;
         checker.check_program();
         inspect(&mut checker);
@@ -261,6 +262,7 @@ impl Checker<'_> {
         if let Some(known) = self.host.node_types[node] {
             return if known == IN_PROGRESS { Type::ANY } else { known };
         }
+        self.types.meter.step();
         self.host.node_types[node] = Some(IN_PROGRESS);
         let ty = compute(self);
         self.host.node_types[node] = Some(ty);

@@ -1,8 +1,9 @@
 //! Names that nothing declares, in infer mode. Plain JavaScript gets globals in many ways that we cannot see.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Checker;
 use crate::diagnostic::Code;
-use crate::solve::nearest_name;
 use crate::source::{Name, names};
 use crate::syntax::{Node, NodeId, UnaryOp};
 use crate::types::Type;
@@ -16,7 +17,9 @@ const COMMON_GLOBALS: &str = "Array Boolean Buffer Date Error JSON Map Math Numb
 #[derive(Default)]
 pub(super) struct GlobalUse {
     /// Tested with `typeof`, or assigned.
-    vouched: Vec<Name>,
+    vouched: FxHashSet<Name>,
+    /// The likely meaning of each name that has been asked about.
+    nearest: FxHashMap<Name, Option<Name>>,
     is_module: bool,
 }
 
@@ -31,13 +34,15 @@ impl Checker<'_> {
         if is_replaced || name == names::GLOBAL_THIS || usage.vouched.contains(&name) {
             return Type::ANY;
         }
-        let is_module = usage.is_module;
+        let (is_module, known) = (usage.is_module, usage.nearest.get(&name).copied());
         if self.is_written_anywhere(name) {
             return Type::ANY;
         }
         let bindings = &self.module.bindings;
         let visible = bindings.symbol_ids().map(|id| bindings.symbol(id).name);
-        let nearest = nearest_name(name, visible.chain(COMMON_GLOBALS.split_whitespace().map(Name::new)));
+        let candidates = visible.chain(COMMON_GLOBALS.split_whitespace().map(Name::new));
+        let nearest = known.unwrap_or_else(|| self.nearest_name(name, |_| candidates));
+        self.host.global_use.get_or_insert_default().nearest.insert(name, nearest);
         // Scripts share their top-level names with each other.
         if is_module || nearest.is_some() {
             let advice = nearest.map_or_else(String::new, |nearest| format!(" Did you mean `{nearest}`?"));

@@ -225,6 +225,7 @@ impl<'a> Checker<'a> {
             self.host.loop_edges.extend([(entry, head), (back, head)]);
             return head;
         }
+        self.types.meter.step();
         self.host.value_types[id.0 as usize] = Some(IN_PROGRESS);
         let mut ty = self.evaluate_value(value);
         if ty.has_var() {
@@ -265,10 +266,7 @@ impl<'a> Checker<'a> {
                 Node::Member { .. } | Node::Index { .. } => self.link(node, None).ty,
                 _ => self.expression(node, None),
             },
-            Value::Join(one, other) => {
-                let (one, other) = (self.joining_type(one), self.joining_type(other));
-                self.types.union(&[one, other])
-            }
+            Value::Join(one, other) => self.joined_type(one, other),
             Value::Refined { value, predicate, holds } if let Some(ty) = self.after_run(value, predicate, holds) => ty,
             Value::Refined { value, predicate, holds } => {
                 let ty = self.value_type(value);

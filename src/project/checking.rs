@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use super::builtins::is_builtin;
 use super::config::Config;
 use super::graph::{Finding, Graph, Role};
-use super::panics::{contain, internal_error};
+use super::panics::contain;
 use super::paths::FilePath;
 use super::pragmas::{FlowPragma, Pragmas};
 use super::source_file::{SourceFile, is_fatal};
@@ -140,7 +140,7 @@ impl Graph {
     fn outcome_of(&self, pass: &Pass, file: FileId) -> Outcome {
         let start = Instant::now();
         let findings = contain(|| self.findings_of(pass, file));
-        (findings.unwrap_or_else(|cause| vec![(internal_error(&cause), Severity::Error)]), start.elapsed())
+        (findings.unwrap_or_else(|halt| vec![(halt.into_diagnostic(), Severity::Error)]), start.elapsed())
     }
 
     fn findings_of(&self, pass: &Pass, file: FileId) -> Vec<Finding> {

@@ -13,9 +13,7 @@ use super::panics::contain;
 use super::paths;
 use super::report::{Report, Watched};
 use super::state::{Project, Request};
-
-/// Address space, not memory: only the pages that deep code reaches are ever touched.
-const STACK_BYTES: usize = 256 << 20;
+use crate::source::STACK_BYTES;
 
 pub enum Failure {
     Config(String),
@@ -116,7 +114,7 @@ impl Shared {
             let reply = match contain(|| project.run(request, &is_cancelled)) {
                 Ok(Ok(report)) => report.ok_or(Failure::Cancelled),
                 Ok(Err(ConfigError(message))) => Err(Failure::Config(message)),
-                Err(cause) => Err(Failure::Internal(cause)),
+                Err(halt) => Err(Failure::Internal(halt.into_cause())),
             };
             if let Some(watched) = project.take_watched() {
                 *self.watched.lock() = Arc::new(watched);

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::graph::Role;
-use super::panics::contain;
+use super::panics::{Halt, contain};
 use super::paths::FilePath;
 use super::viewing::Viewer;
 use crate::check::Mode;
@@ -116,7 +116,12 @@ pub fn serve(viewer: Option<&Viewer>, path_of: &dyn Fn(&str) -> FilePath, questi
         });
         if let Some(mut question) = unanswered {
             let otherwise = if draft.is_some() { Answer::Unready } else { Answer::Nothing };
-            question.replier.give(outcome.and_then(Result::err).map_or(otherwise, Answer::Fault));
+            // A file that is past a limit has no types to ask about.
+            question.replier.give(if let Some(Err(Halt::Panic(cause))) = outcome {
+                Answer::Fault(cause)
+            } else {
+                otherwise
+            });
             next = questions.recv().ok();
         }
     }

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::config::Config;
-use super::panics::{contain, internal_error};
+use super::panics::contain;
 use super::paths::{self, FilePath};
 use super::pragmas::{FlowPragma, Pragmas};
 use super::resolve::{is_declaration_file, is_typescript};
@@ -99,8 +99,8 @@ impl SourceFile {
                 file.diagnostics = pragma_faults;
             }
             Ok(text) => {
-                if let Err(cause) = contain(|| file.read_module(config, path, &text, is_library)) {
-                    file.diagnostics = vec![internal_error(&cause)];
+                if let Err(halt) = contain(|| file.read_module(config, path, &text, is_library)) {
+                    file.diagnostics = vec![halt.into_diagnostic()];
                 }
             }
         }
@@ -229,7 +229,7 @@ impl SourceFile {
     /// Equal, in any process, for two texts that no importer can tell apart.
     pub fn interface_hash(&self) -> u64 {
         let hash = |module| Interface::of(module).hash_with(format!("{:?}", self.pragmas));
-        *self.interface_hash.get_or_init(|| self.module().map_or(0, hash))
+        *self.interface_hash.get_or_init(|| self.module().map_or(u64::from(self.exists()), hash))
     }
 
     pub fn text(&self) -> &str {

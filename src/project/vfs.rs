@@ -2,6 +2,7 @@
 //!
 //! Folders are listed once, so asking whether a file exists costs no system call.
 
+use std::io::Read;
 use std::sync::{Arc, OnceLock};
 use std::{fs, io};
 
@@ -9,10 +10,7 @@ use parking_lot::RwLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::paths::{self, FilePath};
-use crate::source::{decode, without_byte_order_mark};
-
-/// Offsets are 32 bits, and a tree is several times its text.
-const MAX_FILE_BYTES: usize = 256 << 20;
+use crate::source::{MAX_FILE_BYTES, decode, tidied};
 
 /// A file's content as a caller gives it.
 pub enum Input {
@@ -33,7 +31,7 @@ pub type Content = Result<Arc<String>, Unread>;
 impl Input {
     pub fn into_content(self) -> Content {
         match self {
-            Self::Text(text) if text.len() <= MAX_FILE_BYTES => Ok(Arc::new(without_byte_order_mark(text))),
+            Self::Text(text) if text.len() <= MAX_FILE_BYTES => Ok(Arc::new(tidied(text))),
             Self::Bytes(bytes) if bytes.len() <= MAX_FILE_BYTES => decode(bytes).map(Arc::new).ok_or(Unread::Binary),
             _ => Err(Unread::TooLarge),
         }
@@ -115,8 +113,8 @@ impl Vfs {
 
     pub fn read_disk(&self, path: &str) -> Content {
         use io::ErrorKind::{IsADirectory, NotADirectory, NotFound};
-        match self.has_disk.then(|| fs::read(path)) {
-            Some(Ok(bytes)) => Input::Bytes(bytes).into_content(),
+        match self.has_disk.then(|| read_file(path)) {
+            Some(Ok(content)) => content,
             Some(Err(error)) if !matches!(error.kind(), NotFound | NotADirectory | IsADirectory) => {
                 Err(Unread::Failed(error.to_string()))
             }
@@ -294,6 +292,20 @@ impl Vfs {
         touched.needs_discovery = true;
         *slot = Arc::new(new);
     }
+}
+
+/// Looks before it opens, as a pipe would block, and a device or a huge file would fill the memory.
+fn read_file(path: &str) -> io::Result<Content> {
+    let metadata = fs::metadata(path)?;
+    if !metadata.is_file() {
+        return Ok(Err(Unread::Absent));
+    }
+    if metadata.len() > MAX_FILE_BYTES as u64 {
+        return Ok(Err(Unread::TooLarge));
+    }
+    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+    fs::File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(Input::Bytes(bytes).into_content())
 }
 
 fn exists(content: &Content) -> bool {

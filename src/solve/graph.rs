@@ -260,6 +260,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn add_use(&mut self, root: u32, added: Use<'a>) {
+        // With its result's variable, and their entries in the tables.
+        self.types.meter.allocate(2 * size_of::<(Use, Variable)>());
         if let Some(result) = self.root_of(added.result) {
             self.graph.variables[result as usize].sources.push(root);
         }

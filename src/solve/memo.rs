@@ -5,6 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::subtype::UnionIndex;
+use super::widen::Fixing;
 use super::{Host, Solver};
 use crate::signature::Site;
 use crate::source::Name;
@@ -33,6 +35,11 @@ pub(super) struct Memo {
     states: FxHashMap<Key, State>,
     pub members: FxHashMap<(Type, Name), Option<Prop>>,
     pub tags: FxHashMap<(Type, super::TagName), super::tags::TagIndex>,
+    pub unions: FxHashMap<Type, UnionIndex>,
+    /// What large literals' types become when they are stored.
+    pub fixed: FxHashMap<(Type, Fixing), Type>,
+    /// How many names have been compared with misspelt ones.
+    pub spellings_compared: usize,
     is_shared: bool,
     taints: u32,
     depth: u32,

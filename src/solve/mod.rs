@@ -4,9 +4,11 @@
 //! reaches it (`graph`). The solver never walks a function body: it asks its [`Host`] for the types of local code.
 
 mod access;
+mod ancestry;
 mod arithmetic;
 mod builtins;
 mod call;
+mod cases;
 mod construct;
 mod effects;
 mod enums;
@@ -25,6 +27,7 @@ mod opened;
 mod operators;
 mod react;
 mod report;
+mod spelling;
 mod subtype;
 mod tags;
 mod typescript;
@@ -33,13 +36,14 @@ mod widen;
 pub use access::Access;
 pub use builtins::{Builtin, Builtins};
 pub use call::{Argument, Call, Outcome, Source};
+pub use cases::multiplied;
 pub use filter::Test;
 pub use graph::Operation;
 pub use index::is_integer_name;
 pub use infer::OpenFunction;
 pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
 pub use operators::{Faults, SpreadKind};
-pub use report::{Demand, nearest_name};
+pub use report::Demand;
 pub use tags::TagName;
 
 use crate::diagnostic::Diagnostic;
@@ -164,6 +168,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     #[inline]
     pub fn module_of(&self, file: FileId) -> &'a Module {
+        // Following names from file to file may recurse without looking at any type.
+        self.types.meter.step();
         if file == LOCAL { self.module } else { self.program.module(file) }
     }
 

@@ -295,7 +295,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// A sentence that offers the property whose name is nearest, if one is near.
     pub(super) fn suggestion(&mut self, owner: Type, name: Name) -> String {
         let owner = self.upper_bound(owner);
-        nearest_name(name, self.known_names(owner))
+        self.nearest_name(name, |solver| solver.known_names(owner))
             .map_or_else(String::new, |nearest| format!(" Did you mean `{nearest}`?"))
     }
 }
@@ -314,34 +314,4 @@ fn describe_step(step: Step) -> String {
         Step::TypeArgument(at) => format!("type argument {}", at + 1),
         Step::Call => "the call signature".into(),
     }
-}
-
-/// The first of the names that are fewest edits away, if that is few for a name of this length.
-pub fn nearest_name(name: Name, candidates: impl IntoIterator<Item = Name>) -> Option<Name> {
-    let text = name.as_str();
-    let allowed = (text.len() / 3).min(2);
-    let distances = candidates.into_iter().map(|it| (edit_distance(text, it.as_str(), allowed), it));
-    distances
-        .filter(|&(distance, _)| (1..=allowed).contains(&distance))
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, nearest)| nearest)
-}
-
-/// Levenshtein distance over bytes, or more than `limit` when the lengths alone show it.
-fn edit_distance(one: &str, other: &str, limit: usize) -> usize {
-    if one.len().abs_diff(other.len()) > limit || one.len() > 100 {
-        return limit + 1;
-    }
-    let mut row: Vec<usize> = (0..=other.len()).collect();
-    for (i, left) in one.bytes().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
-        for (j, right) in other.bytes().enumerate() {
-            let best = (diagonal + usize::from(left != right)).min(row[j] + 1).min(row[j + 1] + 1);
-            diagonal = std::mem::replace(&mut row[j + 1], best);
-        }
-        if row.iter().all(|&distance| distance > limit) {
-            return limit + 1;
-        }
-    }
-    row[other.len()]
 }

@@ -6,8 +6,11 @@
 use super::{Host, Solver};
 use crate::types::{Function, Indexer, Kind, Object, ObjectFlags, Prop, PropFlags, Tuple, Type, TypeList};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fixing {
+/// Past this many parts a literal is fixed once, as a pattern fixes it for each part that it takes.
+const REFIXED_PARTS: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Fixing {
     Widen,
     Keep,
     Freeze,
@@ -51,6 +54,23 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if !ty.is_fresh() {
             return ty;
         }
+        let is_large = match self.kind(ty) {
+            Kind::Object(Object { props: parts, .. }) | Kind::Tuple(Tuple { elements: parts, .. }) => {
+                parts.len() > REFIXED_PARTS
+            }
+            _ => false,
+        };
+        if !is_large {
+            return self.fix_parts(ty, how);
+        }
+        self.memo.fixed.get(&(ty, how)).copied().unwrap_or_else(|| {
+            let fixed = self.fix_parts(ty, how);
+            self.memo.fixed.insert((ty, how), fixed);
+            fixed
+        })
+    }
+
+    fn fix_parts(&mut self, ty: Type, how: Fixing) -> Type {
         match self.kind(ty) {
             Kind::Literal { value, .. } if how == Fixing::Widen => value.primitive(),
             Kind::Literal { value, .. } => self.types.literal(value),

@@ -1,10 +1,13 @@
 //! Turns a file's bytes into text, however an editor saved it.
 
+/// Offsets and node handles are 32 bits wide, and a tree is several times its text.
+pub const MAX_FILE_BYTES: usize = 256 << 20;
+
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// How much of a file is looked at to guess its encoding.
 const SAMPLE: usize = 1024;
 
-/// Decodes UTF-8 or UTF-16, without a byte-order mark. A byte that is not UTF-8 is read as Latin-1, and a lone
+/// Decodes UTF-8 or UTF-16, and tidies it. A byte that is not UTF-8 is read as Latin-1, and a lone
 /// surrogate as U+FFFD, so both stay one column wide. None for a file that is not text.
 pub fn decode(bytes: Vec<u8>) -> Option<String> {
     let text = match utf16_order(&bytes) {
@@ -14,14 +17,24 @@ pub fn decode(bytes: Vec<u8>) -> Option<String> {
         }
         None => String::from_utf8(bytes).unwrap_or_else(|error| decode_mixed(error.as_bytes())),
     };
-    (!looks_binary(text.as_bytes())).then(|| without_byte_order_mark(text))
+    (!looks_binary(text.as_bytes())).then(|| tidied(text))
 }
 
-pub fn without_byte_order_mark(mut text: String) -> String {
+/// Without a byte-order mark, and with LF for every line end. No line or column moves, and no reader need know of CR.
+pub fn tidied(mut text: String) -> String {
     if text.starts_with(BYTE_ORDER_MARK) {
         text.remove(0);
     }
-    text
+    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
+        return text;
+    }
+    let mut tidy = String::with_capacity(text.len());
+    let mut rest = text.as_str();
+    while let Some((line, after)) = rest.split_once('\r') {
+        tidy.extend([line, "\n"]);
+        rest = after.strip_prefix('\n').unwrap_or(after);
+    }
+    tidy + rest
 }
 
 /// By the byte-order mark, or else by the zero halves of ASCII characters.
@@ -91,6 +104,11 @@ mod tests {
     fn stray_bytes_and_surrogates_are_one_character_each() {
         assert_eq!(decode(b"// caf\xe9 \xed\xa0\x80 \xc3\xa9".to_vec()).unwrap(), "// café \u{fffd} é");
         assert_eq!(decode(vec![0xff, 0xfe, b'a', 0, 0x00, 0xd8]).unwrap(), "a\u{fffd}");
+    }
+
+    #[test]
+    fn every_line_end_becomes_one_line_feed() {
+        assert_eq!(decode(b"a\r\nb\rc\n\r\r\nd\r".to_vec()).unwrap(), "a\nb\nc\n\n\nd\n");
     }
 
     #[test]

@@ -1,11 +1,13 @@
-//! Source text, places in it, and interned names.
+//! Source text, places in it, interned names, and what one file may cost.
 
 mod decode;
 mod lines;
+mod meter;
 mod name;
 mod span;
 
-pub use decode::{decode, without_byte_order_mark};
+pub use decode::{MAX_FILE_BYTES, decode, tidied};
 pub use lines::{LineIndex, Position};
+pub use meter::{Meter, Overrun, STACK_BYTES, stack_position};
 pub use name::{Name, names};
 pub use span::{FileId, Span};

@@ -2,7 +2,7 @@
 
 use super::{Builder, List, Parsed, Tree};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
+use crate::source::{MAX_FILE_BYTES, Span};
 
 /// Brackets, blocks, prefix operators, functions, JSX elements and types inside one another.
 pub const MAX_NESTING: u32 = 2_000;
@@ -12,9 +12,6 @@ pub const MAX_DEPTH: u32 = 50_000;
 
 /// `else if`s in a row in TypeScript, for which swc takes quadratic time.
 pub(super) const MAX_SWC_BRANCHES: u32 = 10_000;
-
-/// Offsets and node handles are 32 bits wide.
-pub const MAX_FILE_BYTES: usize = 256 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Limit {

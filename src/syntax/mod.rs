@@ -18,7 +18,7 @@ mod tree;
 pub use builder::{Builder, Checkpoint, OpenList};
 pub use field::{Field, Float};
 pub use jsdoc::annotate;
-pub use limits::{MAX_DEPTH, MAX_FILE_BYTES, MAX_NESTING};
+pub use limits::{MAX_DEPTH, MAX_NESTING};
 pub use node::{Flags, Keyword, Node};
 pub use operator::{BinaryOp, LogicalOp, UnaryOp};
 pub use parse::{Grammar, ParseOptions, Parsed, parse};

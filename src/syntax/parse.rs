@@ -3,6 +3,7 @@
 use super::limits::{self, Exceeded, Limit};
 use super::{Tree, flow, swc};
 use crate::diagnostic::Diagnostic;
+use crate::source::MAX_FILE_BYTES;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Grammar {
@@ -56,7 +57,7 @@ pub fn parse(text: &str, options: &ParseOptions) -> Parsed {
 }
 
 fn parse_within_limits(text: &str, options: &ParseOptions) -> Result<Parsed, Exceeded> {
-    if text.len() > limits::MAX_FILE_BYTES {
+    if text.len() > MAX_FILE_BYTES {
         return Err(Exceeded(Limit::Size, 0));
     }
     let parsed = match options.grammar {

@@ -94,16 +94,17 @@ impl Store {
         &self.recent[hash as usize & (self.recent.len() - 1)]
     }
 
-    pub(super) fn intern(&self, kind: Kind<'_>, hash: u64, bits: u32) -> Type {
-        let ty = self.find_or_add(kind, hash, bits);
+    /// The handle, and whether it is new.
+    pub(super) fn intern(&self, kind: Kind<'_>, hash: u64, bits: u32) -> (Type, bool) {
+        let (ty, is_new) = self.find_or_add(kind, hash, bits);
         self.recent_slot(hash).store(hash >> 32 << 32 | u64::from(ty.0.get()), Ordering::Release);
-        ty
+        (ty, is_new)
     }
 
-    fn find_or_add(&self, kind: Kind<'_>, hash: u64, bits: u32) -> Type {
+    fn find_or_add(&self, kind: Kind<'_>, hash: u64, bits: u32) -> (Type, bool) {
         let shard = &mut *self.shards[shard_of(hash)].lock();
         if let Some(&(_, known)) = shard.table.find(hash, |&(other, ty)| other == hash && self.kind(ty) == kind) {
-            return known;
+            return (known, false);
         }
         // SAFETY: an arena never moves or frees what it holds until the store is dropped, and `kind` lends it out only
         // for as long as the store is borrowed.
@@ -113,7 +114,12 @@ impl Store {
             bits,
         );
         shard.table.insert_unique(hash, (hash, ty), |&(hash, _)| hash);
-        ty
+        (ty, true)
+    }
+
+    /// About how much memory its types take. Hashing spreads them evenly, so one shard stands for all.
+    pub fn bytes(&self) -> usize {
+        self.shards[0].lock().arena.allocated_bytes() * SHARDS + self.entries.count() * size_of::<Entry>()
     }
 
     /// What a shared lazy type resolves to, once some thread has worked it out.

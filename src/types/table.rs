@@ -11,42 +11,52 @@ use super::{
     AnyReason, Conditional, Function, Kind, LOCAL, Literal, Object, ObjectFlags, Prop, PropFlags, Store, Tuple, Type,
 };
 use crate::signature::Site;
-use crate::source::{Name, names};
+use crate::source::{Meter, Name, names};
 
 /// Up to this many properties, a scan beats a search.
 const SCANNED_PROPS: usize = 12;
+/// Hashing and comparing this much of a type costs about what looking at a kind does.
+const BYTES_PER_STEP: usize = 8;
 
 pub struct Types<'a> {
     pub store: &'a Store,
     pub arena: &'a Bump,
+    /// Kept here, as nearly all work on types reads their kinds.
+    pub meter: Meter,
     scratch: Vec<Kind<'a>>,
     table: HashTable<(u64, Type)>,
 }
 
 impl<'a> Types<'a> {
-    pub fn new(store: &'a Store, arena: &'a Bump) -> Self {
-        Self { store, arena, scratch: Vec::new(), table: HashTable::new() }
+    pub fn new(store: &'a Store, arena: &'a Bump, meter: Meter) -> Self {
+        Self { store, arena, meter, scratch: Vec::new(), table: HashTable::new() }
     }
 
     #[inline]
     pub fn kind(&self, ty: Type) -> Kind<'a> {
+        self.meter.step();
         if ty.is_scratch() { self.scratch[ty.index()] } else { self.store.kind(ty) }
     }
 
     pub fn intern(&mut self, kind: Kind<'_>) -> Type {
         let hash = FxBuildHasher.hash_one(kind);
+        let bytes = bytes_of(kind);
+        self.meter.spend(bytes / BYTES_PER_STEP);
         if let Some(known) = self.store.recent(kind, hash) {
             return known;
         }
         let bits = handle_bits(kind);
         if bits & SCRATCH == 0 {
-            return self.store.intern(kind, hash, bits);
+            let (ty, is_new) = self.store.intern(kind, hash, bits);
+            self.meter.allocate(if is_new { bytes } else { 0 });
+            return ty;
         }
         if let Some(&(_, known)) =
             self.table.find(hash, |&(other, ty)| other == hash && self.scratch[ty.index()] == kind)
         {
             return known;
         }
+        self.meter.allocate(bytes);
         let ty = Type::new(self.scratch.len(), bits);
         self.scratch.push(copy_into(kind, self.arena));
         self.table.insert_unique(hash, (hash, ty), |&(hash, _)| hash);
@@ -126,6 +136,19 @@ impl<'a> Types<'a> {
             union
         })
     }
+}
+
+/// About what a type takes once it is interned.
+fn bytes_of(kind: Kind<'_>) -> usize {
+    const ENTRY_BYTES: usize = 64;
+    ENTRY_BYTES
+        + match kind {
+            Kind::Union(parts) | Kind::Intersection(parts) | Kind::Template(parts) => size_of_val(parts),
+            Kind::Object(object) => size_of_val(object) + size_of_val(object.props),
+            Kind::Tuple(tuple) => size_of_val(tuple.elements),
+            Kind::Function(function) => size_of_val(function) + size_of_val(function.params),
+            _ => 0,
+        }
 }
 
 /// The facts that a type's handle carries.

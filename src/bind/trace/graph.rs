@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use crate::bind::{Predicate, PredicateId, SymbolId, Value, ValueId};
-use crate::source::names;
+use crate::source::{Meter, names};
 use crate::syntax::NodeId;
 
 /// The most alternatives that a join is searched through for parts that complete each other.
@@ -47,11 +47,12 @@ pub(super) struct Graph {
     values: Vec<Value>,
     facts: Vec<Facts>,
     predicates: Vec<Predicate>,
+    meter: Meter,
 }
 
 impl Graph {
-    pub fn new() -> Self {
-        let mut graph = Self { values: Vec::new(), facts: Vec::new(), predicates: Vec::new() };
+    pub fn new(meter: Meter) -> Self {
+        let mut graph = Self { values: Vec::new(), facts: Vec::new(), predicates: Vec::new(), meter };
         graph.add(Value::Unreachable);
         graph
     }
@@ -104,6 +105,7 @@ impl Graph {
     pub fn add(&mut self, value: Value) -> ValueId {
         let id = ValueId(self.values.len() as u32);
         let traits = if matches!(value, Value::Uninitialized(_)) { Traits::UNASSIGNED } else { Traits::empty() };
+        self.meter.allocate(size_of::<(Value, Facts)>());
         self.values.push(value);
         self.facts.push(Facts { origin: id, alternatives: 1, calls: 0, traits });
         id

@@ -32,7 +32,7 @@ use self::state::{Route, State};
 use self::table::Tables;
 use super::{Bindings, Invalidation, SymbolId, ValueId, Values};
 use crate::diagnostic::Diagnostic;
-use crate::source::Name;
+use crate::source::{Meter, Name};
 use crate::syntax::{NodeId, NodeMap, Tree};
 
 pub fn trace_values(tree: &Tree, bindings: &Bindings, invalidation: Invalidation) -> (Values, Vec<Diagnostic>) {
@@ -45,8 +45,8 @@ pub fn trace_values(tree: &Tree, bindings: &Bindings, invalidation: Invalidation
             conditional_calls: NodeMap::filled(tree, false),
             ..Values::default()
         },
-        graph: Graph::new(),
-        tables: Tables::new(),
+        graph: Graph::new(Meter::new(tree.node_count())),
+        tables: Tables::new(Meter::new(tree.node_count())),
         keys: Keys::new(tree, bindings),
         variables: bindings.symbols.each_ref().map(|segment| vec![Variable::default(); segment.len()]),
         correlations: Correlations::default(),

@@ -2,6 +2,7 @@
 
 use super::keys::KeyId;
 use crate::bind::ValueId;
+use crate::source::Meter;
 
 const BITS: u32 = 3;
 const WIDTH: usize = 1 << BITS;
@@ -41,11 +42,12 @@ fn digit(key: KeyId, height: u32) -> usize {
 
 pub(super) struct Tables {
     branches: Vec<Branch>,
+    meter: Meter,
 }
 
 impl Tables {
-    pub fn new() -> Self {
-        Self { branches: vec![[0; WIDTH]] }
+    pub fn new(meter: Meter) -> Self {
+        Self { branches: vec![[0; WIDTH]], meter }
     }
 
     pub fn mark(&self) -> usize {
@@ -85,6 +87,7 @@ impl Tables {
         if branch == [0; WIDTH] {
             return 0;
         }
+        self.meter.allocate(size_of::<Branch>());
         self.branches.push(branch);
         self.branches.len() as u32 - 1
     }
@@ -122,6 +125,7 @@ impl Tables {
         prefix: u32,
         choose: &mut impl FnMut(KeyId, Option<ValueId>, Option<ValueId>) -> Option<ValueId>,
     ) -> u32 {
+        self.meter.spend(WIDTH);
         let (lefts, rights) = (self.branches[left as usize], self.branches[right as usize]);
         let mut merged = lefts;
         for (index, (slot, other)) in merged.iter_mut().zip(rights).enumerate() {

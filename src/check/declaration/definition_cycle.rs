@@ -143,7 +143,7 @@ impl Checker<'_> {
         let symbol = bindings.symbol(id);
         let mut pending = Vec::new();
         let writes = match symbol.kind {
-            SymbolKind::Let | SymbolKind::Var => bindings.providers(tree, id).writes,
+            SymbolKind::Let | SymbolKind::Var => bindings.providers(tree, id).into_owned().writes,
             _ => symbol.declarations[..1].into(),
         };
         for declaration in writes.into_iter().filter_map(|it| self.declaration_of(it)) {

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::object::Members;
 use crate::diagnostic::Code;
 use crate::signature::Site;
+use crate::solve::ancestry::Ancestry;
 use crate::solve::{Host, Meaning, Solver};
 use crate::source::Name;
 use crate::syntax::{Flags, List, Node, NodeId};
@@ -217,8 +218,16 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn leads_to(&mut self, inherited: Type, owner: Site) -> bool {
-        let Kind::Instance(site, args) = self.shape(inherited) else { return false };
-        self.same_site(site, owner) || self.supertypes(site, args).into_iter().any(|next| self.leads_to(next, owner))
+        let mut ancestry = Ancestry::of(inherited);
+        while let Some(next) = ancestry.next() {
+            if let Kind::Instance(site, args) = self.shape(next) {
+                if self.same_site(site, owner) {
+                    return true;
+                }
+                ancestry.pending.extend(self.supertypes(site, args).into_iter().rev());
+            }
+        }
+        false
     }
 
     fn lower_heritage(&mut self, site: Site) -> Type {

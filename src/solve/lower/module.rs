@@ -20,7 +20,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.export_within(module, name, meaning, MAX_HOPS)
     }
 
-    pub(super) fn export_within(&mut self, module: Site, name: Name, meaning: Meaning, hops: u32) -> Option<Entity> {
+    pub fn export_within(&mut self, module: Site, name: Name, meaning: Meaning, hops: u32) -> Option<Entity> {
         if self.is_typescript(module.file) {
             return self.typescript_export(module, name, meaning, hops);
         }

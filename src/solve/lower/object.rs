@@ -14,7 +14,7 @@ use crate::types::{
 };
 
 /// Properties in the order they were first given, one for each name.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct PropList {
     pub props: Vec<Prop>,
     positions: FxHashMap<Name, usize>,

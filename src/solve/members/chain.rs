@@ -1,12 +1,10 @@
 //! Walking a type's prototype chain, link by link.
 
 use crate::signature::Site;
+use crate::solve::ancestry::Ancestry;
 use crate::solve::{Host, Solver};
 use crate::syntax::Node;
 use crate::types::{Kind, Object, Substitution, Type, TypeList};
-
-/// How many prototypes are followed. More is a cycle.
-const MAX_CHAIN: usize = 100;
 
 /// One link of a prototype chain.
 pub(super) enum Link<'a> {
@@ -28,9 +26,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         receiver: Type,
         visit: &mut dyn FnMut(&mut Self, Link<'a>) -> Option<T>,
     ) -> Option<T> {
-        let mut pending = TypeList::from_slice(&[ty]);
-        for step in 0..MAX_CHAIN {
-            let ty = self.upper_bound(pending.pop()?);
+        let mut ancestry = Ancestry::of(ty);
+        while let Some(next) = ancestry.next() {
+            let (ty, is_inherited) = (self.upper_bound(next), ancestry.has_left_start());
+            let pending = &mut ancestry.pending;
             let link = match self.kind(ty) {
                 Kind::Any(_) | Kind::Var(_) => Link::Untyped,
                 Kind::Object(object) => {
@@ -38,7 +37,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     Link::Object(object)
                 }
                 Kind::Namespace(site) => Link::Namespace(site),
-                Kind::Union(_) if step > 0 => Link::Union(ty),
+                Kind::Union(_) if is_inherited => Link::Union(ty),
                 Kind::Function(function) => {
                     pending.extend(function.statics);
                     continue;
@@ -47,7 +46,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     pending.extend(members.iter().rev().copied());
                     continue;
                 }
-                Kind::Class(_) | Kind::GenericClass(_) => match self.walk_statics(ty, receiver, &mut pending, visit) {
+                Kind::Class(_) | Kind::GenericClass(_) => match self.walk_statics(ty, receiver, pending, visit) {
                     None => continue,
                     found => return found,
                 },

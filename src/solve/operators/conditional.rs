@@ -3,6 +3,9 @@
 use crate::solve::{Host, Solver};
 use crate::types::{Conditional, Kind, Substitution, Type, TypeList};
 
+/// How many members a conditional is applied to. A recursive one may double them at each step.
+const MAX_DISTRIBUTED: usize = 50_000;
+
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// A conditional waits while its answer depends on what a type parameter will be.
     pub(super) fn conditional_is_stuck(&mut self, it: &Conditional<'a>) -> bool {
@@ -47,6 +50,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             None if self.resolve(it.checked) == Type::NEVER && !self.policy.infers => TypeList::new(),
             None => [it.checked][..].into(),
         };
+        if members.len() > MAX_DISTRIBUTED {
+            return Type::UNSUPPORTED;
+        }
         let results: TypeList = members.into_iter().map(|member| self.choose_branch(it, member)).collect();
         self.types.union(&results)
     }

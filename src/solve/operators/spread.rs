@@ -3,7 +3,7 @@
 use super::Faults;
 use crate::diagnostic::Code;
 use crate::signature::Site;
-use crate::solve::{Host, PropList, Solver};
+use crate::solve::{Host, PropList, Solver, multiplied};
 use crate::syntax::Node;
 use crate::types::{Indexer, Kind, Object, ObjectFlags, Prop, PropFlags, Type, TypeList};
 
@@ -32,7 +32,7 @@ impl SpreadFault {
 /// One way that the parts so far may have turned out.
 #[derive(Clone)]
 struct Case {
-    props: Vec<Prop>,
+    list: PropList,
     indexer: Option<Indexer>,
     exact: bool,
 }
@@ -74,7 +74,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 }
             };
             flags.set(ObjectFlags::EXACT, exact && case.indexer.is_none());
-            let object = Object { props: &case.props, indexer: case.indexer, flags, origin, ..Object::default() };
+            let object = Object { props: &case.list.props, indexer: case.indexer, flags, origin, ..Object::default() };
             objects.push(self.types.object(object));
         }
         self.types.union(&objects)
@@ -96,7 +96,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         kind: SpreadKind,
         faults: &mut Vec<SpreadFault>,
     ) -> Result<Option<Vec<Case>>, Option<SpreadFault>> {
-        let mut cases = vec![Case { props: Vec::new(), indexer: None, exact: true }];
+        let mut cases = vec![Case { list: PropList::default(), indexer: None, exact: true }];
         let mut all_choices = Vec::new();
         for (position, &part) in parts.iter().enumerate() {
             all_choices.push(self.spread_choices(part, position)?);
@@ -112,14 +112,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let message = "An exact object type cannot spread an inexact one.";
                 faults.push(SpreadFault::new(Code::IncompatibleExact, message, Some(position)));
             }
-            let mut next = Vec::new();
             for case in &cases {
                 for choice in &choices {
                     self.check_overlap(case, choice).map_err(|(code, why)| SpreadFault::new(code, why, None))?;
-                    next.push(self.spread_onto(case, choice, faults));
                 }
             }
-            cases = next;
+            cases = multiplied(cases, &choices, |case, choice| self.spread_onto(case, choice, faults));
         }
         Ok(Some(cases))
     }
@@ -201,12 +199,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if next.flags.contains(ObjectFlags::INLINE) {
             return Ok(());
         }
-        if let (Some(_), Some(prop)) = (next.indexer, case.props.first()) {
+        if let (Some(_), Some(prop)) = (next.indexer, case.list.props.first()) {
             let message = format!("The indexer of this spread may overwrite `{}`. Spread it first.", prop.name);
             return Err((Code::CannotSpreadIndexer, message));
         }
         if !next.is_exact() && next.indexer.is_none() {
-            let hidden = case.props.iter().find(|prop| next.prop(prop.name).is_none());
+            let hidden = case.list.props.iter().find(|prop| next.prop(prop.name).is_none());
             let hidden =
                 hidden.map(|prop| format!("`{}`", prop.name)).or(case.indexer.map(|_| "an indexed property".into()));
             if let Some(hidden) = hidden {
@@ -217,7 +215,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if case.exact && case.indexer.is_none() {
             return Ok(());
         }
-        let is_new = |prop: &&Prop| prop.is_optional() && case.props.iter().all(|old| old.name != prop.name);
+        let is_new = |prop: &&Prop| prop.is_optional() && case.list.props.iter().all(|old| old.name != prop.name);
         match (next.props.iter().find(is_new), case.indexer) {
             (None, _) => Ok(()),
             (Some(prop), Some(_)) => Err((
@@ -231,10 +229,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
-    fn spread_onto(&mut self, case: &Case, next: &Object<'a>, faults: &mut Vec<SpreadFault>) -> Case {
+    fn spread_onto(&mut self, case: &mut Case, next: &Object<'a>, faults: &mut Vec<SpreadFault>) {
         let is_inline = next.flags.contains(ObjectFlags::INLINE);
-        let mut list = PropList::default();
-        list.props.clone_from(&case.props);
+        let list = &mut case.list;
+        self.types.meter.spend(next.props.len());
         for &prop in next.props {
             let mut flags = prop.flags & (PropFlags::OPTIONAL | PropFlags::METHOD);
             flags.set(PropFlags::READONLY, flags.contains(PropFlags::METHOD));
@@ -250,11 +248,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             flags: PropFlags::empty(),
             ..it
         });
-        let indexer = match (case.indexer, added) {
+        case.indexer = match (case.indexer, added) {
             (Some(old), Some(new)) => Some(self.merge_indexers(old, new, faults)),
             (old, new) => old.or(new),
         };
-        Case { props: list.props, indexer, exact: case.exact && (next.is_exact() || next.indexer.is_some()) }
+        case.exact &= next.is_exact() || next.indexer.is_some();
     }
 
     /// The first indexer stands, and later ones must fit it.

@@ -1,11 +1,13 @@
 //! Template literal types, `StringPrefix` and `StringSuffix`.
 
-use crate::solve::{Host, Solver};
+use crate::solve::{Host, Solver, multiplied};
 use crate::source::Name;
 use crate::types::{Kind, Literal, Type, TypeList};
 
 /// How many strings the unions in one template may multiply out to.
 const MAX_CASES: usize = 10_000;
+/// The most bytes and gaps in one string. A recursive type may double them at each step.
+const MAX_LENGTH: usize = 10_000;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn template(&mut self, pieces: &[Type]) -> Type {
@@ -19,13 +21,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             if cases.len() * choices.len() > MAX_CASES {
                 return Type::UNSUPPORTED;
             }
-            let pairs = cases.iter().flat_map(|case| choices.iter().map(move |&choice| (case.clone(), choice)));
-            cases = pairs
-                .map(|(mut case, choice)| {
-                    self.append_piece(&mut case, choice);
-                    case
-                })
-                .collect();
+            cases = multiplied(cases, &choices, |case, &choice| self.append_piece(case, choice));
+            if cases.iter().any(|case| self.written_length(case) > MAX_LENGTH) {
+                return Type::UNSUPPORTED;
+            }
         }
         let strings: TypeList = cases
             .iter()
@@ -38,6 +37,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.types.union(&strings)
     }
 
+    fn written_length(&self, pieces: &[Type]) -> usize {
+        let length_of = |&piece: &Type| match self.types.literal_of(piece) {
+            Some(Literal::String(text)) => text.as_str().len(),
+            _ => 1,
+        };
+        pieces.iter().map(length_of).sum()
+    }
+
     fn append_piece(&mut self, case: &mut TypeList, piece: Type) {
         if let Kind::Template(inner) = self.kind(piece) {
             return inner.iter().for_each(|&part| self.append_piece(case, part));
@@ -47,6 +54,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             case.pop();
             text = before + &text;
         }
+        self.types.meter.allocate(text.len());
         if !text.is_empty() {
             case.push(self.types.string(Name::new(&text)));
         }

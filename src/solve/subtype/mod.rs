@@ -12,8 +12,10 @@ mod function;
 mod nominal;
 mod object;
 mod union;
+mod union_index;
 
 pub(super) use function::Pairing;
+pub(super) use union_index::UnionIndex;
 
 use rustc_hash::FxHashMap;
 
@@ -215,9 +217,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let sites = |(one, other): (Type, Type)| (self.kind(one).site(), self.kind(other).site());
         let wanted = sites((found, expected));
-        let grows = |&&pair: &&(Type, Type)| sites(pair) == wanted;
-        stack.len() > MAX_DEPTH
-            || (wanted.0.is_some() && wanted.1.is_some() && stack.iter().filter(grows).count() >= MAX_EXPANSIONS)
+        let met = |wanted| stack.iter().filter(|&&pair| sites(pair) == wanted).count();
+        // What can be written is compared both ways, which would otherwise go twice as deep.
+        let repeats = |forwards| {
+            forwards >= MAX_EXPANSIONS
+                || (wanted.0 != wanted.1 && forwards + met((wanted.1, wanted.0)) > MAX_EXPANSIONS)
+        };
+        stack.len() > MAX_DEPTH || (wanted.0.is_some() && wanted.1.is_some() && repeats(met(wanted)))
     }
 
     /// The cases that need no look inside either type. The unresolved types are kept in conditions for their names.

@@ -2,12 +2,10 @@
 
 use super::Step;
 use crate::signature::{Dialect, Site};
+use crate::solve::ancestry::Ancestry;
 use crate::solve::{Builtin, Host, Solver, member_flags};
 use crate::syntax::{Flags, Node};
 use crate::types::{Function, FunctionFlags, Kind, Type, TypeList};
-
-/// How many ancestors are searched. More is a cycle.
-const MAX_ANCESTORS: usize = 200;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_nominal(&mut self, found: Type, expected: Type) -> bool {
@@ -80,9 +78,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// The arguments that a type gives to one of its ancestors. An untyped ancestor may be any class.
     pub fn arguments_for(&mut self, ty: Type, ancestor: Site) -> Option<TypeList> {
-        let mut pending = TypeList::from_slice(&[ty]);
-        for _ in 0..MAX_ANCESTORS {
-            let next = self.resolve(pending.pop()?);
+        let mut ancestry = Ancestry::of(ty);
+        while let Some(next) = ancestry.next() {
+            let next = self.resolve(next);
             if next.is_any() && !self.is_interface(ancestor) {
                 return Some(self.type_param_nodes(ancestor).iter().map(|_| Type::ANY).collect());
             }
@@ -90,9 +88,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             if self.same_site(site, ancestor) {
                 return Some(args);
             }
-            pending.extend(self.supertypes(site, &args));
+            ancestry.pending.extend(self.supertypes(site, &args));
             if self.is_interface(ancestor) {
-                pending.extend(self.implemented(site, &args));
+                ancestry.pending.extend(self.implemented(site, &args));
             }
         }
         None

@@ -1,22 +1,35 @@
 //! Choosing a member: of a union that is expected, or of an intersection that is found.
 
 use super::Problem;
+use crate::solve::tags::SCANNED_MEMBERS;
 use crate::solve::{Host, Solver};
-use crate::types::{Kind, Type, TypeList};
+use crate::source::Name;
+use crate::types::{Kind, Literal, Type, TypeList};
 
 /// How many of an object's first properties may be its tag.
-const MAX_TAGS: usize = 8;
+pub(super) const MAX_TAGS: usize = 8;
 /// How many members are compared again to explain a failure.
 const MAX_EXPLAINED: usize = 32;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_to_union(&mut self, found: Type, members: &'a [Type], expected: Type) -> bool {
-        let plain = self.fix_literal(found);
-        if members.contains(&plain) {
+        let candidates = if members.len() > SCANNED_MEMBERS && !self.is_explaining() {
+            let Some(shortlist) = self.shortlist(found, members, expected) else { return true };
+            self.candidates(found, &shortlist)
+        } else if members.contains(&self.fix_literal(found)) {
+            return true;
+        } else {
+            self.candidates(found, members)
+        };
+        // Trying each member would split the unions among the parts, and so multiply them out.
+        if let Kind::Intersection(parts) = self.kind(found)
+            && !found.has_var()
+            && !expected.has_var()
+            && parts.iter().any(|&part| self.relate_quietly(part, expected))
+        {
             return true;
         }
         let is_var = |solver: &Self, ty: Type| matches!(solver.kind(ty), Kind::Var(_));
-        let candidates = self.candidates(found, members);
         // A bare variable takes anything, so it comes last.
         for bare in [false, true] {
             if candidates.iter().any(|&member| is_var(self, member) == bare && self.relate_quietly(found, member)) {
@@ -85,24 +98,28 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The members that an object's tag leaves possible.
     fn candidates(&mut self, found: Type, members: &[Type]) -> TypeList {
         let mut candidates = TypeList::from_slice(members);
-        let is_record =
-            |solver: &Self, ty| matches!(solver.kind(ty), Kind::Object(_) | Kind::Instance(..) | Kind::Tuple(_));
-        if members.iter().filter(|&&member| is_record(self, member)).count() < 2 {
+        if members.iter().filter(|&&member| self.may_have_tag(member)).count() < 2 {
             return candidates;
         }
         let Kind::Object(object) = self.kind(found) else { return candidates };
         for prop in object.props.iter().take(MAX_TAGS) {
             let Some(tag) = self.types.literal_of(prop.ty) else { continue };
             let mut fitting = candidates.clone();
-            fitting.retain(|member| {
-                let wanted = is_record(self, *member).then(|| self.declared_member(*member, prop.name)).flatten();
-                wanted.and_then(|it| self.types.literal_of(it.ty)).is_none_or(|wanted| wanted == tag)
-            });
-            if fitting.iter().any(|&member| is_record(self, member)) {
+            fitting.retain(|member| self.tag_of(*member, prop.name).is_none_or(|wanted| wanted == tag));
+            if fitting.iter().any(|&member| self.may_have_tag(member)) {
                 candidates = fitting;
             }
         }
         candidates
+    }
+
+    fn may_have_tag(&self, ty: Type) -> bool {
+        matches!(self.kind(ty), Kind::Object(_) | Kind::Instance(..) | Kind::Tuple(_))
+    }
+
+    fn tag_of(&mut self, ty: Type, name: Name) -> Option<Literal> {
+        let prop = self.may_have_tag(ty).then(|| self.declared_member(ty, name))??;
+        self.types.literal_of(prop.ty)
     }
 
     /// An intersection with a union in it is the union of an intersection for each case.

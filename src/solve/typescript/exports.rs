@@ -70,7 +70,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             (Entity::Module(site), Some(name)) if self.is_typescript(site.file) => {
                 self.export_meaning(site, name, meaning, hops)
             }
-            (Entity::Module(site), Some(name)) => self.export(site, name, meaning),
+            (Entity::Module(site), Some(name)) => self.export_within(site, name, meaning, hops),
             (Entity::Module(_), None) => self.whole_module(from, meaning, hops),
             (Entity::Value(ty), _) if ty.is_any() => Some(from),
             _ => None,
@@ -135,7 +135,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let barrel = self.types.store.barrel((module, Stars::TypeScript), || self.typescript_barrel(module));
         let found = barrel.candidates(name).find_map(|site| match self.is_typescript(site.file) {
             true => self.own_meaning(site, name, meaning, hops),
-            false => self.export(site, name, meaning),
+            false => self.export_within(site, name, meaning, hops),
         });
         found.or(barrel.has_untyped.then_some(UNRESOLVED))
     }

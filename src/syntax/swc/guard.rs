@@ -13,6 +13,7 @@ use swc_core::ecma::parser::input::Tokens;
 use swc_core::ecma::parser::unstable::{Token, TokenAndSpan, TokenFlags, TokenValue};
 use swc_core::ecma::parser::{Context, Lexer, SyntaxFlags};
 
+use crate::source::stack_position;
 use crate::syntax::limits::{Exceeded, Limit, MAX_DEPTH, MAX_SWC_BRANCHES};
 
 /// Several times what the deepest file allowed needs, and a quarter of a worker's stack.
@@ -40,12 +41,6 @@ pub struct Guard<'a> {
     previous: Token,
     height: Height,
     outer_heights: Vec<Height>,
-}
-
-#[inline(always)]
-fn stack_position() -> usize {
-    let marker = 0u8;
-    std::ptr::from_ref(&marker).addr()
 }
 
 #[cold]

@@ -20,7 +20,7 @@ fn parse_as(grammar: Grammar, text: &str) -> Parsed {
 
 /// Runs a test on a stack as large as a worker's.
 fn on_worker_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(crate::source::STACK_BYTES).spawn(test).unwrap().join().unwrap();
 }
 
 /// A name is `a`, `=a` where it declares and `.a` as a property. Other nodes are `(Kind FLAGS children)`.
