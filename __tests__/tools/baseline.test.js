@@ -2,6 +2,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { test } = require('node:test');
+const { SAVED } = require('../support/encodings');
 const { FLOW, expectRun, workspace } = require('../support/workspace');
 
 const BASELINE = 'millrace.baseline.json';
@@ -44,6 +45,15 @@ test('the file is replaced in one step, and is the same for the same errors', (t
   assert.equal(app.read(BASELINE), text);
   assert.notEqual(fs.statSync(app.path(BASELINE)).ino, ino);
   assert.deepEqual(fs.readdirSync(app.root), names);
+});
+
+test('the file is read however it was saved', (t) => {
+  const app = recorded(t);
+  const text = app.read(BASELINE);
+  for (const save of Object.values(SAVED)) {
+    app.write({ [BASELINE]: save(text) });
+    expectRun(app.run('millrace check'), 0, /2 in the baseline/);
+  }
 });
 
 test('--baseline names another file', (t) => {

@@ -4,6 +4,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { failure } = require('../failure');
+const { decode } = require('./decode');
 
 /** @import { Diagnostic } from '../../index' */
 /** @import { Report } from './report' */
@@ -53,7 +54,7 @@ function readBaseline(file) {
   const unusable = (reason) => failure('BASELINE', `cannot use the baseline ${file}: ${reason}`);
   let baseline;
   try {
-    baseline = JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+    baseline = JSON.parse(decode(fs.readFileSync(file)));
   } catch (error) {
     const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
     throw unusable(code === 'ENOENT' ? 'there is no such file' : message);

@@ -210,7 +210,7 @@ impl Graph {
 
 fn changes_between(old: Option<&SourceFile>, new: &SourceFile) -> Changes {
     match (old.and_then(SourceFile::interface), new.interface()) {
-        (None, None) => Changes::default(),
+        (None, None) if old.is_none_or(|old| old.exists() == new.exists()) => Changes::default(),
         _ if old.is_some_and(|old| specification_hash(old.text()) != specification_hash(new.text())) => {
             Changes::everything()
         }

@@ -79,6 +79,10 @@ impl Program for Graph {
             return Resolution::Module(site);
         }
         match link.map(|link| link.found) {
+            // It went away after its folder was listed.
+            Some(Found::File(file)) if self.files[file].source.as_ref().is_some_and(|it| !it.exists()) => {
+                Resolution::Missing
+            }
             Some(Found::File(_) | Found::Untyped) => Resolution::Untyped,
             Some(Found::Asset) => Resolution::Asset,
             Some(Found::Styles) => Resolution::Styles,
