@@ -2,7 +2,6 @@
 'use strict';
 const path = require('node:path');
 const { isMap, isRegExp, isUint8Array } = require('node:util').types;
-const { Z3_HOST } = require('./verify');
 
 /** @typedef {{ paths: string[], contents: Array<string | Uint8Array | null> }} Files */
 
@@ -42,7 +41,7 @@ function readOptions(options = {}) {
   const root = typeof options.root === 'string' && options.root !== '' ? path.resolve(options.root) : options.root;
   const isFromHere = root === undefined && typeof options.cacheDir === 'string' && options.cacheDir !== '';
   const cacheDir = isFromHere ? path.resolve(String(options.cacheDir)) : options.cacheDir;
-  const json = JSON.stringify({ ...options, root, cacheDir, z3Host: Z3_HOST }, (_key, value) => {
+  const json = JSON.stringify({ ...options, root, cacheDir }, (_key, value) => {
     if (isRegExp(value)) return { source: value.source, flags: value.flags };
     // No option may be null, so what JSON would drop or mangle is rejected by name.
     if (['function', 'symbol', 'bigint'].includes(typeof value)) return null;

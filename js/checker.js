@@ -6,6 +6,7 @@ const { toCoverage } = require('./coverage');
 const native = require('./native');
 const { SESSION, ask } = require('./queries');
 const { Results } = require('./results');
+const { Z3_HOST } = require('./verify');
 
 /**
  * @typedef {import('../index').Result} Result
@@ -44,7 +45,7 @@ class Checker {
     const { json, hasRoot } = readOptions(options);
     this.#hasRoot = hasRoot;
     try {
-      this.#session = new native.Session(json, __dirname);
+      this.#session = new native.Session(json, __dirname, Z3_HOST);
     } catch (error) {
       throw toError(JSON.parse(/** @type {Error} */ (error).message));
     }

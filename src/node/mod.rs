@@ -63,8 +63,9 @@ pub struct Session {
 impl Session {
     /// `options` is JSON. What is thrown has a failure's JSON as its message.
     #[napi(constructor)]
-    pub fn new(options: String, home: String) -> Result<Self> {
+    pub fn new(options: String, home: String, z3_host: Vec<String>) -> Result<Self> {
         let options = Options::parse(&options).map_err(|fault| Error::from_reason(json::fault("argument", &fault)))?;
+        let options = Options { z3_host, ..options };
         let engine = Engine::new(options, &home).map_err(|failure| Error::from_reason(json::reply(&Err(failure))))?;
         Ok(Self { line: asking::Line::default(), engine: Some(engine), outbox: Arc::default() })
     }

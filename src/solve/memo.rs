@@ -45,8 +45,6 @@ pub(super) struct Memo {
     depth: u32,
     /// The expansion under way reached `MAX_DEPTH`, so its other branches are given up too.
     is_overflowing: bool,
-    /// The lazy types that turned out to be defined as themselves.
-    circular: Vec<Type>,
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
@@ -103,11 +101,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.recall(key).unwrap_or_else(|| self.compute(key, |solver| solver.force(ty, &mut Vec::new())).0)
     }
 
-    pub fn is_circular(&mut self, ty: Type) -> bool {
-        self.resolve(ty);
-        self.memo.circular.contains(&ty)
-    }
-
     /// The result of some work, and whether it is untainted.
     pub(super) fn watching_taints<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, bool) {
         let taints = self.memo.taints;
@@ -124,9 +117,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             State::Running => {
                 self.memo.taints += 1;
-                if let Key::Resolved(ty) = key {
-                    self.memo.circular.push(ty);
-                }
                 Some(Type::ANY)
             }
         }

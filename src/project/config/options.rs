@@ -46,7 +46,7 @@ pub struct Options {
     pub verify: Option<bool>,
     /// The Z3 executable.
     pub z3: Option<String>,
-    /// The command that runs the `z3-solver` package. The JavaScript side sets it.
+    /// The command that runs the `z3-solver` package. The binding sets it, and no user can.
     pub z3_host: Vec<String>,
     pub environments: Option<Vec<Environment>>,
     pub include: Option<Vec<String>>,
@@ -96,7 +96,6 @@ impl Options {
             "mode" => mode(value).map(|mode| self.mode = Some(mode)),
             "verify" => flag().map(|flag| self.verify = flag),
             "z3" => path().map(|path| self.z3 = Some(path)),
-            "z3Host" => strings(value, "a command", |_| true).map(|command| self.z3_host = command),
             "bundler" => flag().map(|flag| self.bundler = flag),
             "includeWarnings" => flag().map(|flag| self.include_warnings = flag),
             "environments" => environments(value).map(|list| self.environments = Some(list)),
