@@ -139,3 +139,8 @@ test('a result with many diagnostics is whole and its own, however late it is re
   first.diagnostics = first.diagnostics.slice(0, 1);
   assert.deepEqual(files(first), ['1000.js']);
 });
+
+test('an internal setting is no option, and an object does not pass for the text that it prints as', () => {
+  assert.throws(() => new Checker({ z3Host: ['node'] }), /no option called "z3Host"/);
+  assert.throws(() => new Checker({ root: new URL('file:///') }), { name: 'TypeError', message: /"root" must be a path/ });
+});

@@ -33,6 +33,18 @@ function readPath(file, place) {
 }
 
 /**
+ * No option may be null, so what JSON would drop or mangle, such as a function or a URL, is rejected by name.
+ * @this {Record<string, unknown>}
+ * @param {string} key
+ */
+function toJsonValue(key) {
+  const value = this[key];
+  if (isRegExp(value)) return { source: value.source, flags: value.flags };
+  if (['function', 'symbol', 'bigint'].includes(typeof value)) return null;
+  return typeof value !== 'object' || Array.isArray(value) || isRecord(value) ? value : null;
+}
+
+/**
  * The options as JSON. The addon judges their names and values, as it does those of a configuration file.
  * @param {unknown} options
  */
@@ -41,13 +53,7 @@ function readOptions(options = {}) {
   const root = typeof options.root === 'string' && options.root !== '' ? path.resolve(options.root) : options.root;
   const isFromHere = root === undefined && typeof options.cacheDir === 'string' && options.cacheDir !== '';
   const cacheDir = isFromHere ? path.resolve(String(options.cacheDir)) : options.cacheDir;
-  const json = JSON.stringify({ ...options, root, cacheDir }, (_key, value) => {
-    if (isRegExp(value)) return { source: value.source, flags: value.flags };
-    // No option may be null, so what JSON would drop or mangle is rejected by name.
-    if (['function', 'symbol', 'bigint'].includes(typeof value)) return null;
-    return typeof value !== 'object' || Array.isArray(value) || isRecord(value) ? value : null;
-  });
-  return { json, hasRoot: root !== undefined };
+  return { json: JSON.stringify({ ...options, root, cacheDir }, toJsonValue), hasRoot: root !== undefined };
 }
 
 /**
