@@ -26,6 +26,13 @@ function baselineFile({ options, baseline = 'millrace.baseline.json' }) {
   return baseline === false ? undefined : path.resolve(options.root, baseline);
 }
 
+/** @param {string} root */
+function noFiles(root) {
+  const isFlow = fs.existsSync(path.join(root, '.flowconfig'));
+  const wanted = isFlow ? 'a file needs a @flow comment, or the .flowconfig all=true' : 'it looks for JavaScript files';
+  return failure('NO_FILES', `found no file to check in ${root} (${wanted})`);
+}
+
 /** @param {Diagnostic[]} diagnostics */
 function withCounts(diagnostics) {
   const errorCount = diagnostics.filter(({ severity }) => severity === 'error').length;
@@ -39,7 +46,7 @@ function withCounts(diagnostics) {
  */
 function makeReport(project, { diagnostics, stats }) {
   const { root } = project.options;
-  if (stats.files === 0) throw failure('NO_FILES', `found no file to check in ${root}`);
+  if (stats.files === 0) throw noFiles(root);
   const sources = new Sources(root);
   const real = diagnostics.filter((diagnostic) => !isAboutTestGlobal(diagnostic, sources, project.isTestFile));
   const file = baselineFile(project);
