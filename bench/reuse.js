@@ -11,6 +11,10 @@ const { figure, printTable } = require('./lib/table');
 
 const STANDING = 10_000;
 
+require('node:v8').setFlagsFromString('--expose-gc');
+/** @type {() => void} */
+const collectGarbage = require('node:vm').runInNewContext('gc');
+
 /**
  * The median of each measure. They take turns, so that a busy spell falls on all.
  * @param {number} runs
@@ -69,7 +73,10 @@ function calls(root, runs) {
 function memory(root, edits) {
   const files = [...readSources(root)];
   /** @param {string} when */
-  const held = (when) => ({ when, 'the process holds': figure(process.memoryUsage.rss() / 2 ** 20, ' MB') });
+  function held(when) {
+    collectGarbage();
+    return { when, 'the process holds': figure(process.memoryUsage.rss() / 2 ** 20, ' MB') };
+  }
   const rows = [held('Before')];
   const checker = new Checker({ root });
   checker.checkSync();

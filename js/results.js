@@ -45,21 +45,23 @@ function toDiagnostics(entries) {
   return diagnostics;
 }
 
+const DEFERRED = Symbol('deferred diagnostics');
+
 /**
- * Makes a result's diagnostics when they are first read, as many callers want only the counts.
- * @param {import('../index').Result} result
- * @param {Entry[]} entries
+ * Makes a result's diagnostics when they are first read, as many callers want only the counts. All results share these
+ * accessors: closures made for each would outlive young collections, and so make V8 grow its heap.
+ * @type {PropertyDescriptor & ThisType<{ [DEFERRED]: { entries: Entry[], made?: unknown } }>}
  */
-function deferDiagnostics(result, entries) {
-  /** @type {import('../index').Diagnostic[] | undefined} */
-  let diagnostics;
-  return Object.defineProperty(result, 'diagnostics', {
-    get: () => (diagnostics ??= toDiagnostics(entries)),
-    set(value) {
-      diagnostics = value;
-    },
-  });
-}
+const DEFERRED_DIAGNOSTICS = {
+  enumerable: true,
+  configurable: true,
+  get() {
+    return (this[DEFERRED].made ??= toDiagnostics(this[DEFERRED].entries));
+  },
+  set(diagnostics) {
+    this[DEFERRED].made = diagnostics;
+  },
+};
 
 class Results {
   /** @type {Entry[]} In order of file, and none empty. */
@@ -112,21 +114,21 @@ class Results {
     const stats = Object.defineProperties(
       { files, parsed: parsed.length, checked: checked.length, durationMs },
       {
-        parsedFiles: { get: () => [...parsed].sort() },
-        checkedFiles: { get: () => [...checked].sort() },
-        stages: { get: () => stages.map(([name, durationMs]) => ({ name, durationMs })) },
-        slowestFiles: { get: () => slowest.map(([file, durationMs]) => ({ file, durationMs })) },
+        parsedFiles: { value: parsed.sort() },
+        checkedFiles: { value: checked.sort() },
+        stages: { value: stages.map(([name, durationMs]) => ({ name, durationMs })) },
+        slowestFiles: { value: slowest.map(([file, durationMs]) => ({ file, durationMs })) },
       },
     );
     const { error: errorCount, warning: warningCount } = this.#counts;
-    const isSmall = errorCount + warningCount <= EAGER_DIAGNOSTICS;
-    const result = {
-      diagnostics: isSmall ? toDiagnostics(this.#entries) : [],
-      errorCount,
-      warningCount,
-      stats: /** @type {import('../index').Stats} */ (stats),
-    };
-    return isSmall ? result : deferDiagnostics(result, this.#entries.slice());
+    const result =
+      errorCount + warningCount <= EAGER_DIAGNOSTICS
+        ? { diagnostics: toDiagnostics(this.#entries) }
+        : Object.defineProperties(
+            {},
+            { diagnostics: DEFERRED_DIAGNOSTICS, [DEFERRED]: { value: { entries: this.#entries.slice() } } },
+          );
+    return /** @type {import('../index').Result} */ (Object.assign(result, { errorCount, warningCount, stats }));
   }
 }
 
