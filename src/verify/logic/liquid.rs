@@ -8,8 +8,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bounds::Bounds;
 use super::obligation::{Facts, Obligation, System};
 use super::products::with_small_factors;
+use super::search::{Example, Search};
 use super::smtlib::{Writer, number_in};
 use super::term::{Op, Sort, Term};
 use super::z3::{Answer, Prover, Question, Unavailable};
@@ -108,13 +110,50 @@ impl Inference<'_> {
         for (candidates, _) in self.system.candidates.iter_mut().zip(is_needed).filter(|(_, is_needed)| !is_needed) {
             candidates.clear();
         }
-        while let Some(index) = pending.pop_first() {
-            if self.weaken(&constraints[index])? {
+        // The solver is asked only once the search has nothing more to find.
+        let (mut unconfirmed, mut examples) = (pending.clone(), vec![Example::default(); constraints.len()]);
+        loop {
+            let (index, has_changed) = if let Some(index) = pending.pop_first() {
+                (index, self.weaken_by_search(&constraints[index], &mut examples[index]))
+            } else if let Some(index) = unconfirmed.pop_first() {
+                (index, self.weaken(&constraints[index])?)
+            } else {
+                return Ok(());
+            };
+            if has_changed {
                 pending.extend(&readers[constraints[index].unknown]);
+                unconfirmed.extend(&readers[constraints[index].unknown]);
                 self.solved.clear();
             }
         }
-        Ok(())
+    }
+
+    fn is_whole(&mut self, variable: Term) -> bool {
+        let definition = self.system.definitions.get(&variable).copied();
+        definition.is_some_and(|it| self.solution_in(it).conjuncts().contains(&variable.whole()))
+    }
+
+    /// The candidates that do not plainly follow from a solved hypothesis, and the goal that each is there.
+    fn in_doubt(&mut self, constraint: &Constraint, hypothesis: Term) -> (Vec<Term>, Vec<Term>) {
+        let candidates = self.system.candidates[constraint.unknown].concat();
+        let goals = instantiate(&candidates, &constraint.arguments);
+        let mut is_whole = |variable| self.is_whole(variable);
+        let mut bounds = Bounds::assuming(hypothesis, &mut is_whole);
+        candidates.into_iter().zip(goals).filter(|&(_, goal)| hypothesis != Term::FALSE && !bounds.proves(goal)).unzip()
+    }
+
+    fn weaken_by_search(&mut self, constraint: &Constraint, example: &mut Example) -> bool {
+        let hypothesis = self.solution_in(constraint.hypothesis);
+        let (candidates, goals) = self.in_doubt(constraint, hypothesis);
+        if goals.is_empty() {
+            return false;
+        }
+        let verdicts = Search::falsify(hypothesis, &goals, example, &mut |variable| self.is_whole(variable));
+        let false_ones: FxHashSet<_> = candidates.into_iter().zip(verdicts).filter(|it| it.1).map(|it| it.0).collect();
+        for chain in &mut self.system.candidates[constraint.unknown] {
+            chain.retain(|candidate| !false_ones.contains(candidate));
+        }
+        !false_ones.is_empty()
     }
 
     fn solution_in(&mut self, term: Term) -> Term {
@@ -136,10 +175,7 @@ impl Inference<'_> {
 
     /// The script of a solved hypothesis, and the text in it of each term.
     fn script(&mut self, hypothesis: Term, terms: &[Term], with_laws: bool) -> (String, Vec<Rc<str>>) {
-        let mut is_whole = |variable: Term| {
-            let definition = self.system.definitions.get(&variable).copied();
-            definition.is_some_and(|it| self.solution_in(it).conjuncts().contains(&variable.whole()))
-        };
+        let mut is_whole = |variable| self.is_whole(variable);
         let mut writer = Writer::assuming(hypothesis, &mut is_whole);
         let texts = terms.iter().map(|&term| writer.text_of(term)).collect();
         (writer.finish(with_laws), texts)
@@ -147,18 +183,16 @@ impl Inference<'_> {
 
     fn weaken(&mut self, constraint: &Constraint) -> Result<bool, Unavailable> {
         let hypothesis = self.solution_in(constraint.hypothesis);
-        let mut chains = self.system.candidates[constraint.unknown].clone();
-        let candidates = chains.concat();
-        if hypothesis == Term::FALSE || candidates.is_empty() {
+        let (candidates, goals) = self.in_doubt(constraint, hypothesis);
+        if candidates.is_empty() {
             return Ok(false);
         }
-        let goals = instantiate(&candidates, &constraint.arguments);
+        let mut chains = self.system.candidates[constraint.unknown].clone();
         // The laws of products are costly, and seldom matter to the invariant of a number that has no product in it.
         let with_laws = constraint.arguments[0].mentions(|op| matches!(op, Op::Multiply | Op::Divide));
         let (context, texts) = self.script(hypothesis, &[&goals[..], &constraint.arguments].concat(), with_laws);
         let (texts, arguments) = texts.split_at(goals.len());
-        let facts: FxHashSet<_> = hypothesis.conjuncts().iter().copied().collect();
-        let is_open = |&index: &usize| &*texts[index] != "true" && !facts.contains(&goals[index]);
+        let is_open = |&index: &usize| &*texts[index] != "true";
         let open: FxHashMap<_, _> =
             (0..goals.len()).filter(is_open).map(|index| (candidates[index], texts[index].clone())).collect();
         loop {
@@ -189,7 +223,7 @@ impl Inference<'_> {
             };
             chains.iter_mut().for_each(|chain| chain.retain(|candidate| !false_ones.contains(candidate)));
         }
-        let has_changed = chains.iter().map(Vec::len).sum::<usize>() != candidates.len();
+        let has_changed = chains != self.system.candidates[constraint.unknown];
         self.system.candidates[constraint.unknown] = chains;
         Ok(has_changed)
     }
@@ -205,7 +239,9 @@ impl Inference<'_> {
         };
         let goals: Vec<_> =
             obligation.goals.iter().map(|(goal, _)| goal.rewrite(&mut FxHashMap::default(), deny)).collect();
-        if hypothesis == Term::FALSE {
+        let mut is_whole = |variable| self.is_whole(variable);
+        let mut bounds = Bounds::assuming(hypothesis, &mut is_whole);
+        if hypothesis == Term::FALSE || goals.iter().all(|&goal| bounds.proves(goal)) {
             return Ok(None);
         }
         let (context, mut texts) = self.script(hypothesis, &goals, true);

@@ -1,9 +1,11 @@
 //! Formulas, and how they are decided. Nothing here knows the syntax tree.
 
 pub mod bits;
+mod bounds;
 pub mod liquid;
 pub mod obligation;
 mod products;
+mod search;
 mod smtlib;
 pub mod term;
 pub mod z3;

@@ -244,6 +244,17 @@ impl<'w> Writer<'w> {
                 self.assert(remainder_facts(arguments[0], arguments[1], rest));
                 (widest, self.write(rest).text.to_string())
             }
+            // Z3 can search without end, and past its budget, among multiples of so large a number. So only one wrap is exact.
+            Op::Modulo if arguments[1].constant().is_some_and(|modulus| modulus > f64::from(MAX_LENGTH)) => {
+                self.has_bits = true;
+                let (a, modulus) = (&parts[0].text, &parts[1].text);
+                let (kind, rest) = self.application(term, Function::Wrapped, list(Kind::Real));
+                let near = |turns: &str| format!("(=> (and (<= 0 {turns}) (< {turns} {modulus})) (= {rest} {turns}))");
+                let cases =
+                    [a.to_string(), format!("(+ {a} {modulus})"), format!("(- {a} {modulus})")].map(|it| near(&it));
+                _ = writeln!(self.script, "(assert (and (<= 0 {rest}) (< {rest} {modulus}) {}))", cases.join(" "));
+                (kind, rest)
+            }
             Op::Modulo => {
                 self.has_bits = true;
                 (Kind::Int, call("mod"))
@@ -292,7 +303,8 @@ impl<'w> Writer<'w> {
         let is_length = place == Some(Place::Length) || function == Function::StringLength;
         let kind = match (function, place) {
             (Function::IsInstance(_) | Function::HasProperty | Function::IsWhole | Function::Bit(_), _) => Kind::Bool,
-            (Function::BitAnd, _) | (_, Some(Place::Field(_, Part::Tag) | Place::Element(Part::Tag))) => Kind::Int,
+            (Function::BitAnd | Function::Wrapped, _)
+            | (_, Some(Place::Field(_, Part::Tag) | Place::Element(Part::Tag))) => Kind::Int,
             _ if is_length || self.known_whole.contains(&term) => Kind::Int,
             _ => Kind::Real,
         };

@@ -58,6 +58,7 @@ pub enum Function {
     Quotient,
     Remainder,
     BitAnd,
+    Wrapped,
     IsWhole,
 }
 
@@ -301,10 +302,20 @@ impl Term {
         is_allocation
             && match self.op() {
                 Op::Variable(..) => self < allocation && self > Self::THIS,
-                Op::Apply(Function::Stored(_, epoch)) => epoch < allocation,
+                Op::Apply(Function::Stored(..)) => self.is_reached_before(allocation),
                 Op::Number(_) => true,
                 _ => false,
             }
+    }
+
+    /// A newer object is filled without writes to the heap, so what it holds in an old epoch may be new.
+    fn is_reached_before(self, allocation: Term) -> bool {
+        let (op, arguments) = self.parts();
+        match op {
+            Op::Apply(Function::Stored(_, epoch)) => epoch < allocation && arguments[0].is_reached_before(allocation),
+            Op::Apply(Function::Stable(_)) => arguments[0].is_reached_before(allocation),
+            _ => matches!(op, Op::Variable(..)) && self.is_older_than(allocation),
+        }
     }
 }
 

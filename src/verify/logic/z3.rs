@@ -18,6 +18,8 @@ const END: &str = "(echo \"end\")\n";
 const STEPS: u32 = 500_000;
 /// A solver that is silent for this long is taken to be dead.
 const PATIENCE: Duration = Duration::from_secs(60);
+/// What earlier questions have left can lead Z3 astray where its budget does not reach. It is then asked afresh.
+const PATIENCE_WITH_HISTORY: Duration = Duration::from_secs(5);
 const MAX_REMEMBERED: usize = 200_000;
 
 /// Why there is no answer, with the cure.
@@ -68,7 +70,10 @@ impl Prover {
         let idle = idle.and_then(|mut process| matches!(process.child.try_wait(), Ok(None)).then_some(process));
         let mut process = idle.map_or_else(|| self.start(), Ok)?;
         let mut answer = process.ask(question, afresh);
-        if !afresh && answer == Ok(Answer::OutOfBudget) {
+        if !afresh && matches!(answer, Ok(Answer::OutOfBudget) | Err(_)) {
+            if answer.is_err() {
+                process = self.start()?;
+            }
             answer = process.ask(question, true);
         }
         let answer = answer.map_err(|cause| {
@@ -108,7 +113,9 @@ struct Process {
     child: Child,
     input: ChildStdin,
     replies: Receiver<String>,
-    context: Option<String>,
+    /// What the solver has been told, and where in it each of its scopes begins.
+    context: String,
+    scopes: Vec<usize>,
 }
 
 impl Process {
@@ -117,36 +124,56 @@ impl Process {
         let mut child = command.spawn().map_err(|error| error.to_string())?;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).ok_or("it has no pipes")?;
         let (sender, replies) = mpsc::channel();
-        let mut process = Self { child, input, replies, context: None };
+        let mut process = Self { child, input, replies, context: String::new(), scopes: Vec::new() };
         thread::Builder::new().spawn(move || forward(output, &sender)).map_err(|error| error.to_string())?;
-        match process.exchange("(check-sat)\n")?.trim() {
+        match process.exchange("(check-sat)\n", PATIENCE)?.trim() {
             "sat" => Ok(process),
             _ => Err("it does not speak SMT-LIB".into()),
         }
     }
 
-    fn exchange(&mut self, commands: &str) -> Result<String, String> {
+    fn exchange(&mut self, commands: &str, patience: Duration) -> Result<String, String> {
         self.input.write_all(format!("{commands}{END}").as_bytes()).map_err(|_| "it stopped")?;
-        self.replies.recv_timeout(PATIENCE).map_err(|error| match error {
+        self.replies.recv_timeout(patience).map_err(|error| match error {
             RecvTimeoutError::Timeout => "it overran its budget and did not answer".into(),
             RecvTimeoutError::Disconnected => "it stopped".into(),
         })
     }
 
-    fn ask(&mut self, question: &Question, afresh: bool) -> Result<Answer, String> {
+    /// The commands that change the solver's context to another. The lines that they start with alike are kept.
+    fn switch_to(&mut self, context: &str, afresh: bool) -> String {
         let mut commands = String::new();
-        if afresh || self.context.as_deref() != Some(question.context) {
-            let clear = if afresh || self.context.is_none() { "(reset)" } else { "(pop)" };
-            commands = format!("{clear}\n(push)\n{}", question.context);
-            self.context = Some(question.context.into());
+        if afresh {
+            commands.push_str("(reset)\n");
+            self.context.clear();
+            self.scopes.clear();
         }
+        let pairs = self.context.split_inclusive('\n').zip(context.split_inclusive('\n'));
+        let shared: usize = pairs.take_while(|(old, new)| old == new).map(|(line, _)| line.len()).sum();
+        let mut kept = self.context.len();
+        while kept > shared {
+            kept = self.scopes.pop().unwrap_or(0);
+            commands.push_str("(pop)\n");
+        }
+        for end in [shared, context.len()] {
+            if kept < end {
+                _ = write!(commands, "(push)\n{}", &context[kept..end]);
+                self.scopes.push(std::mem::replace(&mut kept, end));
+            }
+        }
+        self.context = context.into();
+        commands
+    }
+
+    fn ask(&mut self, question: &Question, afresh: bool) -> Result<Answer, String> {
+        let mut commands = self.switch_to(question.context, afresh);
         _ = writeln!(commands, "(push)\n(assert (not (and true {})))", question.goals.join(" "));
         // The limit is lifted again because it also counts what later commands do.
         _ = writeln!(commands, "(set-option :rlimit {STEPS})\n(check-sat)\n(set-option :rlimit 0)");
         if !question.observed.is_empty() {
             _ = writeln!(commands, "(get-value ({}))", question.observed.join(" "));
         }
-        let reply = self.exchange(&(commands + "(pop)\n"))?;
+        let reply = self.exchange(&(commands + "(pop)\n"), if afresh { PATIENCE } else { PATIENCE_WITH_HISTORY })?;
         let (verdict, rest) = reply.split_once('\n').unwrap_or((&reply, ""));
         match verdict.trim() {
             "unsat" => Ok(Answer::Unsatisfiable),
