@@ -7,6 +7,7 @@ const path = require('node:path');
 const { after, describe, it } = require('node:test');
 const { Checker, check, checkSync } = require('..');
 const { differences, parseTests } = require('./support/markdown');
+const { aliasingProgram } = require('./support/aliasing-programs');
 const { arrayProgram, leavesBounds, seeded } = require('./support/array-programs');
 
 const read = (file) => fs.readFileSync(path.join(__dirname, '..', file), 'utf8');
@@ -15,7 +16,9 @@ const codesOf = ({ diagnostics }) => diagnostics.map(({ code }) => code);
 const UNSAFE = 'export const first = (items: number[]): number => items[0];';
 after(() => checker.dispose());
 
-for (const name of ['docs/verification.md', '__tests__/verification/soundness.md']) {
+const PAGES = fs.readdirSync(path.join(__dirname, 'verification')).map((name) => `__tests__/verification/${name}`);
+
+for (const name of ['docs/verification.md', ...PAGES]) {
   describe(name, () => {
     for (const test of parseTests(read(name), name)) {
       it(test.title, () => {
@@ -65,6 +68,21 @@ describe('the solver', () => {
     assert.match(diagnostics[0].message, /npm install --save-dev z3-solver/);
   });
 
+  it('is replaced when it dies over a question', { skip: process.platform === 'win32' }, (t) => {
+    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'millrace-z3-'));
+    t.after(() => fs.rmSync(folder, { recursive: true }));
+    const z3 = path.join(folder, 'z3');
+    const greetsAndDies = `process.stdin.once('data', () => (console.log('sat\\nend'), process.stdin.once('data', () => process.exit())))`;
+    const verify = (script) => {
+      fs.writeFileSync(z3, `#!${process.execPath}\n${script}`, { mode: 0o755 });
+      return codesOf(checkSync({ 'a.ts': UNSAFE }, { verify: true, z3 }));
+    };
+    assert.deepStrictEqual(verify(greetsAndDies), ['solver-unavailable']);
+    const [mark, host] = [`${z3}.ran`, require.resolve('../js/verify/z3-host')].map((it) => JSON.stringify(it));
+    const diesOnce = `if (fs.existsSync(${mark})) require(${host}); else fs.writeFileSync(${mark}, ''), ${greetsAndDies};`;
+    assert.deepStrictEqual(verify(`const fs = require('fs');\n${diesOnce}`), ['index-out-of-bounds']);
+  });
+
   it('is started once, is not asked twice, and ends with the checker', { skip: process.platform === 'win32' }, (t) => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'millrace-z3-'));
     t.after(() => fs.rmSync(folder, { recursive: true }));
@@ -100,4 +118,13 @@ it('a generated program that is proved never leaves its bounds', () => {
     seen.failing += Number(fails);
   }
   assert.ok(seen.proved >= 5 && seen.failing >= 5, JSON.stringify(seen));
+});
+
+it('what a generated program does when it runs is never taken for impossible', () => {
+  const random = seeded(Number(process.env.SEED ?? 1));
+  for (let count = 0; count < Number(process.env.PROGRAMS ?? 4); count++) {
+    const { text, lines } = aliasingProgram(random);
+    const reported = checker.checkSync({ 'main.ts': text }).diagnostics.map(({ start }) => start.line);
+    assert.deepStrictEqual([...new Set(reported)], lines, text);
+  }
 });

@@ -58,7 +58,7 @@ String.fromCharCode :: (code: real) => { v: string | len v = 1 }
 Array.isArray :: (x: top) => { v: boolean | Prop v <=> isArray x }
 Object.keys :: (object: {}) => UArray<string>
 Object.values :: <T>(object: (ReadOnly) { [key: string]: T }) => UArray<T>
-JSON.stringify :: (x: top) => string
+JSON.stringify :: (x: top) => string + { v: undefined | ttag x = "undefined" || ttag x = "function" || ttag x = "symbol" }
 JSON.parse :: (text: string) => top
 Date.now :: () => nat
 console.log :: (...items: top[]) => void

@@ -320,9 +320,9 @@ fn is_typed(config: &Config, path: &str, pragmas: &Pragmas, is_given: bool) -> b
     };
     may_be_typed(config, path, is_given)
         && match pragmas.flow {
-            _ if config.mode == Mode::Infer || is_typescript(path) => true,
+            _ if config.mode == Mode::Infer || is_typescript(path) || pragmas.verify.is_some() => true,
             Some(pragma) => pragma != FlowPragma::NoFlow,
-            None => needs_no_pragma(),
+            None => needs_no_pragma() || (config.verifies(pragmas) && !config.is_installed(path)),
         }
 }
 

@@ -103,6 +103,8 @@ pub struct Field {
     pub mutability: Option<Mutability>,
     pub is_optional: bool,
     pub is_method: bool,
+    /// It is written as a method, so it may use the object that it is called on.
+    pub needs_object: bool,
 }
 
 pub struct Layout {
@@ -133,6 +135,8 @@ pub struct Signature {
     pub receiver: Option<Mutability>,
     /// The body can tell how many arguments it has, so it may be given no spare ones.
     pub counts_arguments: bool,
+    /// Nothing shows that it makes values of its type parameters only from those that it is given.
+    pub may_conjure: bool,
     pub effect: Effect,
 }
 
@@ -191,6 +195,10 @@ impl Shape {
             Self::Number => Tag::Number,
             Self::String => Tag::String,
             Self::Array(..) => Tag::Array,
+            // `{}` is also the type of every array and function.
+            Self::Object(_, layout) if !layout.is_exact && layout.fields.is_empty() && layout.index.is_none() => {
+                return None;
+            }
             Self::Object(..) | Self::Instance(..) | Self::Container(_) | Self::Library(_) => Tag::Object,
             Self::Function(_) | Self::Closure(..) | Self::Class(_) => Tag::Function,
             Self::Top | Self::Parameter(_) | Self::Inferred(_) => return None,
@@ -267,6 +275,10 @@ impl Signature {
         Self { params, returns: change(&self.returns), rest: self.rest.as_ref().map(change), ..self.clone() }
     }
 
+    pub fn inputs(&self) -> impl Iterator<Item = &Type> {
+        self.params.iter().map(|param| &param.ty).chain(&self.rest)
+    }
+
     pub fn takes(&self, count: usize) -> bool {
         self.params.iter().skip(count).all(|param| param.is_optional)
             && (count <= self.params.len() || self.rest.is_some())
@@ -319,6 +331,26 @@ impl Type {
         let is_same = |(a, b): (&Member, &Member)| a.refinement == b.refinement && a.shape.is_same(&b.shape);
         Rc::ptr_eq(&self.0, &other.0)
             || (self.0.len() == other.0.len() && self.0.iter().zip(other.0.iter()).all(is_same))
+    }
+
+    /// Whether a value of this type is a source of values of a type parameter: it holds them or, with `is_given`
+    /// false, takes them.
+    pub fn supplies(&self, parameter: usize, is_given: bool) -> bool {
+        let is_alone = self.0.iter().filter(|it| matches!(it.shape, Shape::Parameter(_))).count() == 1;
+        self.0.iter().any(|member| match &member.shape {
+            Shape::Parameter(id) => *id == parameter && is_given && is_alone,
+            Shape::Function(signatures) => signatures.iter().any(|it| {
+                it.returns.supplies(parameter, is_given) || it.inputs().any(|ty| ty.supplies(parameter, !is_given))
+            }),
+            shape => {
+                let mut found = false;
+                shape.map(&mut |inner| {
+                    found |= inner.supplies(parameter, is_given);
+                    inner.clone()
+                });
+                found
+            }
+        })
     }
 
     /// Whether a member at any depth passes the test.

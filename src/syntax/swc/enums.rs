@@ -20,7 +20,11 @@ impl Converter<'_> {
             let name = self.member_name(member);
             let [pattern, name] = [(); 2].map(|()| self.add(&member.id, Node::Binding { name }));
             let [annotation, aliased] = [(); 2].map(|()| self.add(member, ty));
-            let declarator = self.add(member, Node::Declarator { pattern, annotation: Some(annotation), value: None });
+            // A computed initialiser is code, which verification must see.
+            let is_code =
+                |init: &&Expr| !matches!(init, Expr::Lit(_)) && self.ambience.is_empty() && !declaration.declare;
+            let value = member.init.as_deref().filter(is_code).map(|init| self.expression(init));
+            let declarator = self.add(member, Node::Declarator { pattern, annotation: Some(annotation), value });
             let declarators = self.tree.list(&[declarator]);
             let value = self.add(member, Node::Variables { declarators, flags: Flags::DECLARE | Flags::CONST });
             let alias = self.add(member, Node::TypeAlias { name, type_params: List::EMPTY, aliased });

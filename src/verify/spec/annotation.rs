@@ -95,7 +95,8 @@ impl Annotations<'_> {
             _ => return None,
         };
         let mutability = flags.contains(Flags::COVARIANT).then(|| Name::new("ReadOnly"));
-        Some(FieldSyntax { name: self.0.name(key)?, mutability, is_optional: flags.contains(Flags::OPTIONAL), ty })
+        let (is_optional, is_method) = (flags.contains(Flags::OPTIONAL), matches!(self.0[member], Node::Method { .. }));
+        Some(FieldSyntax { name: self.0.name(key)?, mutability, is_optional, is_method, ty })
     }
 
     pub fn type_params(self, list: List) -> Vec<(Name, Option<TypeSyntax>)> {

@@ -59,6 +59,7 @@ pub struct FieldSyntax {
     pub name: Name,
     pub mutability: Option<Name>,
     pub is_optional: bool,
+    pub is_method: bool,
     pub ty: TypeSyntax,
 }
 

@@ -99,7 +99,7 @@ impl Parser<'_> {
             && ["readonly", "global", "local", "static", "public", "private"].iter().any(|word| self.eat(word))
         {
         }
-        let FieldSyntax { name, mutability, ty, is_optional } = self.field()?;
+        let FieldSyntax { name, mutability, ty, is_optional, .. } = self.field()?;
         let undefined = TypeSyntax::named("undefined", Vec::new(), self.span());
         Ok(Attached::Declaration {
             name,
@@ -115,7 +115,8 @@ impl Parser<'_> {
             name = Name::new(&format!("{name}.{}", self.name()?));
         }
         let is_optional = self.eat("?");
-        let mut ty = if self.sees(0, "(") || self.sees(0, "<") {
+        let is_method = self.sees(0, "(") || self.sees(0, "<");
+        let mut ty = if is_method {
             TypeSyntax::Function(vec![self.signature()?])
         } else {
             if !self.eat("::") {
@@ -129,7 +130,7 @@ impl Parser<'_> {
         if let TypeSyntax::Function(signatures) = &mut ty {
             signatures.iter_mut().for_each(|signature| signature.receiver = mutability);
         }
-        Ok(FieldSyntax { name, mutability, is_optional, ty })
+        Ok(FieldSyntax { name, mutability, is_optional, is_method, ty })
     }
 
     fn type_params(&mut self) -> Parse<Vec<(Name, Option<TypeSyntax>)>> {

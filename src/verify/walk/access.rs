@@ -5,7 +5,7 @@ use super::describe::Blame;
 use super::heap::stable;
 use crate::diagnostic::Code;
 use crate::source::Name;
-use crate::syntax::{Node, NodeId};
+use crate::syntax::{LogicalOp, Node, NodeId};
 use crate::verify::logic::term::{Function, Op, Part, Place, Sort, Term};
 use crate::verify::types::{Case, Changes, Effects, Field, Mutability, Shape, Substitution, Tag, Type, Value};
 
@@ -43,7 +43,9 @@ impl Walker<'_> {
 
     pub(super) fn has_writable_index(&self, object: &Case) -> bool {
         match object.shape.mutability().map(|it| self.settled(it)) {
-            Some(Mutability::Plain) => self.survey.assigns_by_key || !self.survey.assigned_fields.is_empty(),
+            Some(Mutability::Plain) => {
+                self.survey.assigns_by_key || !self.survey.assigned_fields.is_empty() || self.foresight.lends_entries
+            }
             mutability => matches!(mutability, Some(Mutability::Mutable | Mutability::Unique | Mutability::Open(_))),
         }
     }
@@ -51,7 +53,7 @@ impl Walker<'_> {
     /// Whether a field might be written through a reference.
     pub(super) fn is_writable(&self, object: Mutability, field: &Field) -> bool {
         match field.mutability.unwrap_or(self.settled(object)) {
-            Mutability::Plain => self.survey.assigned_fields.contains_key(&field.name),
+            Mutability::Plain => self.may_be_assigned(field.name),
             mutability => matches!(
                 mutability,
                 Mutability::Mutable | Mutability::Unique | Mutability::Receiver | Mutability::Open(_)
@@ -64,7 +66,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn read_field(&mut self, object: &Case, field: &Field) -> Value {
-        if field.is_method || self.is_from_library(&object.shape) {
+        if (field.is_method && !field.is_optional) || self.is_from_library(&object.shape) {
             return self.fresh(&field.ty);
         }
         let places = [Part::Tag, Part::Data].map(|part| Place::Field(field.name, part));
@@ -187,12 +189,22 @@ impl Walker<'_> {
 
     pub(super) fn get(&mut self, object: &Value, name: Name, node: NodeId) -> Value {
         self.for_each_object(object, Some(name), node, &mut |this, case| {
-            let is_method = this.field_of(&case, name).is_some_and(|field| field.is_method)
-                && !matches!(case.shape, Shape::Class(_));
+            let is_method = this.field_of(&case, name).is_some_and(|field| field.needs_object)
+                && !this.is_only_tested_or_called(node);
             if is_method || (matches!(case.shape, Shape::Array(..)) && name.as_str() != "length") {
                 return this.unsupported(node, "a method that is used apart from its object");
             }
             this.property(&case, name, node)
+        })
+    }
+
+    fn is_only_tested_or_called(&self, node: NodeId) -> bool {
+        self.bindings.parent(node).is_some_and(|parent| match self.tree[parent] {
+            Node::Call { callee: it, .. }
+            | Node::Conditional { test: it, .. }
+            | Node::Logical { op: LogicalOp::And, left: it, .. } => it == node,
+            Node::If { .. } | Node::Unary { .. } | Node::Binary { .. } => true,
+            _ => false,
         })
     }
 
@@ -206,6 +218,9 @@ impl Walker<'_> {
                 return Value::number(length);
             }
             (&Shape::Container(container), _) => return self.container_member(container, name),
+            (&Shape::Class(class), _) if self.classes[class].unset_statics.contains(&name) => {
+                return self.unsupported(node, &format!("a use of `{name}` that may come before its declaration"));
+            }
             (Shape::Library(prefix), _) => prefix.as_str(),
             (Shape::Array(..), _) => "array",
             (Shape::String, _) => "string",
@@ -248,8 +263,10 @@ impl Walker<'_> {
         let is_present = Term::apply(Function::HasProperty, &[object.data, key]);
         let value = self.fresh(&ty.or_undefined());
         if !self.present_members(ty).iter().any(|member| matches!(member.shape, Shape::Undefined | Shape::Top)) {
+            // Only what is known now counts: a key that is found later may have been added since.
+            let may_be_absent = self.unless_entailed(is_present);
             self.assume(
-                is_present.implies(!value.satisfies(|case| Term::boolean(matches!(case.shape, Shape::Undefined)))),
+                may_be_absent.or(!value.satisfies(|case| Term::boolean(matches!(case.shape, Shape::Undefined)))),
             );
         }
         value
@@ -260,6 +277,9 @@ impl Walker<'_> {
             let mutability = case.shape.mutability().unwrap_or(Mutability::Mutable);
             match (this.field_of(&case, name), this.index_of(&case)) {
                 (Some(field), _) => {
+                    if !this.may_be_assigned(name) {
+                        this.foresight.assigned_fields.insert(name);
+                    }
                     if !this.permit_write(mutability, &field) {
                         let state = this.describe_mutability(field.mutability.unwrap_or(mutability));
                         this.require_dead(
@@ -348,6 +368,7 @@ impl Walker<'_> {
 
     /// The string that a key stands for.
     pub(super) fn key_data(&mut self, key: &Value) -> Term {
+        self.convert_to_primitive(key);
         key.satisfies(|case| Tag::String.is(case.tag))
             .choose(key.data(), Term::apply(Function::Spelling, &[key.tag(), key.data()]))
     }

@@ -41,10 +41,11 @@ impl Walker<'_> {
             true => Term::apply(Function::Stable(Place::Element(part)), &[array.data, index]),
             false => self.heaps.read(self.state.heap, Place::Element(part), [array.data, index]),
         });
-        let literal = self.literals.get(&array.data).filter(|_| self.has_stable_contents(*mutability));
+        let is_intact = |shape: &Shape| shape.mutability().is_some_and(|it| self.is_never_written(it));
+        let literal = self.literals.get(&array.data).filter(|(shape, _)| is_intact(shape));
         let known = literal
             .zip(index.constant())
-            .and_then(|(elements, index)| elements.get(index as usize).filter(|_| index >= 0.0));
+            .and_then(|((_, elements), index)| elements.get(index as usize).filter(|_| index >= 0.0));
         match known.map(|(value, _)| value.clone()) {
             Some(value) => self.value_at(element, value.tag(), value.data()),
             // What is read out of bounds has no type, and must not make the rest of the path look dead.
@@ -152,7 +153,9 @@ impl Walker<'_> {
         let is_private = self.is_private(through);
         let noted =
             if is_private && !lengths.is_empty() { (changes - lengths) | Changes::OWN_LENGTHS } else { changes };
-        self.note(&Effects::of(noted), is_private);
+        // Code that is not in sight may shrink arrays too. The field tells that this code is seen to.
+        let fields = Vec::from_iter(changes.contains(Changes::SHRINKS).then(|| Name::new("length")));
+        self.note(&Effects { fields, ..Effects::of(noted) }, is_private);
         self.havoc(&Effects::of(changes & Changes::ELEMENTS));
     }
 
@@ -165,6 +168,20 @@ impl Walker<'_> {
             array.shape.mutability().unwrap_or(Mutability::Mutable),
         );
         self.store(Place::Length, [array.data, Term::ZERO], new);
+    }
+
+    /// Some methods visit every index that the array had, or leave a hole for one that is gone.
+    pub(super) fn require_no_holes(&mut self, array: &Case, method: Name, of_callback: &Effects, node: NodeId) {
+        let is_reachable = |it| !self.has_stable_length(it) && !self.is_private(it);
+        if matches!(method.as_str(), "map" | "find" | "findIndex")
+            && of_callback.changes.contains(Changes::SHRINKS)
+            && of_callback.fields.contains(&Name::new("length"))
+            && array.shape.mutability().is_some_and(is_reachable)
+        {
+            let message =
+                format!("{} may be shortened by the callback while `{method}` goes through it", self.object_text(node));
+            self.require_dead(node, Code::IndexOutOfBounds, message);
+        }
     }
 
     /// Carries out a method that the prelude marks as changing its array.

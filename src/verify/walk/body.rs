@@ -124,6 +124,9 @@ impl Walker<'_> {
                 (None, Some(signature.params.len()).filter(|_| signature.rest.is_none()));
         }
         let variables = was_running.then(|| self.variables.clone());
+        let is_local =
+            |symbol| self.tree.span(node).contains(self.tree.span(self.bindings.symbol(symbol).declarations[0]));
+        self.variables.forget(is_local);
         let outer = (
             std::mem::replace(&mut self.state, state),
             std::mem::replace(&mut self.frame, frame),

@@ -127,6 +127,9 @@ impl Walker<'_> {
             }
             _ => {
                 let signatures = this.signatures_of(&shape, Some(&call.arguments));
+                if matches!(shape, Shape::Function(_)) && call.on_behalf_of.is_some() {
+                    this.note_spare_arguments(&signatures, call.arguments.len());
+                }
                 this.resolve(&signatures, call)
             }
         })
@@ -185,6 +188,9 @@ impl Walker<'_> {
         let mut scope: Vec<Measure> = given.flat_map(|case| self.measures_of(&case.shape, case.data)).collect();
         scope.extend(self.transient_scope());
         let scope = self.as_of_now(&scope);
+        // The language's own collections start empty.
+        let may_conjure =
+            signature.may_conjure && !(matches!(signature.effect, Effect::OfCallbacks) && call.arguments.is_empty());
         for (index, &id) in signature.type_params.iter().enumerate() {
             let bound = Some(substitution.apply(&self.parameters[id].1))
                 .filter(|bound| !matches!(bound.only(), Some(Shape::Top)));
@@ -194,7 +200,10 @@ impl Walker<'_> {
                     bound
                         .into_iter()
                         .for_each(|bound| self.relate(written, &bound, false, &blame.part("a type argument")));
-                    self.template(written, &scope, false)
+                    if may_conjure { written.clone() } else { self.template(written, &scope, false) }
+                }
+                None if may_conjure && !signature.inputs().any(|ty| ty.supplies(id, true)) => {
+                    bound.unwrap_or(Shape::Top.into())
                 }
                 None => self.new_inferred(&scope, bound),
             };
@@ -210,10 +219,10 @@ impl Walker<'_> {
         if let Some((receiver, _)) = call.receiver.as_ref().filter(|_| !is_array_method) {
             self.require_receiver(receiver, signature, call.callee);
         }
-        let outer = (
-            self.callback_effects.replace(Effects::default()),
-            std::mem::replace(&mut self.is_iterating, is_array_method),
-        );
+        let outer = (self.callback_effects.replace(Effects::default()), self.is_iterating);
+        let runs_callback = is_array_method
+            && (signature.receiver.is_none()
+                || call.receiver.as_ref().is_some_and(|(_, name)| name.as_str() == "sort"));
         let missing = (Value::undefined(), call.node);
         // Callbacks come last, when the other arguments have told what they will be given.
         let mut order: Vec<_> = (0..call.arguments.len().max(signature.params.len())).collect();
@@ -238,14 +247,18 @@ impl Walker<'_> {
                 },
                 None => Blame { is_leaving: self.is_temporary(*node) && *node != call.node, ..self.blame(*node, role) },
             };
+            self.is_iterating = runs_callback && index == 0;
             self.flow(value, &substitution.apply(ty), &blame);
+            if matches!(signature.effect, Effect::Unknown) {
+                self.lend_argument(value, ty, *node);
+            }
         }
         let of_callbacks = std::mem::replace(&mut self.callback_effects, outer.0).unwrap_or_default();
         self.is_iterating = outer.1;
         self.at = call.node;
         match &signature.effect {
             Effect::Unknown => self.suffer(&Effects::of(Changes::all())),
-            Effect::OfCallbacks => self.suffer(&of_callbacks),
+            Effect::OfCallbacks => self.suffer_library_call(signature, call, &of_callbacks),
             Effect::Known(effects) => self.suffer(effects),
         }
         if let Some((array, method)) =
@@ -267,6 +280,27 @@ impl Walker<'_> {
         }
     }
 
+    /// A parameter without a type puts no limit on what is done with its argument.
+    fn lend_argument(&mut self, value: &Value, ty: &Type, node: NodeId) {
+        self.lend(ty);
+        if matches!(ty.only(), Some(Shape::Top)) {
+            self.expose(&value.cases().filter(|case| case.shape.mutability().is_some()).collect(), node);
+        }
+    }
+
+    fn suffer_library_call(&mut self, signature: &Signature, call: &Call, of_callbacks: &Effects) {
+        if let Some((receiver @ Case { shape: Shape::Array(_, element), .. }, method)) = &call.receiver {
+            self.require_no_holes(receiver, *method, of_callbacks, call.callee);
+            let has_objects = self.present_members(element).iter().any(|it| !it.shape.is_primitive());
+            if matches!(method.as_str(), "join" | "sort" | "toString") && has_objects {
+                self.convert_to_primitive(&receiver.clone().into());
+            }
+        } else if call.receiver.is_none() && !matches!(signature.returns.only(), Some(Shape::Boolean)) {
+            call.arguments.iter().for_each(|(value, _)| self.convert_to_primitive(value));
+        }
+        self.suffer(of_callbacks);
+    }
+
     pub(super) fn require_receiver(&mut self, receiver: &Case, signature: &Signature, node: NodeId) {
         let wanted = signature.receiver.unwrap_or(Mutability::ReadOnly);
         if let Some(found) = receiver.shape.mutability().filter(|_| !self.convert(receiver, wanted, false)) {
@@ -279,6 +313,24 @@ impl Walker<'_> {
         }
     }
 
+    /// A type parameter that no argument has told anything of is taken to be what the callback declares.
+    fn instantiate_from(&mut self, function: &Case, wanted: &Signature) {
+        for (index, param) in wanted.params.iter().enumerate() {
+            let Some(place) = self.open_place_in(&param.ty).filter(|_| self.present_members(&param.ty).is_empty())
+            else {
+                continue;
+            };
+            if matches!(function.shape, Shape::Closure(id, _) if self.lacks_annotations(id)) {
+                return;
+            }
+            let signatures = self.signatures_of(&function.shape, None);
+            let own = signatures.first().filter(|it| it.type_params.is_empty()).and_then(|it| it.params.get(index));
+            for member in own.map_or(Vec::new(), |own| self.present_members(&own.ty)) {
+                self.grow(place, &member.shape);
+            }
+        }
+    }
+
     /// A function has a signature if every call that the signature allows is safe, and gives what it promises.
     pub(super) fn flow_function(&mut self, function: &Case, wanted: &Signature, blame: &Blame) {
         if let Shape::Closure(id, None) = function.shape
@@ -287,6 +339,9 @@ impl Walker<'_> {
             self.callback_effects.iter_mut().for_each(|all| _ = all.absorb(&effects));
             return;
         }
+        self.instantiate_from(function, wanted);
+        // The function is checked once, so what it is given may gain no shape afterwards.
+        wanted.inputs().for_each(|ty| self.close(ty));
         let outer = (std::mem::take(&mut self.effects), std::mem::take(&mut self.frame.effects), self.at);
         self.hypothetically(blame, |this| {
             this.state.heap = this.heaps.unknown();

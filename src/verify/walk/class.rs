@@ -51,6 +51,8 @@ pub struct Class {
     pub invariants: Option<Vec<(Term, Rc<str>)>>,
     /// What its methods capture.
     pub state: Option<State>,
+    /// While its declaration runs, the static fields whose turn has not come.
+    pub unset_statics: Vec<Name>,
 }
 
 /// The type parameters, heritage, members and flags of a declaration.
@@ -98,7 +100,7 @@ impl Walker<'_> {
             name,
             is_interface,
             is_local: is_defined && site.file == self.file,
-            is_open,
+            is_open: is_open || (site.file == self.file && self.foresight.lent_classes.contains(&site.node)),
             type_params: Vec::new(),
             mutability,
             scope: scope.clone(),
@@ -109,6 +111,7 @@ impl Walker<'_> {
             constructor: None,
             invariants: None,
             state: None,
+            unset_statics: Vec::new(),
         });
         self.classes[id].type_params = self.type_params(&params, &mut scope);
         self.classes[id].scope = scope.clone();
@@ -132,14 +135,23 @@ impl Walker<'_> {
             match self.lower(&syntax, scope).only() {
                 Some(parent @ &Shape::Instance(_, class, _))
                     if !self.inherits(class, id)
-                        && (!is_superclass || self.classes[class].is_local == self.classes[id].is_local) =>
+                        && if is_superclass {
+                            self.classes[class].is_local == self.classes[id].is_local
+                        } else {
+                            self.classes[class].is_interface
+                        } =>
                 {
                     self.classes[id].has_superclass |= is_superclass;
                     self.classes[id].parents.push(parent.clone());
                 }
-                _ if site.file == self.file => {
-                    self.unsupported(node, "extending anything but an interface, or a class of the same file")
-                }
+                _ if site.file == self.file => self.unsupported(
+                    node,
+                    if is_superclass {
+                        "extending anything but a class of the same file"
+                    } else {
+                        "anything but an interface here"
+                    },
+                ),
                 _ => {}
             }
         }
@@ -322,13 +334,10 @@ impl Walker<'_> {
                 let Shape::Function(signatures) = self.ambient_function(&member.nodes, &scope) else { return None };
                 let receiver =
                     self.usual_receiver(class).filter(|_| !member.is_static && !self.is_standard_library(site.file));
-                Shape::Function(
-                    signatures
-                        .iter()
-                        .map(|it| Signature { receiver: it.receiver.or(receiver), ..it.clone() })
-                        .collect(),
-                )
-                .into()
+                let signatures =
+                    signatures.iter().map(|it| Signature { receiver: it.receiver.or(receiver), ..it.clone() });
+                let ty = Type::from(Shape::Function(signatures.collect()));
+                if member.is_optional { ty.or_undefined() } else { ty }
             }
             Some(syntax) => {
                 let ty = self.lower_lasting(&syntax, &scope);
@@ -404,7 +413,14 @@ impl Walker<'_> {
             _ => substitution.apply(&ty),
         };
         let ClassMember { mutability, is_optional, is_method, .. } = self.classes[class].members[index];
-        Some(Field { name, ty, mutability, is_optional, is_method })
+        Some(Field {
+            name,
+            ty,
+            mutability,
+            is_optional,
+            is_method,
+            needs_object: is_method && !matches!(owner, Shape::Class(_)),
+        })
     }
 
     /// The mutability and, unless it is being worked out, the type of a field that a formula mentions.

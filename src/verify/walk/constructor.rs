@@ -3,6 +3,7 @@
 
 use super::Walker;
 use super::call::Call;
+use super::class::{Class, parts_of};
 use super::describe::Blame;
 use super::function::Role;
 use super::heap::stable;
@@ -10,13 +11,12 @@ use super::operator::Given;
 use super::state::Slot;
 use crate::bind::SymbolFlags;
 use crate::diagnostic::Code;
+use crate::signature::Dialect;
 use crate::source::Name;
 use crate::syntax::{Flags, List, Node, NodeId};
 use crate::verify::logic::term::{Part, Place, Term};
 use crate::verify::spec::{Annotations, SignatureSyntax};
-use crate::verify::types::{
-    Case, Effect, Effects, Field, Member, Mutability, Shape, Signature, Substitution, Type, Value,
-};
+use crate::verify::types::{Case, Effects, Field, Member, Mutability, Shape, Signature, Substitution, Type, Value};
 
 pub struct Construction {
     class: usize,
@@ -39,6 +39,14 @@ impl Walker<'_> {
             None if constructor.0.is_empty() => return constructor,
             _ => return self.unsupported(callee, "`new` with anything but a class"),
         };
+        let Class { site, name, .. } = self.classes[class];
+        if parts_of(self.tree_of(site.file), site.node).3.contains(Flags::ABSTRACT) {
+            self.require_dead(
+                callee,
+                Code::InvalidConstructor,
+                format!("`{name}` is abstract, so it cannot be constructed"),
+            );
+        }
         let written = Annotations(self.tree)
             .arguments(type_args)
             .first()
@@ -74,7 +82,7 @@ impl Walker<'_> {
         let signatures = match (inherited, self.ambient_function(&nodes, &scope)) {
             (Some(parent), _) => self.constructors_as(&parent, None),
             (None, Shape::Function(signatures)) if !nodes.is_empty() => signatures.to_vec(),
-            _ => vec![Signature { effect: Effect::OfCallbacks, ..Signature::default() }],
+            _ => vec![Signature { may_conjure: true, ..Signature::default() }],
         };
         signatures.into_iter().map(|signature| self.returning_instance(class, signature, Term::TRUE)).collect()
     }
@@ -194,6 +202,7 @@ impl Walker<'_> {
         self.frame.construction =
             Some(Construction { class, arguments: arguments.to_vec(), properties: Vec::new(), sources: Vec::new() });
         self.state.set(Slot::IsBuilt, Value::boolean(Term::FALSE));
+        self.state.set(Slot::HasBase, Value::boolean(Term::boolean(!self.classes[class].has_superclass)));
         for name in self.field_names(&self.own_instance(class), false) {
             self.state.set(Slot::Field(name), Value::undefined());
         }
@@ -221,9 +230,18 @@ impl Walker<'_> {
         let members = self.classes[*class].members.clone();
         properties.clone().into_iter().for_each(|(name, value, source)| self.initialize_field(name, value, source));
         for member in members.iter().filter(|member| !member.is_static) {
-            if let Node::Field { value: Some(source), .. } = self.tree[member.nodes[0]] {
-                let value = self.expression(source);
-                self.initialize_field(member.name, value, source);
+            match self.tree[member.nodes[0]] {
+                Node::Field { value: Some(source), .. } => {
+                    let value = self.expression(source);
+                    self.initialize_field(member.name, value, source);
+                }
+                // In TypeScript this is the way to give an inherited field another type.
+                Node::Field { key, flags, .. }
+                    if self.program.module(self.file).dialect == Dialect::Flow && !flags.contains(Flags::DECLARE) =>
+                {
+                    self.initialize_field(member.name, Value::undefined(), key);
+                }
+                _ => {}
             }
         }
     }
@@ -241,6 +259,7 @@ impl Walker<'_> {
                 self.state.set(Slot::Field(field.name), value);
             }
         }
+        self.state.set(Slot::HasBase, Value::boolean(Term::TRUE));
         self.run_initializers();
         Value::undefined()
     }
@@ -284,6 +303,8 @@ impl Walker<'_> {
         if self.state.get(Slot::IsBuilt).is_some_and(|built| built.data() != Term::ZERO) {
             return self.unsupported(node, "a constructor that uses `this` on only some of its paths");
         }
+        let has_base = self.state.get(Slot::HasBase).map_or(Term::TRUE, Value::truthy);
+        self.require(has_base, node, Code::InvalidConstructor, |_| "`super` may not have been called".into());
         let fields = self.data_fields_of(&this);
         self.assume(!this.data.equals(Term::ZERO));
         self.assume_ancestry(&this);
@@ -310,6 +331,7 @@ impl Walker<'_> {
             };
             let ty = self.inferred_for(&this, field);
             self.flow(&self.unbuilt_field(field.name), &ty, &blame);
+            self.lend_field(class, &Field { ty, ..field.clone() }, &blame);
         }
         self.require_invariants(&this, &Blame { subject: "the new object".into(), ..self.blame(node, String::new()) });
         self.state.set(Slot::IsBuilt, Value::boolean(Term::TRUE));

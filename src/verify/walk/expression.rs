@@ -70,7 +70,10 @@ impl Walker<'_> {
             Node::String { value } => Value::new(Shape::String, self.string_data(value)),
             Node::Template { texts, parts } if parts.is_empty() => self.expression(self.tree.list(texts)[0]),
             Node::Template { parts, .. } => {
-                self.tree.list(parts).iter().for_each(|&part| _ = self.expression(part));
+                for &part in self.tree.list(parts) {
+                    let value = self.expression(part);
+                    self.convert_to_primitive(&value);
+                }
                 self.fresh(&Shape::String.into())
             }
             Node::Identifier { name } => match self.bindings.symbol_of(node) {

@@ -4,9 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Walker;
 use super::describe::{Blame, capitalized};
-use super::heap::stable;
 use crate::diagnostic::Code;
-use crate::syntax::NodeId;
 use crate::verify::logic::term::{Function, Op, Part, Place, Term};
 use crate::verify::types::{Case, Field, Member, Mutability, Shape, Tag, Type, Value};
 
@@ -179,6 +177,9 @@ impl Walker<'_> {
             (Shape::Instance(_, ours, _), Shape::Instance(_, theirs, _)) if self.inherits(*ours, *theirs) => true,
             (Shape::Instance(_, ours, _), Shape::Instance(_, theirs, _)) if self.inherits(*theirs, *ours) => !is_strict,
             (_, Shape::Instance(_, class, _)) if !self.classes[*class].is_interface => false,
+            (Shape::Array(_, ours), Shape::Instance(..)) => {
+                self.iterated_by(target).is_some_and(|theirs| !is_strict || self.may_fit(ours, &theirs, depth))
+            }
             (Shape::Object(..) | Shape::Instance(..), Shape::Object(..) | Shape::Instance(..)) => {
                 !is_strict
                     || depth > 1
@@ -193,6 +194,15 @@ impl Walker<'_> {
             ) => layout.fields.is_empty() && layout.index.is_none(),
             _ => false,
         }
+    }
+
+    /// The items of the library's `Iterable`. Not tuples, whose elements are not told apart here.
+    fn iterated_by(&self, shape: &Shape) -> Option<Type> {
+        let Shape::Instance(_, class, arguments) = shape else { return None };
+        let is_iterable =
+            self.is_from_library(shape) && matches!(self.classes[*class].name.as_str(), "Iterable" | "$Iterable");
+        let has_tuples = |ty: &Type| ty.0.iter().any(|it| matches!(it.shape, Shape::Array(Mutability::Fixed, _)));
+        arguments.first().filter(|it| is_iterable && !has_tuples(it)).cloned()
     }
 
     fn may_fit(&mut self, ours: &Type, theirs: &Type, depth: usize) -> bool {
@@ -248,7 +258,7 @@ impl Walker<'_> {
             (Shape::Array(..), Shape::Array(_, theirs))
                 if is_given_up && self.is_temporary(blame.node) && self.literals.contains_key(&case.data) =>
             {
-                for (element, node) in self.literals[&case.data].clone() {
+                for (element, node) in self.literals[&case.data].1.clone() {
                     self.flow(&element, theirs, &Blame { node, subject: self.quote(node), ..blame.part("an element") });
                 }
             }
@@ -257,16 +267,25 @@ impl Walker<'_> {
                     !is_given_up && !matches!(self.settled(*to), Mutability::Immutable | Mutability::ReadOnly);
                 self.relate(ours, theirs, is_writable, &blame.part("an element"));
             }
-            (_, Shape::Function(wanted)) => {
-                wanted.iter().for_each(|signature| self.flow_function(case, signature, blame))
-            }
+            (_, Shape::Function(wanted)) => wanted
+                .iter()
+                .for_each(|signature| self.flow_function(case, &self.with_spare_arguments(signature), blame)),
             (Shape::Instance(_, ours, _), Shape::Instance(_, theirs, _))
                 if self.inherits(*ours, *theirs) || self.inherits(*theirs, *ours) =>
             {
                 self.flow_instance(case, &target, blame);
+                if to == Some(Mutability::Plain) && !is_given_up {
+                    self.require_writable_fields(case, &target, blame);
+                }
             }
             (Shape::Object(..) | Shape::Instance(..), Shape::Object(..) | Shape::Instance(..)) => {
                 self.flow_structure(case, &target, was_open, is_given_up, blame);
+            }
+            (Shape::Array(_, ours), Shape::Instance(..)) => {
+                self.iterated_by(&target)
+                    .into_iter()
+                    .for_each(|theirs| self.relate(ours, &theirs, false, &blame.part("an element")));
+                return case.shape.clone();
             }
             (_, Shape::Top | Shape::Object(..)) => {
                 self.share(&case.shape);
@@ -320,7 +339,7 @@ impl Walker<'_> {
         let (lower, upper) = if self.inherits(*ours, *theirs) { (&case.shape, target) } else { (target, &case.shape) };
         if !self.inherits(*ours, *theirs) {
             let is_known = Term::apply(Function::IsInstance(*theirs), &[case.data]);
-            let is_determined = self.classes[*theirs].type_params.len() <= self.classes[*ours].type_params.len();
+            let is_determined = self.is_determined_by(*theirs, *ours);
             self.require(is_known.and(Term::boolean(is_determined)), blame.node, Code::UnprovedCast, |this| {
                 format!(
                     "{} may not be `{}`, as {} must be",
@@ -335,128 +354,6 @@ impl Walker<'_> {
         let Some(Shape::Instance(_, _, found)) = self.ancestor(lower, *class) else { return };
         for (found, wanted) in found.iter().zip(wanted.iter()) {
             self.relate(found, wanted, true, &blame.part("a type argument"));
-        }
-    }
-
-    fn flow_structure(&mut self, case: &Case, target: &Shape, was_open: bool, is_given_up: bool, blame: &Blame) {
-        let pair = if let (Shape::Instance(_, ours, _), Shape::Instance(_, theirs, _)) = (&case.shape, target) {
-            Some((*ours, *theirs))
-        } else {
-            None
-        };
-        if pair.is_some_and(|pair| self.comparing.contains(&pair)) {
-            return;
-        }
-        self.comparing.extend(pair);
-        let seen = Case { shape: target.clone(), ..case.clone() };
-        let is_exact = matches!(&case.shape, Shape::Object(_, layout) if layout.is_exact);
-        if is_exact && was_open {
-            self.assume_ancestry(&seen);
-        }
-        let wanted = self.fields_of(&seen);
-        for field in &wanted {
-            match self.field_of(case, field.name) {
-                Some(own) => self.flow_field(
-                    case,
-                    &own,
-                    &seen,
-                    field,
-                    is_given_up,
-                    &blame.part(&format!("the field `{}`", field.name)),
-                ),
-                None if field.is_optional && is_exact => {}
-                None => {
-                    let message = format!(
-                        "{} may have no field `{}`, but {} must",
-                        capitalized(&blame.subject),
-                        field.name,
-                        blame.role
-                    );
-                    self.require_dead(blame.node, Code::PropMissing, message);
-                }
-            }
-        }
-        if let Some(index) = self.index_of(&seen) {
-            let is_writable = self.has_writable_index(&seen);
-            let others =
-                self.data_fields_of(case).into_iter().filter(|own| wanted.iter().all(|it| it.name != own.name));
-            let own_index = self.index_of(case);
-            if (!is_exact && own_index.is_none())
-                || (is_writable
-                    && !case.shape.mutability().is_some_and(|it| is_given_up || self.permit_change(it, false)))
-            {
-                self.require_dead(
-                    blame.node,
-                    Code::IncompatibleType,
-                    format!("{} cannot serve as a dictionary, as {} must", capitalized(&blame.subject), blame.role),
-                );
-            }
-            for ty in others.map(|own| own.ty).chain(own_index).collect::<Vec<_>>() {
-                self.relate(&ty, &index, is_writable && !is_given_up, &blame.part("an entry"));
-            }
-        }
-        self.require_invariants(&seen, blame);
-        self.comparing.truncate(self.comparing.len() - usize::from(pair.is_some()));
-    }
-
-    fn flow_field(
-        &mut self,
-        object: &Case,
-        own: &Field,
-        seen: &Case,
-        wanted: &Field,
-        is_given_up: bool,
-        blame: &Blame,
-    ) {
-        let (Some(from), Some(to)) = (object.shape.mutability(), seen.shape.mutability()) else { return };
-        if own.is_method {
-            let value = self.read_field(object, own);
-            let signatures = value.only().map(|method| self.signatures_of(&method.shape, None)).unwrap_or_default();
-            signatures.iter().for_each(|signature| self.require_receiver(object, signature, blame.node));
-            self.flow(&value, &wanted.ty, blame);
-            if !self.is_writable(to, wanted) {
-                return;
-            }
-        }
-        let is_writable = !is_given_up && self.is_writable(to, wanted);
-        let is_frozen = self.is_stable(to, wanted) && !self.is_stable(from, own);
-        if is_frozen
-            && own.mutability.is_none()
-            && (is_given_up
-                || (!matches!(to, Mutability::Open(_)) && self.convert(object, Mutability::Immutable, false)))
-        {
-            for place in [Part::Tag, Part::Data].map(|part| Place::Field(own.name, part)) {
-                let held = self.held(place, object.data);
-                self.assume(stable(place, object.data).equals(held));
-            }
-        } else if is_frozen || (is_writable && !matches!(to, Mutability::Open(_)) && !self.permit_write(from, own)) {
-            let wanted = if is_frozen { "immutable" } else { "writable" };
-            self.require_dead(
-                blame.node,
-                Code::Mutability,
-                format!("{} may not be {wanted}, as {} must be", capitalized(&blame.subject), blame.role),
-            );
-        }
-        if !is_writable && (is_given_up || self.is_stable(from, own)) {
-            self.close(&own.ty);
-            self.hypothetically(blame, |this| {
-                let value = this.read_field(object, own);
-                this.flow(&value, &wanted.ty, blame);
-            });
-        } else {
-            self.relate(&own.ty, &wanted.ty, is_writable, blame);
-        }
-    }
-
-    /// Lets code that is not verified here do with a value whatever its declared types allow.
-    pub(super) fn expose(&mut self, value: &Value, node: NodeId) {
-        let blame = self.blame(node, "what other code may use".into());
-        for case in value.cases() {
-            let shape = self.storable(&case.shape, true);
-            let ty = self.outward(&shape.clone().into());
-            self.hypothetically(&blame, |this| {
-                _ = this.flow(&[Case { shape, ..case }].into_iter().collect(), &ty, &blame)
-            });
         }
     }
 }

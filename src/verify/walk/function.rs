@@ -342,6 +342,9 @@ impl Walker<'_> {
             self.attempts[attempt].is_discarded = true;
         }
         signatures.iter_mut().for_each(|signature| signature.effect = Effect::Known(Rc::new(effects.clone())));
+        if self.closures[id].is_open {
+            signatures.iter().for_each(|signature| self.lend(&signature.returns));
+        }
         let instance = &mut self.closures[id].instances[index];
         (instance.signatures, instance.running) = (signatures.clone(), None);
         (self.attempt, self.at) = outer;

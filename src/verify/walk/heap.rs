@@ -24,7 +24,9 @@ pub struct Heaps {
     layers: Vec<Layer>,
     reads: FxHashMap<(usize, Place, [Term; 2]), Term>,
     /// The arrays whose length is known never to change.
-    pub fixed: FxHashSet<Term>,
+    fixed: FxHashSet<Term>,
+    /// The terms that on some path are an array whose length may change. The members of a union share one term.
+    pub unfixed: FxHashSet<Term>,
 }
 
 impl Heaps {
@@ -33,6 +35,7 @@ impl Heaps {
             layers: vec![Layer::Start(Term::fresh(Sort::Whole))],
             reads: FxHashMap::default(),
             fixed: FxHashSet::default(),
+            unfixed: FxHashSet::default(),
         }
     }
 
@@ -92,7 +95,7 @@ pub fn stable(place: Place, object: Term) -> Term {
 
 impl Walker<'_> {
     pub(super) fn held(&mut self, place: Place, object: Term) -> Term {
-        if place == Place::Length && self.heaps.fixed.contains(&object) {
+        if place == Place::Length && self.heaps.fixed.contains(&object) && !self.heaps.unfixed.contains(&object) {
             return stable(place, object);
         }
         self.heaps.read(self.state.heap, place, [object, Term::ZERO])
@@ -103,10 +106,13 @@ impl Walker<'_> {
     }
 
     pub(super) fn length_of(&mut self, array: &Case) -> Term {
-        if array.shape.mutability().is_some_and(|mutability| self.has_stable_length(mutability)) {
-            self.heaps.fixed.insert(array.data);
+        if !array.shape.mutability().is_some_and(|mutability| self.has_stable_length(mutability)) {
+            return self.held(Place::Length, array.data);
         }
-        self.held(Place::Length, array.data)
+        self.heaps.fixed.insert(array.data);
+        let (held, length) = (self.held(Place::Length, array.data), stable(Place::Length, array.data));
+        self.assume(held.equals(length));
+        length
     }
 
     /// Reads from the present heap whatever a formula says of mutable places.

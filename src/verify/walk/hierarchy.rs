@@ -56,6 +56,16 @@ impl Walker<'_> {
         self.lineage(instance).into_iter().find(|(own, _)| *own == class).map(|(_, shape)| shape)
     }
 
+    /// Whether the type arguments of an ancestor tell all those of a class.
+    pub(super) fn is_determined_by(&self, class: usize, ancestor: usize) -> bool {
+        let Some(Shape::Instance(_, _, arguments)) = self.ancestor(&self.own_instance(class), ancestor) else {
+            return false;
+        };
+        let is_passed_up =
+            |&id: &usize| arguments.iter().any(|it| it.only().is_some_and(|it| it.is_same(&Shape::Parameter(id))));
+        self.classes[class].type_params.iter().all(is_passed_up)
+    }
+
     fn file_classes(&mut self) -> Vec<usize> {
         self.survey.classes.iter().map(|&node| self.class_at(self.site(node))).collect()
     }
@@ -150,6 +160,8 @@ impl Walker<'_> {
         if !self.classes[class].is_local || flags.contains(Flags::DECLARE) {
             return;
         }
+        let statics = self.classes[class].members.iter().filter(|it| it.is_static && !it.is_method);
+        self.classes[class].unset_statics = statics.map(|it| it.name).collect();
         for &member in self.tree.list(members) {
             match self.tree[member] {
                 Node::Method { flags, .. } if flags.intersects(Flags::GETTER | Flags::SETTER) => {
@@ -168,7 +180,11 @@ impl Walker<'_> {
                         is_leaving: value.is_some_and(|it| self.is_temporary(it)),
                         ..self.blame(value.unwrap_or(key), self.quote(key))
                     };
-                    field.into_iter().for_each(|field| _ = self.flow(&given, &field.ty, &blame));
+                    if let Some(field) = field {
+                        self.flow(&given, &field.ty, &blame);
+                        self.lend_field(class, &field, &blame);
+                    }
+                    self.classes[class].unset_statics.retain(|&name| Some(name) != self.tree.name(key));
                 }
                 Node::Method { .. } | Node::Field { .. } => {}
                 _ => self.unsupported(member, "this member"),
@@ -286,7 +302,8 @@ impl Walker<'_> {
         let is_fixed = |mutability| matches!(mutability, Some(Mutability::Immutable | Mutability::ReadOnly));
         let is_assigned_later = |&target: &NodeId| !self.is_in_constructor(target);
         let is_written = !is_fixed(wanted.mutability)
-            && self.survey.assigned_fields.get(&name).is_some_and(|it| it.iter().any(is_assigned_later));
+            && (self.foresight.assigned_fields.contains(&name)
+                || self.survey.assigned_fields.get(&name).is_some_and(|it| it.iter().any(is_assigned_later)));
         if (wanted.mutability == Some(Mutability::Immutable) && own.mutability != wanted.mutability)
             || (is_written && is_fixed(own.mutability))
         {

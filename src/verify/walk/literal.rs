@@ -57,7 +57,7 @@ impl Walker<'_> {
         let element = self.place_for(node, &values);
         let array = self.allocate_array(node, element, length);
         if !is_spread {
-            self.literals.insert(array.data, values);
+            self.literals.insert(array.data, (array.shape.clone(), values));
         }
         array.into()
     }
@@ -112,7 +112,7 @@ impl Walker<'_> {
         }
         let fields = entries.iter().map(|(name, given)| {
             let ty = self.place_for(given.1, std::slice::from_ref(given));
-            Field { name: *name, ty, mutability: None, is_optional: false, is_method: false }
+            Field { name: *name, ty, mutability: None, is_optional: false, is_method: false, needs_object: false }
         });
         let fields = fields.collect();
         // `{}` is how a dictionary starts.

@@ -42,7 +42,7 @@ impl Walker<'_> {
         self.loops.push(start);
         for remaining in (0..MAX_ATTEMPTS).rev() {
             self.begin_attempt(parent);
-            let (attempt, growth) = (self.attempt, self.late_growth);
+            let (attempt, revised) = (self.attempt, self.revisions.len());
             self.state = entry.clone();
             self.at = node;
             let head = self.head(node, &effects, &mut shapes);
@@ -56,7 +56,8 @@ impl Walker<'_> {
                 self.reach(&head, node);
             }
             self.state = exit;
-            is_settled &= !self.absorb_visible(&mut effects, found, &entry) && growth == self.late_growth;
+            is_settled &= !self.absorb_visible(&mut effects, found, &entry)
+                && self.revisions[revised..].iter().all(|&born| born > start);
             if is_settled || self.is_exhausted() {
                 break;
             } else if remaining == 0 {
@@ -85,7 +86,7 @@ impl Walker<'_> {
             Slot::Variable(symbol) => effects.variables.contains(&symbol),
             Slot::Field(name) => effects.fields.contains(&name),
             Slot::Position(own) => own == node,
-            Slot::IsBuilt => false,
+            Slot::IsBuilt | Slot::HasBase => false,
         };
         let fresh: Vec<_> = self
             .state

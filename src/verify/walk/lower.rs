@@ -224,6 +224,7 @@ impl Walker<'_> {
                 mutability: syntax.mutability.and_then(mutability_named),
                 is_optional: syntax.is_optional,
                 is_method: false,
+                needs_object: syntax.is_method,
             });
         }
         Shape::Object(mutability, layout.into()).into()

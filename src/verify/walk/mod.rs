@@ -7,8 +7,10 @@ mod call;
 mod class;
 mod constructor;
 mod describe;
+mod enumeration;
 mod expression;
 mod flow;
+mod foresight;
 mod function;
 mod heap;
 mod hierarchy;
@@ -23,6 +25,7 @@ mod predicate;
 mod qualifier;
 mod state;
 mod statement;
+mod structure;
 mod survey;
 mod template;
 mod variable;
@@ -33,6 +36,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::body::Frame;
 use self::class::Class;
+use self::foresight::Foresight;
 use self::function::Closure;
 use self::heap::Heaps;
 use self::lower::Scope;
@@ -40,13 +44,14 @@ use self::mutability::{Cell, Origin};
 use self::qualifier::Qualifiers;
 use self::state::State;
 use self::statement::Block;
+use self::structure::Claim;
 use self::survey::Survey;
 use self::template::Inferred;
 use self::variable::Variables;
 use super::logic::obligation::{Obligation, System};
 use super::logic::term::{self, Term};
 use super::spec::Specifications;
-use super::types::{Effects, TYPE_NAMES, Type, Value};
+use super::types::{Effects, Shape, TYPE_NAMES, Type, Value};
 use crate::bind::Bindings;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::{Program, Site};
@@ -71,6 +76,7 @@ struct Walker<'p> {
     tree: &'p Tree,
     bindings: &'p Bindings,
     survey: &'p Survey,
+    foresight: Foresight,
     prelude: Rc<Specifications>,
     specifications: FxHashMap<FileId, Rc<Specifications>>,
 
@@ -91,8 +97,8 @@ struct Walker<'p> {
     /// When each open loop began.
     loops: Vec<usize>,
     clock: usize,
-    /// How often a type has gained a shape after it was read.
-    late_growth: usize,
+    /// When each place or object was made that has changed since it was relied on. A loop that is younger is tried again.
+    revisions: Vec<usize>,
     depth: usize,
 
     attempts: Vec<Attempt>,
@@ -110,8 +116,10 @@ struct Walker<'p> {
     comparing: Vec<(usize, usize)>,
     known_effects: FxHashMap<NodeId, Effects>,
     strings: Vec<Name>,
-    /// The elements of each array literal.
-    literals: FxHashMap<Term, Vec<(Value, NodeId)>>,
+    /// The shape and elements of each array literal.
+    literals: FxHashMap<Term, (Shape, Vec<(Value, NodeId)>)>,
+    /// What the references to each object literal say of the fields that it lacks.
+    claims: FxHashMap<Term, Vec<Claim>>,
     /// The index that each key of a `for…in` over an array spells.
     spelled_indices: FxHashMap<Term, Term>,
     qualifiers: Qualifiers,
@@ -128,14 +136,14 @@ pub fn walk<'p>(
     file: FileId,
 ) -> (System, Vec<Diagnostic>) {
     let module = program.module(file);
-    let survey = Survey::of(module);
+    let survey = Survey::of(module, text_of(file));
     let own = Rc::new(Specifications::read(text_of(file), &module.tree));
     if own.faults.iter().any(|fault| fault.code == Code::Parse) {
         return (System::default(), own.faults.clone());
     }
     let prelude = Rc::new(Specifications::prelude());
     let text_of = &|file| text_of(file);
-    let run = |origins| {
+    let run = |foresight, origins| {
         term::reset();
         let mut walker = Walker {
             program,
@@ -159,7 +167,9 @@ pub fn walk<'p>(
             literals: FxHashMap::default(),
             spelled_indices: FxHashMap::default(),
             clock: 0,
-            late_growth: 0,
+            revisions: Vec::new(),
+            claims: FxHashMap::default(),
+            foresight,
             depth: 0,
             attempts: vec![Attempt { parent: 0, is_discarded: false }],
             heaps: Heaps::new(),
@@ -183,9 +193,19 @@ pub fn walk<'p>(
         walker.program_body();
         walker
     };
-    // The first walk only learns which of the file's objects never change, so that the second can rely on it.
-    let origins = run(FxHashMap::default()).origins_of_cells();
-    run(origins).finish()
+    // The walks before the last only learn what it may rely on, such as which objects never change.
+    let (mut foresight, mut origins) = (Foresight::default(), None);
+    loop {
+        let is_last = origins.is_some();
+        let walker = run(foresight.clone(), origins.take().unwrap_or_default());
+        if walker.foresight != foresight && !walker.is_exhausted() {
+            foresight = walker.foresight;
+        } else if is_last || walker.is_exhausted() {
+            return walker.finish();
+        } else {
+            origins = Some(walker.origins_of_cells());
+        }
+    }
 }
 
 impl<'p> Walker<'p> {

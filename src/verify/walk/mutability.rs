@@ -97,8 +97,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn has_stable_contents(&self, mutability: Mutability) -> bool {
-        self.settled(mutability) == Mutability::Immutable
-            || self.cell(mutability).is_some_and(|cell| !cell.foreseen.is_written)
+        self.settled(mutability) == Mutability::Immutable || self.is_never_written(mutability)
     }
 
     pub(super) fn is_stable(&self, object: Mutability, field: &Field) -> bool {
@@ -113,9 +112,19 @@ impl Walker<'_> {
     }
 
     pub(super) fn share(&mut self, shape: &Shape) {
-        if let Some(cell) = shape.mutability().and_then(|mutability| self.cell_mut(mutability)) {
+        shape.mutability().into_iter().for_each(|mutability| self.share_cell(mutability));
+    }
+
+    fn share_cell(&mut self, mutability: Mutability) {
+        if let Some(cell) = self.cell_mut(mutability).filter(|cell| !cell.is_shared) {
             cell.is_shared = true;
+            let born = cell.born;
+            self.revisions.push(born);
         }
+    }
+
+    pub(super) fn is_never_written(&self, mutability: Mutability) -> bool {
+        self.cell(mutability).is_some_and(|cell| !cell.foreseen.is_written)
     }
 
     /// Whether an object may be changed through this reference. If so, the change is recorded.
@@ -125,9 +134,13 @@ impl Walker<'_> {
             settled => settled == Mutability::Fixed && !resizes,
         };
         let (now, frame) = (self.tick(), self.frame.id);
+        // A callback reaches the array that it runs over without anyone having passed it.
+        if self.cell(mutability).is_some_and(|cell| cell.frame.is_some_and(|own| own != frame)) {
+            self.share_cell(mutability);
+        }
         let Some(cell) = self.cell_mut(mutability).filter(|_| is_allowed) else { return is_allowed };
         cell.last_write = now;
-        cell.is_written_elsewhere |= cell.is_shared || cell.frame.is_some_and(|own| own != frame);
+        cell.is_written_elsewhere |= cell.is_shared;
         cell.seen = Origin { is_written: true, is_resized: resizes || cell.seen.is_resized };
         cell.foreseen.is_written && (cell.foreseen.is_resized || !resizes)
     }
@@ -190,8 +203,10 @@ impl Walker<'_> {
             Mutability::Mutable | Mutability::Fixed => self.permit_change(open, to == Mutability::Mutable),
             _ => self.cell(open).is_some_and(|cell| to != Mutability::Immutable || !cell.is_written_elsewhere),
         };
-        if let Some(cell) = self.cell_mut(open) {
+        if let Some(cell) = self.cell_mut(open).filter(|_| is_possible) {
             (cell.settled, cell.is_shared) = (Some(to), true);
+            let born = cell.born;
+            self.revisions.push(born);
         }
         is_possible
     }
@@ -204,6 +219,10 @@ impl Walker<'_> {
             return true;
         }
         self.cells[from].merged_into = Some(into);
+        let new = &self.cells[into];
+        if old.is_shared != new.is_shared || old.frame != new.frame {
+            self.revisions.extend([&old, new].into_iter().filter(|it| !it.is_shared).map(|it| it.born));
+        }
         let cell = &mut self.cells[into];
         cell.born = cell.born.min(old.born);
         cell.last_write = cell.last_write.max(old.last_write);

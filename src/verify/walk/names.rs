@@ -2,15 +2,14 @@
 
 use super::Walker;
 use super::lower::{Meaning, Scope};
-use super::predicate::arithmetic;
 use crate::bind::{SymbolFlags, SymbolId, SymbolKind};
 use crate::diagnostic::Code;
-use crate::signature::{Dialect, Export, Resolution, Site};
+use crate::signature::{Export, Resolution, Site};
 use crate::source::{FileId, Name};
-use crate::syntax::{Node, NodeId, UnaryOp};
+use crate::syntax::{Node, NodeId};
 use crate::verify::logic::term::{Sort, Term};
 use crate::verify::spec::{Annotations, Attached, SignatureSyntax, TypeSyntax};
-use crate::verify::types::{Effect, Member, Shape, Signature, Type, Value};
+use crate::verify::types::{Changes, Effect, Effects, Shape, Signature, Type, Value};
 
 const MAX_HOPS: usize = 64;
 /// Globals through which anything can be changed or run.
@@ -226,12 +225,23 @@ impl Walker<'_> {
         let module = self.program.module(scope.site.file);
         let has_body = nodes.iter().any(|&node| matches!(module.tree[node], Node::Function { body: Some(_), .. }));
         let scope = Scope { is_trusted: !has_body, ..scope.clone() };
-        let effect = if self.is_standard_library(scope.site.file) { Effect::OfCallbacks } else { Effect::Unknown };
+        let is_standard = self.is_standard_library(scope.site.file);
+        let effect = match is_standard {
+            true if module.is_builtin => Effect::OfCallbacks,
+            // An environment keeps callbacks, and runs them from later calls.
+            true => Effect::Known(Effects::of(Changes::all()).into()),
+            false => Effect::Unknown,
+        };
         let syntax = self.declared_signatures(scope.site.file, nodes);
-        let lower = |it| Signature {
-            effect: effect.clone(),
-            counts_arguments: syntax.len() > 1,
-            ..self.signature(it, &scope).0
+        let may_conjure = nodes.iter().all(|&node| self.specified_type(Site { node, ..scope.site }).is_none());
+        let lower = |it| {
+            let mut signature = self.signature(it, &scope).0;
+            // The library gives `thisArg` a type parameter of its own, which is undefined when it is left out.
+            if let Some(last) = signature.params.last_mut().filter(|_| is_standard) {
+                last.is_optional |=
+                    matches!(last.ty.only(), Some(Shape::Parameter(id)) if signature.type_params.contains(id));
+            }
+            Signature { effect: effect.clone(), counts_arguments: syntax.len() > 1, may_conjure, ..signature }
         };
         Shape::Function(syntax.iter().map(lower).collect())
     }
@@ -248,8 +258,7 @@ impl Walker<'_> {
         scope.is_trusted = value.is_none();
         let is_constant =
             self.symbol_declared_by(site).is_some_and(|it| module.bindings.symbol(it).kind == SymbolKind::Const);
-        if let Some(constant) = value.filter(|_| is_constant).and_then(|node| self.constant(Site { node, ..site }, &[]))
-        {
+        if let Some(constant) = value.filter(|_| is_constant).and_then(|node| self.constant(Site { node, ..site })) {
             return constant;
         }
         self.expanding.push(site);
@@ -266,64 +275,8 @@ impl Walker<'_> {
             return self.fresh(&ty);
         }
         let data = *self.variables.addresses.entry(site).or_insert_with(|| Term::fresh(Sort::Real));
-        self.value_at(&ty, Term::fresh(Sort::Whole), data)
-    }
-
-    /// The value of an expression made of literals and earlier members of an enum.
-    fn constant(&mut self, site: Site, earlier: &[(Name, Value)]) -> Option<Value> {
-        let tree = self.tree_of(site.file);
-        let mut number = |node| {
-            self.constant(Site { node, ..site }, earlier)?
-                .only()
-                .filter(|it| matches!(it.shape, Shape::Number))
-                .map(|it| it.data)
-        };
-        let data = match tree[site.node] {
-            Node::Number { value } if value.get().is_finite() => Term::number(value.get()),
-            Node::Unary { op: UnaryOp::Minus, argument } => Term::ZERO - number(argument)?,
-            Node::Binary { op, left, right } => {
-                arithmetic(op, number(left)?, number(right)?).filter(|it| it.constant().is_some())?
-            }
-            Node::String { value } => return Some(Value::new(Shape::String, self.string_data(value))),
-            Node::Identifier { name } => {
-                return earlier.iter().find(|(known, _)| *known == name).map(|(_, value)| value.clone());
-            }
-            _ => return None,
-        };
-        Some(Value::number(data))
-    }
-
-    fn enum_members(&mut self, site: Site) -> Vec<(Name, Value)> {
-        let tree = self.tree_of(site.file);
-        let Node::Enum { members, .. } = tree[site.node] else { return Vec::new() };
-        let is_flows = self.program.module(site.file).dialect == Dialect::Flow;
-        let mut values: Vec<(Name, Value)> = Vec::new();
-        for &member in tree.list(members) {
-            let Node::EnumMember { name, value } = tree[member] else { continue };
-            let Some(name) = tree.name(name) else { continue };
-            let value = match value {
-                None if is_flows => Value::new(Shape::String, self.string_data(name)),
-                None => Value::number(values.last().map_or(Term::ZERO, |(_, last)| last.data() + Term::number(1))),
-                Some(node) => self.constant(Site { node, ..site }, &values).unwrap_or_else(|| {
-                    Value::number(
-                        *self
-                            .variables
-                            .addresses
-                            .entry(Site { node, ..site })
-                            .or_insert_with(|| Term::fresh(Sort::Real)),
-                    )
-                }),
-            };
-            values.push((name, value));
-        }
-        values
-    }
-
-    /// Flags may be combined, so a numeric enum is any number.
-    pub(super) fn enum_type(&mut self, site: Site) -> Type {
-        let members = self.enum_members(site);
-        let has = |shape: &Shape| members.iter().any(|(_, value)| value.0[0].shape.is_same(shape));
-        [Shape::Number, Shape::String].into_iter().filter(has).map(Member::from).collect()
+        let tag = *self.variables.tags.entry(site).or_insert_with(|| Term::fresh(Sort::Whole));
+        self.value_at(&ty, tag, data)
     }
 
     pub(super) fn container_member(&mut self, container: Site, name: Name) -> Value {

@@ -5,7 +5,7 @@ use super::predicate::{arithmetic, comparison};
 use crate::diagnostic::Code;
 use crate::syntax::{BinaryOp, NodeId, UnaryOp};
 use crate::verify::logic::term::{Function, Sort, Term};
-use crate::verify::types::{Case, Shape, Tag, Value};
+use crate::verify::types::{Case, Changes, Effects, Shape, Tag, Value};
 
 /// A value, and the expression that gave it.
 pub type Given = (Value, NodeId);
@@ -55,8 +55,20 @@ impl Walker<'_> {
         })
     }
 
+    /// An object's own `toString` or `valueOf` may change anything.
+    pub(super) fn convert_to_primitive(&mut self, value: &Value) {
+        if self.survey.defines_conversions && value.0.iter().any(|case| !case.shape.is_primitive()) {
+            self.suffer(&Effects::of(Changes::all()));
+        }
+    }
+
     /// Between values of different tags, the result of a conversion is not known.
     fn loosely_equal(&mut self, left: &Value, right: &Value) -> Term {
+        for (one, other) in [(left, right), (right, left)] {
+            if other.nullish() != Term::TRUE {
+                self.convert_to_primitive(one);
+            }
+        }
         let (is_same, is_converted) = (self.strictly_equal(left, right), Term::fresh(Sort::Boolean));
         let may_convert = Term::all([!left.nullish(), !right.nullish(), !left.tag().equals(right.tag())]);
         Term::any([is_same, left.nullish().and(right.nullish()), may_convert.and(is_converted)])

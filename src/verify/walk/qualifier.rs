@@ -8,6 +8,7 @@ use super::heap::stable;
 use super::lower::{Meaning, Scope};
 use super::predicate::Operand;
 use super::template::Measure;
+use crate::diagnostic::Code;
 use crate::verify::logic::term::{Function, Op, Place, Sort, Term};
 use crate::verify::types::Tag;
 
@@ -26,6 +27,8 @@ struct Qualifier {
 enum Unknown {
     /// Whether a refined `number` is whole.
     Wholeness,
+    /// Whether a formula follows from what is known at one place.
+    Entailment,
     /// The measures are over formals.
     Refinement { measures: Vec<Measure>, offset: u32 },
 }
@@ -92,6 +95,14 @@ impl Walker<'_> {
     pub(super) fn wholeness(&mut self) -> Term {
         self.qualifiers.unknowns.push(Unknown::Wholeness);
         Term::new(Op::Unknown(self.qualifiers.unknowns.len() - 1), &[Term::SUBJECT])
+    }
+
+    /// False if the formula follows from what is known now, and true otherwise, whatever is learnt later.
+    pub(super) fn unless_entailed(&mut self, formula: Term) -> Term {
+        self.qualifiers.unknowns.push(Unknown::Entailment);
+        let unknown = Op::Unknown(self.qualifiers.unknowns.len() - 1);
+        self.require(Term::new(unknown, &[formula.as_data()]), self.at, Code::UnprovedRefinement, |_| String::new());
+        Term::new(unknown, &[Term::ZERO])
     }
 
     /// What a specification asks for is likely to be what some loop or helper provides.
@@ -162,7 +173,8 @@ impl Walker<'_> {
         let mut all = Vec::new();
         for unknown in std::mem::take(&mut self.qualifiers.unknowns) {
             let Unknown::Refinement { measures, offset } = unknown else {
-                all.push(vec![vec![formal(0).whole()]]);
+                let is_wholeness = matches!(unknown, Unknown::Wholeness);
+                all.push(vec![vec![if is_wholeness { formal(0).whole() } else { !formal(0).equals(Term::ZERO) }]]);
                 continue;
             };
             let (numbers, strings) = &*literals.entry(offset).or_insert_with(|| {

@@ -5,7 +5,7 @@ use crate::bind::SymbolId;
 use crate::source::Name;
 use crate::syntax::NodeId;
 use crate::verify::logic::obligation::Facts;
-use crate::verify::logic::term::{Sort, Term};
+use crate::verify::logic::term::{Op, Sort, Term};
 use crate::verify::types::{Case, Member, Mutability, Param, Shape, Substitution, Tag, Type, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,6 +15,8 @@ pub enum Slot {
     Field(Name),
     /// Whether the object under construction has its invariants yet.
     IsBuilt,
+    /// Whether its superclass has had its turn.
+    HasBase,
     /// How many elements a `for…of` has taken.
     Position(NodeId),
 }
@@ -222,8 +224,14 @@ impl Walker<'_> {
                 }
                 self.assume(!is_zero);
                 self.assume_invariants(&case);
-                if let Shape::Array(..) = case.shape {
+                if let Shape::Array(mutability, _) = case.shape {
+                    if !self.has_stable_length(mutability) && !matches!(data.op(), Op::Variable(_, Sort::Allocation)) {
+                        self.heaps.unfixed.insert(data);
+                    }
                     self.length_of(&case);
+                } else if case.shape.tag().is_none() {
+                    case.tag = tag;
+                    self.assume(Term::any([Tag::Object, Tag::Array, Tag::Function].map(|it| it.is(tag))));
                 }
             }
         }

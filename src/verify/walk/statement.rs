@@ -5,6 +5,7 @@ use super::body::{Frame, Target};
 use super::state::{Slot, State};
 use super::template::moment;
 use crate::bind::{SymbolFlags, SymbolId};
+use crate::diagnostic::Code;
 use crate::syntax::{Flags, List, Node, NodeId};
 use crate::verify::logic::term::Term;
 use crate::verify::types::{Changes, Effects, Shape, Value};
@@ -20,6 +21,9 @@ pub struct Block {
 impl Walker<'_> {
     pub(super) fn program_body(&mut self) {
         let Node::Program { body } = self.tree[self.tree.root] else { return };
+        for &span in &self.survey.decorators {
+            self.report(span, Code::UnsupportedSyntax, "Verification does not support decorators.".into());
+        }
         self.hoist_vars(self.tree.root);
         self.open_block(self.tree.list(body));
         self.statements(body);
@@ -124,9 +128,8 @@ impl Walker<'_> {
             }
             Node::Try { block, handler, finalizer } => self.try_(block, handler, finalizer),
             Node::ExportDeclaration { declaration } => self.statement(declaration),
-            Node::ExportDefault { flags, .. }
-            | Node::ExportAssignment { flags, .. }
-            | Node::Namespace { flags, .. }
+            Node::Namespace { body, flags, .. } if flags.contains(Flags::DECLARE) => self.computed_members(body),
+            Node::ExportDefault { flags, .. } | Node::ExportAssignment { flags, .. }
                 if flags.contains(Flags::DECLARE) => {}
             Node::ExportDefault { value, .. } if self.symbol_declared_by(self.site(value)).is_some() => {
                 self.statement(value)

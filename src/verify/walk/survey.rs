@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bind::{Bindings, SymbolId};
 use crate::signature::{Export, Module};
-use crate::source::Name;
+use crate::source::{Name, Span};
 use crate::syntax::{Flags, Node, NodeId, Tree, UnaryOp};
 
 #[derive(Default)]
@@ -12,6 +12,10 @@ pub struct Survey {
     /// The names of the fields that are assigned anywhere, with the targets of those assignments.
     pub assigned_fields: FxHashMap<Name, Vec<NodeId>>,
     pub assigns_by_key: bool,
+    /// Whether some object has its own way to become a string or a number.
+    pub defines_conversions: bool,
+    /// The tree leaves them out, so they are the `@` signs that are in none of its leaves and in no comment.
+    pub decorators: Vec<Span>,
     /// The identifiers and member accesses that spell each name.
     pub mentions: FxHashMap<Name, Vec<NodeId>>,
     /// The names that follow `new` or `extends`.
@@ -27,8 +31,15 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn of(module: &Module) -> Self {
+    pub fn of(module: &Module, text: &str) -> Self {
         let mut survey = Self::default();
+        let first_line = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
+        let signs = text
+            .match_indices('@')
+            .filter(|&(at, _)| at >= first_line)
+            .map(|(at, _)| Span::new(at as u32, at as u32 + 1));
+        survey.decorators =
+            signs.filter(|&sign| !module.tree.comments.iter().any(|it| it.span.contains(sign))).collect();
         survey.visit(&module.tree, &module.bindings, module.tree.root);
         for (_, export) in module.exports.values().flat_map(|exports| exports.values.iter().chain(&exports.types)) {
             if let Export::Local(node) | Export::Expression(node) = *export {
@@ -81,7 +92,16 @@ impl Survey {
             Node::String { value } => self.strings.push((start, value)),
             _ => {}
         }
-        tree.for_each_child(node, |child| self.visit(tree, bindings, child));
+        if let Node::Property { key, .. } | Node::Method { key, .. } | Node::Field { key, .. } = tree[node] {
+            self.defines_conversions |=
+                tree.name(key).is_some_and(|it| matches!(it.as_str(), "toString" | "valueOf" | "toJSON"));
+        }
+        let mut is_leaf = true;
+        tree.for_each_child(node, |child| {
+            is_leaf = false;
+            self.visit(tree, bindings, child);
+        });
+        self.decorators.retain(|&sign| !is_leaf || !tree.span(node).contains(sign));
     }
 }
 

@@ -234,7 +234,7 @@ impl Walker<'_> {
             let shape = self.storable(shape, false);
             self.template_member(shape.into(), &scope, false)
         };
-        self.late_growth += usize::from(is_read && is_older);
+        self.revisions.extend(is_read.then_some(born));
         self.inferred[id].members.push(member);
     }
 

@@ -6,9 +6,11 @@ use rustc_hash::FxHashMap;
 use super::Walker;
 use super::describe::Blame;
 use super::state::Slot;
+use super::template::moment;
 use crate::bind::{SymbolFlags, SymbolId, SymbolKind};
 use crate::diagnostic::Code;
 use crate::signature::Site;
+
 use crate::syntax::{Node, NodeId};
 use crate::verify::logic::obligation::Facts;
 use crate::verify::logic::term::Term;
@@ -19,6 +21,7 @@ use crate::verify::types::{Effects, Member, Mutability, Shape, Type, Value};
 pub struct Variables {
     /// The data of functions, classes and constants that are declared elsewhere.
     pub addresses: FxHashMap<Site, Term>,
+    pub tags: FxHashMap<Site, Term>,
     /// What each constant was given, and what was known then. Whoever reads it knows that too.
     constants: FxHashMap<SymbolId, (Value, Facts)>,
     types: FxHashMap<SymbolId, Type>,
@@ -27,6 +30,11 @@ pub struct Variables {
 }
 
 impl Variables {
+    /// Drops what an earlier run of a function has left of its variables.
+    pub fn forget(&mut self, is_local: impl Fn(SymbolId) -> bool) {
+        self.constants.retain(|&symbol, _| !is_local(symbol));
+        self.types.retain(|&symbol, _| !is_local(symbol));
+    }
     /// Puts back what was known of a function's variables before it was checked again from within itself.
     pub fn restore(&mut self, earlier: Variables, is_local: impl Fn(SymbolId) -> bool) {
         self.constants.extend(earlier.constants.into_iter().filter(|(symbol, _)| is_local(*symbol)));
@@ -96,29 +104,59 @@ impl Walker<'_> {
         if self.variables.hoisted.contains_key(&symbol) {
             return self.hoisted_function(symbol);
         }
-        let value = match (self.variables.types.get(&symbol).cloned(), self.variables.constants.get(&symbol).cloned()) {
-            (Some(invariant), _) if self.has_invariant(symbol) => self.fresh(&invariant),
-            (_, Some((value, facts))) => {
-                let missing = facts.since(&facts.shared_with(&self.state.facts));
-                self.assume(Term::all(missing));
-                value
-            }
-            _ => {
-                let ambient = self
-                    .bindings
-                    .parent(declared.declarations[0])
-                    .filter(|_| declared.flags.contains(SymbolFlags::AMBIENT));
-                return match ambient {
-                    Some(declaration) => self.ambient_value(self.site(declaration)),
-                    None => self.unsupported(
-                        self.at,
-                        &format!("a use of `{}` that may come before its declaration", declared.name),
-                    ),
-                };
-            }
+        let (facts, value) = self.facts_of(|this| this.remembered(symbol));
+        let Some(value) = value else {
+            let ambient = self
+                .bindings
+                .parent(declared.declarations[0])
+                .filter(|_| declared.flags.contains(SymbolFlags::AMBIENT));
+            return match ambient {
+                Some(declaration) => self.ambient_value(self.site(declaration)),
+                None => self.unsupported(
+                    self.at,
+                    &format!("a use of `{}` that may come before its declaration", declared.name),
+                ),
+            };
         };
+        let is_set = if self.may_be_skipped(symbol) { moment() } else { Term::TRUE };
+        self.assume(is_set.implies(facts));
+        let value = if is_set == Term::TRUE { value } else { value.merge(is_set, &Value::undefined()) };
         self.state.set(Slot::Variable(symbol), value.clone());
         value
+    }
+
+    /// What is known of a variable that has no slot on this path, provided that its declaration has run.
+    fn remembered(&mut self, symbol: SymbolId) -> Option<Value> {
+        if self.has_invariant(symbol) {
+            return Some(self.fresh(&self.variables.types.get(&symbol)?.clone()));
+        }
+        let is_constant = !self.bindings.symbol(symbol).flags.contains(SymbolFlags::REASSIGNED);
+        let (value, facts) = self.variables.constants.get(&symbol).filter(|_| is_constant)?.clone();
+        self.assume(Term::all(facts.since(&facts.shared_with(&self.state.facts))));
+        Some(value)
+    }
+
+    /// Whether the present node can be reached without running a declaration of a `var`.
+    fn may_be_skipped(&self, symbol: SymbolId) -> bool {
+        let (declared, here) = (self.bindings.symbol(symbol), self.tree.span(self.at));
+        let is_on_the_way = |(index, &binding): (usize, &NodeId)| {
+            let mut around =
+                self.bindings.ancestors(binding).skip_while(|&it| !matches!(self.tree[it], Node::Variables { .. }));
+            let Some((statement, mut scope)) = around.next().zip(around.next()) else { return true };
+            if matches!(self.tree[scope], Node::For { init: Some(it), .. } | Node::ExportDeclaration { declaration: it } if it == statement)
+            {
+                scope = around.next().unwrap_or(scope);
+            }
+            match self.tree[scope] {
+                _ if index > 0 && here.start < self.tree.span(binding).start => false,
+                Node::Program { .. } | Node::Namespace { .. } => true,
+                Node::Block { .. } | Node::Case { .. } | Node::ForIn { .. } | Node::ForOf { .. } => {
+                    self.tree.span(scope).contains(here)
+                }
+                _ => false,
+            }
+        };
+        declared.kind == SymbolKind::Var && !declared.declarations.iter().enumerate().any(is_on_the_way)
     }
 
     pub(super) fn write_variable(&mut self, symbol: SymbolId, value: &Value, source: NodeId) {
@@ -269,8 +307,8 @@ impl Walker<'_> {
         if self.variables.constants.contains_key(&symbol) && !self.state.is_dead() {
             self.at = declared.declarations[0];
             let value = self.read_variable(symbol);
-            let objects =
-                value.cases().filter(|case| !case.shape.is_primitive() && !matches!(case.shape, Shape::Closure(..)));
+            let is_open = |shape: &Shape| matches!(*shape, Shape::Closure(id, _) if self.is_open_closure(id));
+            let objects = value.cases().filter(|case| !case.shape.is_primitive() && !is_open(&case.shape));
             self.expose(&objects.collect(), self.at);
         }
     }
