@@ -16,8 +16,8 @@ fn main() -> io::Result<()> {
     println!("cargo:rustc-env=MILLRACE_BUILD={:016x}", sources.finish());
     let mut names = Vec::new();
     find_declarations(Path::new("declarations"), "", &mut names)?;
-    // Files in folders add to those above them, so they come later.
-    names.sort_by_key(|name| (name.contains('/'), name.clone()));
+    // Files in folders take precedence over those above them, so they come first.
+    names.sort_by_key(|name| (!name.contains('/'), name.clone()));
     let mut list = String::from("[\n");
     for name in names {
         let path = format!("/declarations/{name}");

@@ -214,7 +214,7 @@ impl Binder<'_> {
         let rival_namespace = own.namespace.filter(|_| declaration.may_hold_types());
         let extended = own.value.filter(|_| declaration.kind == SymbolKind::Namespace);
         let mut candidates = [rival_value, rival_type, rival_namespace, extended].into_iter().flatten();
-        let merged = candidates.find(|&id| self.merges(id, declaration));
+        let merged = candidates.find(|&id| self.merges(id, declaration) || self.lends_types(id, binding, declaration));
         let id = match merged {
             Some(id) => {
                 self.check_merge(binding, id, declaration);
@@ -260,6 +260,20 @@ impl Binder<'_> {
 
     fn kind(&self, id: SymbolId) -> SymbolKind {
         self.out.symbol(id).kind
+    }
+
+    /// TypeScript gives a variable its types through a namespace of the same name, which only lists exports.
+    fn lends_types(&self, id: SymbolId, binding: NodeId, new: Declaration) -> bool {
+        use SymbolKind::{Const, Let, Namespace, Var};
+        let old = self.out.symbol(id);
+        let namespace = match (old.kind, new.kind) {
+            (Namespace, Const | Let | Var) => old.declarations[0],
+            (Const | Let | Var, Namespace) => binding,
+            _ => return false,
+        };
+        let is_list = |&statement: &NodeId| matches!(self.tree[statement], Node::ExportList { .. });
+        matches!(self.out.parents[namespace].map(|it| self.tree[it]), Some(Node::Namespace { body, .. })
+            if !body.is_empty() && self.tree.list(body).iter().all(is_list))
     }
 
     fn merges(&self, id: SymbolId, new: Declaration) -> bool {

@@ -50,7 +50,8 @@ impl Checker<'_> {
                 let left_type = self.expression(left, soft);
                 let hint = hint.or_else(|| (op != LogicalOp::And).then(|| self.soften(left_type)));
                 let right_type = self.expression(right, hint);
-                self.logical(op, left_type, right_type)
+                let is_last_resort = op != LogicalOp::And && self.is_last_resort(left_type, right, right_type);
+                self.logical(op, left_type, if is_last_resort { Type::NEVER } else { right_type })
             }
             Node::Assign { .. } | Node::LogicalAssign { .. } => self.assignment(node),
             Node::Conditional { test, consequent, alternate } => {
@@ -58,7 +59,10 @@ impl Checker<'_> {
                 let consequent = self.expression(consequent, hint);
                 let hint =
                     hint.or_else(|| matches!(tree[alternate], Node::Array { .. }).then(|| self.soften(consequent)));
-                let alternate = self.expression(alternate, hint);
+                let alternate = match self.expression(alternate, hint) {
+                    ty if ty.is_nullish() && self.is_feature_test(test) => Type::NEVER,
+                    ty => ty,
+                };
                 self.join_branches(consequent, alternate)
             }
             Node::Sequence { expressions } => {

@@ -173,10 +173,16 @@ impl<'a> Checker<'a> {
             }
         } else {
             match (expected.params.get(position), expected.rest) {
+                // Whether a callback gets its later arguments mostly goes by its first, as in `(error, result)`.
+                (Some(given), _) if position > 0 && self.is_loosely_stated(given.origin) => {
+                    self.without_nullish(given.ty)
+                }
                 (Some(given), _) => self.types.optional_if(given.optional, given.ty),
                 (None, Some(rest)) => {
                     self.hint_element(rest.ty, Some(position - expected.params.len())).unwrap_or(Type::ANY)
                 }
+                // Its type may list fewer arguments than it gets.
+                (None, None) if self.is_loosely_stated(expected.origin) => Type::ANY,
                 (None, None) => Type::VOID,
             }
         };

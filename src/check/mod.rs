@@ -14,6 +14,7 @@ mod coverage;
 mod declaration;
 mod explanation;
 mod expression;
+mod fallback;
 mod function;
 mod growth;
 mod inference;

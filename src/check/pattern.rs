@@ -209,6 +209,10 @@ impl Checker<'_> {
                 checker.types.tuple(Tuple { elements: tuple.elements.get(position..).unwrap_or_default(), ..*tuple })
             }
             Kind::Array { .. } if is_rest => member,
+            Kind::Intersection(_) if is_rest && checker.policy.infers => {
+                let element = checker.iterate(member, false, part);
+                checker.types.array(element)
+            }
             Kind::Instance(..) | Kind::Var(_) | Kind::String if checker.policy.infers => {
                 let element = checker.iterate(member, false, part);
                 if is_rest { checker.types.array(element) } else { element }

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
 use crate::diagnostic::Code;
+use crate::signature::is_script;
 use crate::source::{Name, names};
 use crate::syntax::{Node, NodeId, UnaryOp};
 use crate::types::Type;
@@ -18,8 +19,8 @@ const COMMON_GLOBALS: &str = "Array Boolean Buffer Date Error JSON Map Math Numb
 pub(super) struct GlobalUse {
     /// Tested with `typeof`, or assigned.
     vouched: FxHashSet<Name>,
-    /// The likely meaning of each name that has been asked about.
-    nearest: FxHashMap<Name, Option<Name>>,
+    /// Where each name is first used. It is reported there alone.
+    first_uses: FxHashMap<Name, NodeId>,
     is_module: bool,
 }
 
@@ -34,15 +35,14 @@ impl Checker<'_> {
         if is_replaced || name == names::GLOBAL_THIS || usage.vouched.contains(&name) {
             return Type::ANY;
         }
-        let (is_module, known) = (usage.is_module, usage.nearest.get(&name).copied());
-        if self.is_written_anywhere(name) {
+        let is_module = usage.is_module;
+        if usage.first_uses.get(&name).is_some_and(|&first| first != node) || self.is_written_anywhere(name) {
             return Type::ANY;
         }
         let bindings = &self.module.bindings;
         let visible = bindings.symbol_ids().map(|id| bindings.symbol(id).name);
         let candidates = visible.chain(COMMON_GLOBALS.split_whitespace().map(Name::new));
-        let nearest = known.unwrap_or_else(|| self.nearest_name(name, |_| candidates));
-        self.host.global_use.get_or_insert_default().nearest.insert(name, nearest);
+        let nearest = self.nearest_name(name, |_| candidates);
         // Scripts share their top-level names with each other.
         if is_module || nearest.is_some() {
             let advice = nearest.map_or_else(String::new, |nearest| format!(" Did you mean `{nearest}`?"));
@@ -53,17 +53,20 @@ impl Checker<'_> {
 
     fn survey_globals(&self) -> GlobalUse {
         let tree = self.tree;
-        let (mut usage, mut pending) = (GlobalUse::default(), vec![tree.root]);
+        let mut usage = GlobalUse { is_module: !is_script(tree), ..GlobalUse::default() };
+        let mut pending = vec![tree.root];
         while let Some(node) = pending.pop() {
             match tree[node] {
                 Node::Unary { op: UnaryOp::TypeOf, argument: name } | Node::Assign { target: name, op: None, .. } => {
                     usage.vouched.extend(tree.name(name))
                 }
-                Node::Import { .. }
-                | Node::ExportDeclaration { .. }
-                | Node::ExportDefault { .. }
-                | Node::ExportList { .. }
-                | Node::Identifier { name: names::REQUIRE | names::MODULE | names::EXPORTS } => usage.is_module = true,
+                Node::TypeReference { .. } | Node::TypeofType { .. } => continue,
+                Node::Identifier { name } if self.module.bindings.symbol_of(node).is_none() => {
+                    let first = usage.first_uses.entry(name).or_insert(node);
+                    if tree.span(node) < tree.span(*first) {
+                        *first = node;
+                    }
+                }
                 _ => {}
             }
             tree.for_each_child(node, |child| pending.push(child));

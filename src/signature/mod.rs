@@ -14,7 +14,7 @@ mod survey;
 pub use barrel::{Barrel, Stars};
 pub use exports::{CommonJs, Export, Exports};
 pub use interface::{Changes, Interface};
-pub use naming::{Naming, namings, written_names};
+pub use naming::{Naming, is_script, namings, written_names};
 pub use program::{Dialect, Module, Program, Resolution, Site};
 pub use relocate::Relocation;
 pub use summary::{

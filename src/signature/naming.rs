@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::read_exports::for_each_declared;
 use crate::source::{Name, names};
 use crate::syntax::{Node, NodeId, Tree};
 
@@ -19,6 +20,12 @@ pub enum Naming {
 pub fn namings(tree: &Tree) -> FxHashSet<Naming> {
     let mut found = FxHashSet::default();
     let key_of = |&member: &NodeId| key_name(tree, member);
+    if let (Node::Program { body }, true) = (tree[tree.root], is_script(tree)) {
+        // What a script declares is a property of the global object.
+        for &statement in tree.list(body) {
+            for_each_declared(tree, statement, &mut |name, _| _ = found.insert(Naming::Written(name)));
+        }
+    }
     for_each_node(tree, |node| {
         names_written_by(tree, node, &mut |name| _ = found.insert(Naming::Written(name)));
         match tree[node] {
@@ -35,6 +42,21 @@ pub fn namings(tree: &Tree) -> FxHashSet<Naming> {
         }
     });
     found
+}
+
+/// Whether a file neither imports nor exports, and so may share its names with others.
+pub fn is_script(tree: &Tree) -> bool {
+    !tree.nodes().any(|node| match tree[node] {
+        Node::Import { .. }
+        | Node::ExportDeclaration { .. }
+        | Node::ExportDefault { .. }
+        | Node::ExportList { .. }
+        | Node::ExportAll { .. } => !tree.is_added(node),
+        Node::Call { callee: subject, .. } | Node::Member { object: subject, .. } => {
+            matches!(tree[subject], Node::Identifier { name: names::REQUIRE | names::MODULE | names::EXPORTS })
+        }
+        _ => false,
+    })
 }
 
 /// The names of the properties that a file gives to objects that exist already.

@@ -125,6 +125,9 @@ impl Reader<'_> {
     /// The CommonJS exports in a chain such as `module.exports = exports = value`, innermost first as they run.
     fn assignments(&mut self, mut expression: NodeId) {
         let tree = self.tree;
+        if let Node::Sequence { expressions } = tree[expression] {
+            return tree.list(expressions).iter().for_each(|&part| self.assignments(part));
+        }
         let mut chain = smallvec::SmallVec::<[(NodeId, NodeId); 2]>::new();
         while let Node::Assign { op: None, target, value } = tree[expression] {
             chain.push((expression, target));
@@ -236,7 +239,7 @@ fn declared_name(tree: &Tree, node: NodeId) -> Option<NodeId> {
 }
 
 /// Visits the name and `Binding` of all that a statement or a pattern declares.
-fn for_each_declared(tree: &Tree, node: NodeId, visit: &mut dyn FnMut(Name, NodeId)) {
+pub(super) fn for_each_declared(tree: &Tree, node: NodeId, visit: &mut dyn FnMut(Name, NodeId)) {
     match tree[node] {
         Node::Binding { name } => visit(name, node),
         Node::Variables { declarators: items, .. }

@@ -26,7 +26,13 @@ pub(super) fn for_each_visible(tree: &Tree, root: NodeId, mut visit: impl FnMut(
 
 pub(super) fn shape_hash(tree: &Tree, root: NodeId) -> u64 {
     let mut hasher = ShapeHasher::default();
-    for_each_visible(tree, root, |node| tree[node].hash_shape(tree, &mut hasher));
+    for_each_visible(tree, root, |node| {
+        tree[node].hash_shape(tree, &mut hasher);
+        // A type in a comment is held more loosely than the same annotation.
+        if tree.is_added(node) {
+            hasher.write_u8(1);
+        }
+    });
     hasher.finish()
 }
 

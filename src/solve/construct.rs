@@ -17,6 +17,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     Err(Type::ANY)
                 }
                 _ if !constructors.is_empty() => Ok(constructors),
+                Kind::Unknown(_) if solver.policy.infers => Err(Type::ANY),
                 Kind::Function(function) if solver.policy.infers => {
                     let is_plain = |&site: &Site| {
                         matches!(solver.node_at(site), crate::syntax::Node::Function { body: Some(_), .. })

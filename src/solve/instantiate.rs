@@ -272,7 +272,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return None;
         }
         let solved = self.solve(&inference);
-        let pairs = self.complete(&inference, &solved);
+        let mut pairs = self.complete(&inference, &solved);
+        for (param, arg) in &mut pairs {
+            // `infer V extends Bound` matches only what is within the bound.
+            let bound = params.iter().find(|it| it.param == *param).map_or(Type::UNKNOWN, |it| it.bound);
+            if self.is_from_typescript(*param) && !bound.has_param() && !self.is_subtype(*arg, bound) {
+                *arg = bound;
+            }
+        }
         let closed = self.types.substitute(pattern, &pairs);
         self.is_subtype(found, closed).then_some(pairs)
     }

@@ -76,6 +76,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for member in self.bounded_members(ty) {
             let element = match self.kind(member) {
                 Kind::Any(_) => Some(member),
+                Kind::Unknown(_) if self.policy.infers => Some(Type::ANY),
                 Kind::Var(_) => Some(self.defer(member, Operation::Iterate { is_async }, at)),
                 // Flow takes no primitive for an interface, so a string is not an `Iterable` there.
                 _ if self.primitive_of(member) == Type::STRING => self.policy.infers.then_some(Type::STRING),
@@ -89,6 +90,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     })
                 }
             };
+            if element.is_some() && self.policy.infers {
+                self.note_satisfied(at, Code::IncompatibleType);
+            }
             elements.push(element.unwrap_or_else(|| {
                 let code = if matches!(self.kind(member), Kind::EnumObject(_)) {
                     Code::NotIterable

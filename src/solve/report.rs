@@ -108,6 +108,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if holds {
             self.commit(conditions, at, demand);
             self.check_excess_properties(found, expected, at);
+        } else if self.is_loosely_stated(demand.describe().1) && self.may_fit(found, expected) {
+            self.note_satisfied(at, Code::IncompatibleType);
+            self.check_excess_properties(found, expected, at);
+            return true;
         } else {
             self.report_flow(found, expected, at, demand);
         }
@@ -116,6 +120,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn report_flow(&mut self, found: Type, expected: Type, at: NodeId, demand: Demand) {
         let mut mismatches = self.explain(found, expected);
+        if self.is_loosely_stated(demand.describe().1) {
+            self.keep_telling_mismatches(&mut mismatches);
+        }
         if mismatches.is_empty() {
             mismatches.push(Mismatch {
                 path: Vec::new(),

@@ -111,7 +111,8 @@ impl Builder {
         self.nodes.0[0].shrink_to_fit();
         self.spans.0[0].shrink_to_fit();
         self.lists.0[0].shrink_to_fit();
-        Tree { nodes: self.nodes, spans: self.spans, lists: self.lists, root, comments }
+        let parsed = self.nodes.0.each_ref().map(Vec::len);
+        Tree { nodes: self.nodes, spans: self.spans, lists: self.lists, root, comments, parsed }
     }
 }
 

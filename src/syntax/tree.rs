@@ -113,6 +113,8 @@ pub struct Tree {
     /// The `Program` node.
     pub root: NodeId,
     pub comments: Vec<Comment>,
+    /// How many nodes of each segment the parser made.
+    pub(super) parsed: [usize; 2],
 }
 
 impl Tree {
@@ -128,6 +130,12 @@ impl Tree {
 
     pub fn node_count(&self) -> usize {
         self.nodes.0.iter().map(Vec::len).sum()
+    }
+
+    /// Whether a node was added after parsing, as the types of JSDoc comments are.
+    pub fn is_added(&self, node: NodeId) -> bool {
+        let (segment, index) = node.slot();
+        index >= self.parsed[segment]
     }
 
     /// Every node, in no useful order.

@@ -78,9 +78,14 @@ impl Lookup<'_> {
 
     fn in_typed_packages(&mut self, specifier: &str) -> Option<String> {
         let (name, rest) = split_package(specifier);
+        let mut is_installed = false;
         self.find_in_package_folders(|lookup, packages| {
-            let homes = [name, &types_package(name)].map(|name| paths::join(packages, name));
-            homes.iter().find_map(|home| lookup.in_typed_package(home, rest))
+            let [own, described] = [name, &types_package(name)].map(|name| paths::join(packages, name));
+            // A copy further up is another version, which says nothing of the one that is loaded.
+            let is_hidden = is_installed;
+            is_installed |= lookup.is_folder(&own);
+            let found = if is_hidden { None } else { lookup.in_typed_package(&own, rest) };
+            found.or_else(|| lookup.in_typed_package(&described, rest))
         })
     }
 

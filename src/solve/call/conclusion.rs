@@ -2,6 +2,7 @@
 
 use super::{Argument, Attempt, Call, Outcome, Source};
 use crate::diagnostic::Code;
+use crate::solve::subtype::Pairing;
 use crate::solve::{Demand, Host, Solver};
 use crate::syntax::Node;
 use crate::types::{Kind, Type};
@@ -21,7 +22,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         self.check_type_arguments(attempt, call);
         for it in &attempt.pairings {
-            if self.policy.infers && self.takes_any_element(it) {
+            if self.policy.infers && (self.takes_any_element(it) || self.is_skipped(it)) {
                 continue;
             }
             match call
@@ -84,6 +85,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             ty: if self.policy.infers { self.inferred_outcome(function, call, ty) } else { ty },
             guard: function.guard,
         }
+    }
+
+    /// Whether `null` stands for an optional argument after the first, as it does in `f(a, null, c)`.
+    pub(super) fn is_skipped(&mut self, pairing: &Pairing) -> bool {
+        pairing.found == Type::NULL
+            && pairing.position > 0
+            && self.is_loosely_stated(pairing.origin)
+            && self.is_subtype(Type::VOID, pairing.expected)
     }
 
     /// An empty array literal says nothing of the type argument that it was to decide.

@@ -109,6 +109,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let is_untyped = members.is_empty() || members.iter().any(|it| it.is_any());
         if self.policy.infers && (is_untyped || !callable.is_empty()) && members.len() > 1 {
             self.note_satisfied(call.callee, Code::NotAFunction);
+            self.note_satisfied(call.callee, Code::InvalidConstructor);
         }
         let leftover_hint =
             if callable.is_empty() && !is_untyped && !self.policy.infers { Type::UNKNOWN } else { Type::ANY };
@@ -132,7 +133,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn report_not_callable(&mut self, callee: Type, call: &Call<'a>) -> Type {
-        if self.policy.infers && self.inherits_from_function(callee) {
+        if self.policy.infers && (matches!(self.kind(callee), Kind::Unknown(_)) || self.inherits_from_function(callee))
+        {
             return Type::ANY;
         }
         let shown = if callee == Type::VOID { "undefined".into() } else { self.print(callee) };

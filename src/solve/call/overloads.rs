@@ -64,7 +64,29 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 break;
             }
         }
-        self.report_no_overload(&functions, call)
+        let tolerated = if self.policy.infers { self.tolerated_result(&functions, call) } else { None };
+        tolerated.map_or_else(|| self.report_no_overload(&functions, call), Outcome::from)
+    }
+
+    /// The results of the overloads that the arguments may fit, if there are any.
+    fn tolerated_result(&mut self, overloads: &[&'a Function<'a>], call: &Call<'a>) -> Option<Type> {
+        let mut results = TypeList::new();
+        let has_room = overloads.iter().any(|it| self.takes_count(it, call));
+        for &function in overloads {
+            if !self.is_loosely_stated(function.params.first().and_then(|it| it.origin))
+                || (has_room && !self.takes_count(function, call))
+            {
+                continue;
+            }
+            let attempt = self.attempt(function, call, false);
+            if attempt.pairings.iter().all(|it| self.is_skipped(it) || self.may_fit(it.found, it.expected))
+                && attempt.bounded.iter().all(|&(arg, bound)| self.may_fit(arg, bound))
+            {
+                let returns = self.types.substitute_placeholders(attempt.function.returns);
+                results.push(self.inferred_outcome(attempt.function, call, returns));
+            }
+        }
+        (!results.is_empty()).then(|| self.types.union(&results))
     }
 
     /// While an argument is an open variable it fits every overload, so the choice among them means nothing.

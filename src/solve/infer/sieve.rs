@@ -80,6 +80,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             _ if fate.is_written_in(tree.span(statement)) => fate.may_return(sorts),
             Node::Return { argument: Some(argument) } => self.follow_return(fate, argument, sorts),
+            // What is thrown was made for another reason, as in `if (error) throw error`.
+            Node::Throw { argument } if matches!(tree[argument], Node::Identifier { .. }) => {}
             Node::Throw { .. } => fate.throw = fate.throw.or((sorts != Sorts::all()).then_some(statement)),
             Node::ExpressionStatement { .. } | Node::Variables { .. } | Node::Function { .. } | Node::Empty => {
                 return sorts;

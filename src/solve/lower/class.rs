@@ -67,8 +67,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         bodies
     }
 
-    /// Among the built-in declarations, a second class of one name adds members to the first.
-    fn adds_to_builtin(&self, other: Site, class: Site) -> bool {
+    /// Among the built-in declarations, a second class of one name adds the members that the first lacks.
+    pub(in crate::solve) fn adds_to_builtin(&self, other: Site, class: Site) -> bool {
         matches!(self.node_at(other), Node::Class { .. })
             && [other, class].iter().all(|it| self.module_of(it.file).is_builtin)
     }

@@ -8,7 +8,7 @@ use super::entity::MAX_HOPS;
 use crate::signature::{Barrel, Export, Exports, Site, Stars};
 use crate::solve::{Builtin, Entity, Host, Meaning, Solver};
 use crate::source::{FileId, Name, names};
-use crate::syntax::{Node, NodeId};
+use crate::syntax::{Node, NodeId, Tree, UnaryOp};
 use crate::types::{Function, Kind, Object, ObjectFlags, Prop, PropFlags, Slot, Type};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
@@ -252,12 +252,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         };
         let mut props = object.props.to_vec();
         let mut known: FxHashSet<Name> = props.iter().map(|prop| prop.name).collect();
-        for &(name, assign) in assigned {
-            if let Node::Assign { value, target, .. } = self.tree_of(file)[assign]
+        // Compilers start with `exports.a = exports.b = void 0`, and give the values later.
+        let tree = self.tree_of(file);
+        let is_placeholder = |assign: NodeId| self.policy.infers && assigns_nothing(tree, assign);
+        let (placeholders, values): (Vec<_>, Vec<_>) = assigned.iter().partition(|it| is_placeholder(it.1));
+        for (at, &(name, assign)) in values.iter().chain(&placeholders).enumerate() {
+            if let Node::Assign { value, target, .. } = tree[assign]
                 && known.insert(name)
             {
                 let value = Site { file, node: value };
-                let ty = self.summarised_export(value).unwrap_or_else(|| self.types.intern(Kind::Deferred(value)));
+                let ty = match at < values.len() {
+                    true => self.summarised_export(value).unwrap_or_else(|| self.types.intern(Kind::Deferred(value))),
+                    false => Type::ANY,
+                };
                 props.push(Prop { origin: Some(Site { file, node: target }), ..Prop::new(name, ty) });
             }
         }
@@ -314,4 +321,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         };
         Some(Prop { flags, origin, ..Prop::new(name, self.entity_value(entity)) })
     }
+}
+
+fn assigns_nothing(tree: &Tree, mut node: NodeId) -> bool {
+    while let Node::Assign { value, .. } = tree[node] {
+        node = value;
+    }
+    matches!(
+        tree[node],
+        Node::Null | Node::Unary { op: UnaryOp::Void, .. } | Node::Identifier { name: names::UNDEFINED }
+    )
 }

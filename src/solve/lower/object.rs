@@ -252,6 +252,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// A named member's name and modifiers, without its type.
     pub fn member_outline(&mut self, member: Site) -> Option<Prop> {
         let (name, flags) = match self.node_at(member) {
+            // In a class, `['constructor']: typeof C` types the property, and leaves `new` to the method.
+            Node::Field { key, .. }
+                if matches!(self.tree_of(member.file)[key], Node::ComputedKey { .. })
+                    && self.key_name(member.file, key) == Some(names::CONSTRUCTOR) =>
+            {
+                return None;
+            }
             Node::Field { key, flags, .. } => (self.key_name(member.file, key)?, prop_flags(flags)),
             Node::Indexer { flags, .. } => (self.indexer_name(member)?, prop_flags(flags)),
             Node::Method { key, flags, .. } => {

@@ -5,8 +5,8 @@ use crate::diagnostic::Code;
 use crate::signature::{Dialect, Site};
 use crate::solve::{Entity, Host, Meaning, Solver};
 use crate::source::{FileId, Name, names};
-use crate::syntax::{Node, NodeId};
-use crate::types::{Kind, Literal, Operator, Type, TypeList};
+use crate::syntax::{Flags, Node, NodeId};
+use crate::types::{Function, Kind, Literal, Operator, Type, TypeList};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn type_arguments(&mut self, file: FileId, node: Option<NodeId>) -> Option<TypeList> {
@@ -163,6 +163,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::GenericClass(site) => self.apply_declaration(site, args, usage),
 
             Kind::EnumMember(..) if self.policy.infers => value,
+            // A constructor function names its instances.
+            Kind::Function(&Function { origin: Some(site), .. })
+                if self.policy.infers
+                    && matches!(self.node_at(site), Node::Function { body: Some(_), flags, .. }
+                        if !flags.intersects(Flags::ARROW | Flags::METHOD | Flags::RETURNS_VALUE)) =>
+            {
+                self.instance_of_function(site)
+            }
             Kind::EnumMember(..) | Kind::EnumValue(_) if matches!(entity, Entity::Value(_)) => {
                 if let Some(usage) = usage {
                     self.report_at(usage, Code::EnumValueAsType, "An enum's member is not a type. Only the enum is.");

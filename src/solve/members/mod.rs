@@ -118,7 +118,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// A method, with the overloads that the other declarations of its class or interface add.
     fn with_merged_overloads(&mut self, method: Prop, body: Site, pairs: &Substitution) -> Prop {
-        let bodies = self.bodies_of(body);
+        let mut bodies = self.bodies_of(body);
+        bodies.retain(|other| *other == body || !self.adds_to_builtin(*other, body));
         let Some((&(_, receiver), params)) = pairs.split_last().filter(|_| bodies.len() > 1) else { return method };
         let args: TypeList = params.iter().map(|&(_, arg)| arg).collect();
         let is_static = method.origin.is_some_and(|it| member_flags(self.node_at(it)).contains(Flags::STATIC));

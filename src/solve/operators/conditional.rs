@@ -73,7 +73,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let [expected, consequent, alternate] =
             [it.expected, it.consequent, it.alternate].map(|part| self.for_member(it, checked, part));
         if let Some(inferred) = self.match_pattern(checked, expected, it.inferred) {
-            return self.types.substitute(consequent, &inferred);
+            let consequent = self.types.substitute(consequent, &inferred);
+            // To TypeScript `any` may go either way.
+            let is_undecided = checked.is_any()
+                && it.each.is_some_and(|each| self.is_from_typescript(each))
+                && !matches!(self.shape(expected), Kind::Any(_) | Kind::Unknown(_));
+            return if is_undecided { self.types.union(&[consequent, alternate]) } else { consequent };
         }
         let (erased, erased_expected) = (self.erase_params(checked), self.erase_params(expected));
         if !(checked.has_param() || self.is_abstract(expected)) || !self.is_subtype(erased, erased_expected) {

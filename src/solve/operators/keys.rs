@@ -36,6 +36,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for member in self.object_cases(ty) {
             if member.is_any() {
                 keys.push(Type::ANY);
+            } else if matches!(self.kind(member), Kind::Namespace(site) if self.is_global_object(site)) {
+                // The globals are found by name, and never listed.
+                keys.push(Type::STRING);
             } else if let Some(object) = self.keyed_properties(member) {
                 keys.extend(object.props.iter().map(|prop| self.types.string(prop.name)));
                 keys.extend(object.indexer.map(|indexer| indexer.key));

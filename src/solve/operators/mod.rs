@@ -64,7 +64,22 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ if self.is_stuck(ty) => return ty,
             _ => self.force(ty, &mut Faults::new()),
         };
-        self.resolve(expanded)
+        let resolved = self.resolve(expanded);
+        if self.policy.infers { self.map_members(resolved, Self::multiplied_out) } else { resolved }
+    }
+
+    /// `(A | B) & C` as `(A & C) | (B & C)`, for objects, so that a tag tells the cases apart.
+    fn multiplied_out(&mut self, ty: Type) -> Type {
+        let Kind::Intersection(parts) = self.kind(ty) else { return ty };
+        if ty.has_param() || ty.has_var() {
+            return ty;
+        }
+        let members: Vec<TypeList> = parts.iter().map(|&part| self.members(part)).collect();
+        if members.iter().all(|it| it.len() < 2) || members.iter().flatten().any(|&it| self.is_primitive(it)) {
+            return ty;
+        }
+        let cases = self.object_cases(ty);
+        self.types.union(&cases)
     }
 
     fn is_stuck(&mut self, ty: Type) -> bool {

@@ -11,6 +11,7 @@ mod array;
 mod function;
 mod nominal;
 mod object;
+mod tolerance;
 mod union;
 mod union_index;
 

@@ -68,8 +68,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if !self.is_interface(site) {
             return false;
         }
+        let is_text = self.policy.infers && self.primitive_of(found) == Type::STRING;
         if self.is_builtin(site, Builtin::Iterable)
-            && let Some(element) = self.element_type(found)
+            && let Some(element) = if is_text { Some(Type::STRING) } else { self.element_type(found) }
         {
             return self.relate_at(Step::Elements, [None; 2], element, wanted[0]);
         }

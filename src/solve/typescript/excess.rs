@@ -20,13 +20,26 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         match tree[node] {
             Node::Object { members } => {
                 let Some(targets) = self.closed_targets(expected) else { return };
+                let is_recognised = self.policy.infers
+                    && tree.list(members).iter().any(|&member| match tree[member] {
+                        Node::Property { key, .. } | Node::Method { key, .. } => {
+                            tree.name(key).is_some_and(|name| self.is_known_to(&targets, name))
+                        }
+                        _ => true,
+                    });
                 for &member in tree.list(members) {
                     let (key, value) = match tree[member] {
                         Node::Property { key, value, .. } => (key, value),
                         Node::Method { key, function, .. } => (key, function),
                         _ => continue,
                     };
-                    if let Some(name) = tree.name(key) {
+                    // Declarations lag behind their packages, and a spare option harms nothing.
+                    let is_spare = |solver: &mut Self, name| {
+                        is_recognised && targets.iter().all(|&it| solver.suggestion(it, name).is_empty())
+                    };
+                    if let Some(name) = tree.name(key)
+                        && (self.is_known_to(&targets, name) || !is_spare(self, name))
+                    {
                         self.check_known_property(&targets, name, key, value);
                     }
                 }
@@ -41,6 +54,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             _ => {}
         }
+    }
+
+    fn is_known_to(&mut self, targets: &[Type], name: Name) -> bool {
+        targets.iter().any(|&it| self.find_member(it, name).is_some())
     }
 
     fn check_known_property(&mut self, targets: &[Type], name: Name, key: NodeId, value: NodeId) {

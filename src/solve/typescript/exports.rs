@@ -52,10 +52,21 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn typescript_required(&mut self, module: Site) -> Type {
         self.lowered(module, Slot::Required, |solver| {
             match solver.whole_module(Entity::Module(module), Meaning::Value, MAX_HOPS) {
+                Some(Entity::Module(site)) if solver.policy.infers => solver.with_default_export(site),
                 Some(entity) => solver.entity_value(entity),
                 None => solver.types.intern(Kind::Namespace(module)),
             }
         })
+    }
+
+    /// Many packages assign `module.exports` what their declarations call the default export.
+    fn with_default_export(&mut self, module: Site) -> Type {
+        let namespace = self.types.intern(Kind::Namespace(module));
+        let Some(default) = self.own_meaning(module, names::DEFAULT, Meaning::Value, MAX_HOPS) else {
+            return namespace;
+        };
+        let default = self.entity_value(default);
+        self.types.union(&[namespace, default])
     }
 
     /// One export of a module of either dialect, or with no name the whole of it.

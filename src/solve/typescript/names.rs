@@ -167,7 +167,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.property_type(value, name).map(Entity::Value)
     }
 
-    fn is_global_object(&self, namespace: Site) -> bool {
+    pub fn is_global_object(&self, namespace: Site) -> bool {
         self.is_typescript(namespace.file) && self.is_standard(namespace, names::GLOBAL_THIS.as_str())
     }
 

@@ -49,6 +49,7 @@ impl Annotator<'_> {
                 self.document_callable(value, tags);
                 self.satisfy(value, tags);
                 let stated = stated.filter(|_| is_expression(self.tree[value]) && !self.is_descriptor(node));
+                let stated = stated.filter(|&stated| !self.is_misplaced(stated, value));
                 let is_present = !is_absent(self.tree, value);
                 if let Some(annotation) = stated.and_then(|stated| self.declared_type(stated, Some(value))) {
                     self.wrap(value, |expression| Node::Cast { expression, annotation });
@@ -85,6 +86,21 @@ impl Annotator<'_> {
         })
     }
 
+    /// Whether the `@type` over a function or class is that of something else: its result, or its instances.
+    fn is_misplaced(&mut self, stated: Span, value: NodeId) -> bool {
+        let is_class = match self.tree[value] {
+            Node::Class { .. } => true,
+            Node::Function { .. } => false,
+            _ => return false,
+        };
+        let ty = self.plain_type(stated);
+        match self.tree[ty] {
+            Node::KeywordType { .. } | Node::ArrayType { .. } => !self.is_any(ty),
+            Node::TypeReference { .. } => is_class,
+            _ => false,
+        }
+    }
+
     fn document_variable(&mut self, declarator: NodeId, tags: &[Tag], is_constant: bool) {
         let Node::Declarator { pattern, annotation: None, value } = self.tree[declarator] else { return };
         value.into_iter().for_each(|value| self.document_callable(value, tags));
@@ -92,6 +108,9 @@ impl Annotator<'_> {
         let Some(stated) = type_in(tags, TagKind::Type) else { return };
         if self.tree.name(pattern).is_none() {
             return value.into_iter().for_each(|value| self.document_pattern(pattern, value, stated));
+        }
+        if value.is_some_and(|value| self.is_misplaced(stated, value)) {
+            return;
         }
         let present = value.filter(|&value| !is_absent(self.tree, value));
         let Some(annotation) = self.declared_type(stated, present) else { return };

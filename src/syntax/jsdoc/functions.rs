@@ -36,7 +36,7 @@ impl Annotator<'_> {
                 self.document_param(
                     param,
                     found,
-                    position == 0 || feeds_default(self.tree, &params_now, pattern),
+                    (position == 0 && !is_constructor) || feeds_default(self.tree, &params_now, pattern),
                     &usage,
                 )
             });
