@@ -9,8 +9,11 @@ const PIPE_WAIT_MS = 2;
 
 /** @param {1 | 2} descriptor */
 function isTerminal(descriptor) {
-  // The first test spares loading node:tty, and with it node:net, for a pipe or a file.
-  return fs.fstatSync(descriptor).isCharacterDevice() && require('node:tty').isatty(descriptor);
+  // The first tests spare loading node:tty, and with it node:net, for a pipe, a file or discarded output.
+  const target = fs.fstatSync(descriptor);
+  if (!target.isCharacterDevice()) return false;
+  const nowhere = process.platform === 'win32' ? undefined : fs.statSync('/dev/null', { throwIfNoEntry: false });
+  return target.rdev !== nowhere?.rdev && require('node:tty').isatty(descriptor);
 }
 
 /**
