@@ -53,3 +53,12 @@ test('a warm result equals a cold one as summaries, cycles and written names cha
   assert.ok(errors > 100);
   checker.dispose();
 });
+
+test('a file of an import cycle has the same errors whether or not the rest is checked with it', (t) => {
+  const a = "import { v as own } from './a';\nimport * as b from './b';\nconst v = b.v;\nown.length;\nexport { v };";
+  const checker = new Checker(OPTIONS);
+  t.after(() => checker.dispose());
+  const cold = checker.checkSync({ 'a.js': a, 'b.js': "import { v as w } from './a';\nconst v = { size: w };\nexport { v };" });
+  assert.deepEqual(codesOf(cold), ['a.js prop-missing']);
+  assert.deepEqual(checker.updateSync({ 'a.js': `${a}\n1;` }).diagnostics, cold.diagnostics);
+});

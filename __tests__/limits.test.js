@@ -84,6 +84,11 @@ test('a large union takes its members, by value or by tag, and nothing else', ()
   assert.deepEqual(check({ 'a.js': text }, 'flow').diagnostics.map(({ start }) => start.line), [5, 6, 7]);
 });
 
+test('a module that exports itself is untyped', () => {
+  const files = { 'a.js': "import * as all from './a';\nmodule.exports = all;", 'b.js': `import { v } from './a';\nv();\n${FAULT}` };
+  for (const mode of MODES) assert.deepEqual(brief(check(files, mode)).filter((line) => line.startsWith('b')), ['b.js:3 reassign-const'], mode);
+});
+
 test('an export that goes round through JavaScript and a declaration file is untyped', () => {
   for (const reexport of ["export * from './a';", "export { v } from './a';"]) {
     const files = { 'a.js': "export { v } from './b';", 'b.d.ts': reexport, 'c.js': `import { v } from './a';\nv();\n${FAULT}` };

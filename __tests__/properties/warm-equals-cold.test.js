@@ -72,7 +72,7 @@ async function compareHistory(route, mode, seed, places, tally) {
       const where = { seed, step, changed: Object.keys(changes) };
       const essence = ({ diagnostics, stats }) => ({ where, diagnostics, files: stats.files });
       assert.deepEqual(essence(kept), essence(fresh));
-      assert.deepEqual(kept.diagnostics.filter(({ code }) => code === 'internal-error'), [], JSON.stringify(where));
+      assert.deepEqual(kept.diagnostics.filter(({ code }) => code === 'internal-error' || code === 'limit-exceeded'), [], JSON.stringify(where));
       kept.diagnostics.forEach(({ code }) => tally.codes.add(code));
       tally.reused += fresh.stats.checked - kept.stats.checked;
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::subtype::UnionIndex;
 use super::widen::Fixing;
-use super::{Host, Solver};
+use super::{Entity, Host, Solver};
 use crate::signature::Site;
 use crate::source::Name;
 use crate::types::{LOCAL, Prop, Slot, Type};
@@ -33,7 +33,10 @@ enum State {
 #[derive(Default)]
 pub(super) struct Memo {
     states: FxHashMap<Key, State>,
-    pub members: FxHashMap<(Type, Name), Option<Prop>>,
+    /// By a type, a name, and whether summaries were out of sight.
+    pub members: FxHashMap<(Type, Name, bool), Option<Prop>>,
+    /// The exports that are being looked for as properties of their modules.
+    open_exports: Vec<(Site, Name)>,
     pub tags: FxHashMap<(Type, super::TagName), super::tags::TagIndex>,
     pub unions: FxHashMap<Type, UnionIndex>,
     /// What large literals' types become when they are stored.
@@ -99,6 +102,22 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn forced(&mut self, ty: Type) -> Type {
         let key = Key::Forced(ty);
         self.recall(key).unwrap_or_else(|| self.compute(key, |solver| solver.force(ty, &mut Vec::new())).0)
+    }
+
+    /// Runs a search for a module's property. What a module assigns may be the module itself, and then it is `any`.
+    pub(super) fn searching_export(
+        &mut self,
+        export: (Site, Name),
+        search: impl FnOnce(&mut Self) -> Option<Entity>,
+    ) -> Option<Entity> {
+        if self.memo.open_exports.contains(&export) {
+            self.memo.taints += 1;
+            return Some(Entity::Value(Type::ANY));
+        }
+        self.memo.open_exports.push(export);
+        let found = search(self);
+        self.memo.open_exports.pop();
+        found
     }
 
     /// The result of some work, and whether it is untainted.

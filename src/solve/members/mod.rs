@@ -54,12 +54,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Any(_) | Kind::Var(_) => return Some(Prop::new(name, if ty.is_any() { ty } else { Type::ANY })),
             _ => {}
         }
-        if let Some(&known) = self.memo.members.get(&(ty, name)) {
+        // What was found by way of a summary must not enter a type that all files share.
+        let key = (ty, name, self.policy.infers && self.is_lowering_shared());
+        if let Some(&known) = self.memo.members.get(&key) {
             return known;
         }
         let (found, clean) = self.watching_taints(|solver| solver.look_up(ty, ty, name));
         if clean {
-            self.memo.members.insert((ty, name), found);
+            self.memo.members.insert(key, found);
         }
         found
     }
