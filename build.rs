@@ -5,11 +5,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-fn main() -> io::Result<()> {
+pub fn main() -> io::Result<()> {
     napi_build::setup();
     let mut sources = DefaultHasher::new();
     for input in ["src", "declarations", "Cargo.lock"] {
-        println!("cargo:rerun-if-changed={input}");
+        println!("cargo:rerun-if-changed={}", std::path::absolute(input)?.display());
         hash_tree(Path::new(input), &mut sources)?;
     }
     // The cache on disk is keyed by it, so no build trusts another's.
