@@ -13,6 +13,9 @@ impl Checker<'_> {
             return Type::ANY;
         };
         let value = self.assigned_value(node);
+        if self.policy.infers {
+            self.note_replaced_exports(node);
+        }
         self.check_pattern(target);
         let is_pattern = matches!(self.tree[target], Node::ObjectPattern { .. } | Node::ArrayPattern { .. });
         if value.is_fresh() && !is_pattern && !matches!(self.parent_node(node), Node::ExpressionStatement { .. }) {

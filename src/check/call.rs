@@ -176,6 +176,22 @@ impl<'a> Checker<'a> {
         let mut inner =
             Call { receiver: receiver.or(Some(Type::VOID)), args: call.args.get(1..).unwrap_or_default(), ..*call };
         match method {
+            names::BIND
+                if self.policy.infers
+                    && let Some(bound) = self.bind_unannotated(function, &inner) =>
+            {
+                return Some(bound);
+            }
+            names::APPLY
+                if self.policy.infers
+                    && let [list] = inner.args
+                    && list.source == Source::Expression
+                    && let Node::Array { elements } = self.tree[list.node] =>
+            {
+                self.expression(list.node, None);
+                let listed = self.describe_call(call.node, call.callee, None, self.tree.list(elements), None);
+                (inner.args, inner.spread) = (listed.args, listed.spread);
+            }
             names::BIND => return Some(self.bind_function(function, &inner)),
             names::APPLY => {
                 if let Some(extra) = inner.args.get(1) {
@@ -221,6 +237,17 @@ impl<'a> Checker<'a> {
                 call.spread = Some((Type::ANY, node));
             }
         }
+    }
+
+    /// An unannotated function keeps its scheme if only `this` is bound. Otherwise the bound arguments are tried at once.
+    fn bind_unannotated(&mut self, function: Type, call: &Call<'a>) -> Option<Type> {
+        let Kind::Function(original) = self.shape(function) else { return None };
+        self.scheme_of(original)?;
+        if call.args.is_empty() && call.spread.is_none() {
+            return Some(function);
+        }
+        let returns = self.call(function, &Call { spread: Some((Type::ANY, call.node)), ..*call }).ty;
+        Some(self.types.function(Function { rest: Some(Param::new(Type::ANY)), ..Function::new(&[], returns) }))
     }
 
     fn bind_function(&mut self, function: Type, call: &Call<'a>) -> Type {

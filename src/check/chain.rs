@@ -67,6 +67,11 @@ impl Checker<'_> {
             Access::Value if matches!(hint, Some(Type::ANY | Type::UNKNOWN)) && !self.policy.infers => Access::Bound,
             access => access,
         };
+        if self.policy.infers
+            && let Some(ty) = self.special_property(node, subject.ty)
+        {
+            return Link { ty, ..subject };
+        }
         let ty = self.refined(node).unwrap_or_else(|| match (index, self.tree.name(key)) {
             (Some(index), _) => self.get_index(subject.ty, index, access, node, key),
             (None, Some(name)) => self.get(subject.ty, name, access, key),
@@ -104,6 +109,12 @@ impl Checker<'_> {
             Node::Logical { op: LogicalOp::Coalesce, left, .. } => {
                 left == node && (infers || self.is_condition(parent))
             }
+            // The last of several alternatives may be as absent as the others.
+            Node::Logical { op: LogicalOp::Or, left, right }
+                if infers && right == node && self.ends_in_property(left) =>
+            {
+                true
+            }
             Node::Switch { .. } => true,
             Node::Binary {
                 op: BinaryOp::StrictEqual | BinaryOp::StrictNotEqual | BinaryOp::LooseEqual | BinaryOp::LooseNotEqual,
@@ -111,10 +122,15 @@ impl Checker<'_> {
             } => infers || self.is_condition(parent),
             Node::Binary { op: BinaryOp::InstanceOf, left, .. } => left == node && self.is_condition(parent),
             Node::Call { callee, .. } if matches!(self.tree[callee], Node::Member { property, .. } if self.tree.name(property) == Some(names::IS_ARRAY)) => {
-                self.is_condition(parent)
+                infers || self.is_condition(parent)
             }
             _ => self.is_condition(node),
         }
+    }
+
+    fn ends_in_property(&self, node: NodeId) -> bool {
+        let last = if let Node::Logical { right, .. } = self.tree[node] { right } else { node };
+        matches!(self.tree[last], Node::Member { .. })
     }
 
     /// Whether an expression's truth decides what runs next.

@@ -5,16 +5,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use crate::bind::{SymbolId, Value, ValueId};
 use crate::diagnostic::{Diagnostic, Related};
-use crate::solve::Host;
+use crate::solve::{Host, add_further_use, merge_errors_of_arguments};
 use crate::source::Name;
 use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, Type};
 
-/// How many assignments a path shows, how many further uses an error lists, and how far a search for a write goes.
+/// How many assignments a path shows, and how far a search for a write goes.
 const MAX_STOPS: usize = 3;
-const MAX_FURTHER_USES: usize = 3;
 const MAX_SEARCHED_VALUES: usize = 200;
-const FURTHER_USE: &str = "It is used here too.";
 
 /// A variable or `this`, the properties read from it, the function that reads them, and the write that it holds.
 #[derive(PartialEq, Eq, Hash)]
@@ -39,6 +37,7 @@ impl Checker<'_> {
             }
             kept.push(diagnostic);
         }
+        merge_errors_of_arguments(&mut kept);
         self.diagnostics = kept;
     }
 
@@ -134,12 +133,5 @@ impl Checker<'_> {
             Kind::Var(_) => self.lower_bounds(member).iter().any(|it| it.is_nullish()),
             _ => member.is_nullish(),
         })
-    }
-}
-
-fn add_further_use(first: &mut Diagnostic, further: &Diagnostic) {
-    let listed = || first.related.iter().filter(|it| it.message == FURTHER_USE);
-    if further.span != first.span && listed().count() < MAX_FURTHER_USES && listed().all(|it| it.span != further.span) {
-        first.related.push(Related { file: None, span: further.span, message: FURTHER_USE.into() });
     }
 }

@@ -1,17 +1,17 @@
-//! Objects that grow after they are made, in infer mode: what may add to them, and what `this` and `exports` are.
+//! Objects that grow after they are made, in infer mode: what may add to them.
 
-use super::Checker;
-use crate::solve::PropList;
-use crate::source::names;
+use super::{Checker, Walk};
+use crate::solve::{Host, PropList};
+use crate::source::{Name, names};
 use crate::syntax::{Flags, Node, NodeId};
-use crate::types::{Function, Kind, Object, ObjectFlags, Prop, Type, TypeList, local};
+use crate::types::{Function, Kind, LOCAL, Object, ObjectFlags, Prop, Type, TypeList, local};
 
 impl Checker<'_> {
     /// Notes what a call may add to its arguments.
     pub(super) fn note_escape(&mut self, call: NodeId, callee: NodeId, args: &[NodeId]) {
         let tree = self.tree;
         let is_named = |&it: &NodeId| matches!(tree[it], Node::Identifier { .. } | Node::This | Node::Member { .. });
-        if !args.iter().any(is_named) || tree[callee] == Node::Super {
+        if !args.iter().any(|it| is_named(it) || tree[*it] == Node::Null) || tree[callee] == Node::Super {
             return;
         }
         let (owner, method) = match tree[callee] {
@@ -19,10 +19,16 @@ impl Checker<'_> {
             _ => (None, None),
         };
         if owner.is_some_and(|it| matches!(it.as_str(), "Object" | "Reflect")) {
-            if is_named(&args[0]) {
+            if is_named(&args[0]) || tree[args[0]] == Node::Null {
                 self.note_reflection(method.map_or("", |it| it.as_str()), args);
             }
         } else if matches!(self.parent_node(call), Node::ExpressionStatement { .. }) {
+            if let [child, parent] = *args
+                && is_named(&child)
+                && is_named(&parent)
+            {
+                self.note_possible_inheritance(child, parent);
+            }
             for (position, &argument) in args.iter().enumerate().filter(|(_, it)| is_named(it)) {
                 let is_receiver = position == 0 && matches!(method, Some(names::CALL | names::APPLY));
                 self.note_argument_escape(callee, argument, is_receiver, position == 0 && args.len() > 1);
@@ -35,6 +41,22 @@ impl Checker<'_> {
         let target = self.expression(args[0], None);
         let may_add = match method {
             "assign" => args[1..].iter().filter(|&&source| !self.copy_literal(source, target)).count() > 0,
+            "defineProperty"
+                if let [_, key, descriptor] = *args
+                    && let Node::String { value: name } = self.tree[key] =>
+            {
+                self.define_property(target, name, descriptor);
+                false
+            }
+            "setPrototypeOf"
+                if let [child, parent] = *args
+                    && let Node::Member { object, .. } = self.tree[child]
+                    && self.as_prototype(child).is_some() =>
+            {
+                let prototype = self.expression(parent, None);
+                self.inherit(object, prototype);
+                true
+            }
             "defineProperty" | "set" => args.get(1).is_none_or(|&key| !matches!(self.tree[key], Node::String { .. })),
             "defineProperties" | "setPrototypeOf" => true,
             "getPrototypeOf" | "getOwnPropertyDescriptor" | "getOwnPropertySymbols" | "hasOwn" | "ownKeys" => false,
@@ -44,6 +66,77 @@ impl Checker<'_> {
         if may_add {
             self.open_up(target);
         }
+    }
+
+    fn define_property(&mut self, target: Type, name: Name, descriptor: NodeId) {
+        let Node::Object { members } = self.tree[descriptor] else { return };
+        let value = self.tree.list(members).iter().find_map(|&member| match self.tree[member] {
+            Node::Property { key, value, .. } if self.tree.name(key)?.as_str() == "value" => Some(value),
+            _ => None,
+        });
+        let value = value.map_or(Type::ANY, |it| self.expression(it, None));
+        self.add_property(target, name, value, descriptor);
+    }
+
+    /// A call such as `inherits(Square, Shape)`.
+    fn note_possible_inheritance(&mut self, child: NodeId, parent: NodeId) {
+        let [Some(_), Some(parent)] = [child, parent].map(|it| self.instance_made_by(it)) else { return };
+        self.inherit(child, parent);
+    }
+
+    fn instance_made_by(&mut self, constructor: NodeId) -> Option<Type> {
+        let ty = self.expression(constructor, None);
+        match self.shape(ty) {
+            Kind::Function(function) => function.origin.map(|site| self.instance_of_function(site)),
+            _ => self.instance_of_class(ty),
+        }
+    }
+
+    fn inherit(&mut self, constructor: NodeId, prototype: Type) {
+        let ty = self.expression(constructor, None);
+        if let Kind::Function(&Function { origin: Some(site), .. }) = self.shape(ty)
+            && site.file == LOCAL
+            && self.is_constructor(site.node)
+        {
+            self.open_up(ty);
+            self.note_inheritance(site, prototype);
+        }
+    }
+
+    /// The properties whose types do not follow from what was last written to them.
+    pub(super) fn special_property(&mut self, read: NodeId, owner: Type) -> Option<Type> {
+        match self.shape(owner) {
+            Kind::Function(function) if self.as_prototype(read).is_some() => {
+                function.origin.map(|site| self.instance_of_function(site))
+            }
+            _ => self.is_module_exports(read).then(|| self.own_exports(read)),
+        }
+    }
+
+    /// All that the file hands to code that we cannot follow.
+    pub(super) fn lent_values(&mut self) -> Vec<Type> {
+        let (tree, mut lent, mut pending) = (self.tree, Vec::new(), vec![self.tree.root]);
+        while let Some(node) = pending.pop() {
+            let given = match tree[node] {
+                Node::Call { callee, args, .. } if !self.is_followed(callee) => tree.list(args),
+                Node::New { args, .. } => tree.list(args),
+                Node::JsxAttribute { value: Some(value), .. } | Node::Assign { value, .. } => &[value],
+                _ => &[],
+            };
+            let is_local =
+                matches!(tree[node], Node::Assign { target, .. } if self.module.bindings.symbol_of(target).is_some());
+            lent.extend(given.iter().filter(|_| !is_local).filter_map(|&it| Walk::known(self, it)));
+            tree.for_each_child(node, |child| pending.push(child));
+        }
+        lent
+    }
+
+    fn is_followed(&mut self, callee: NodeId) -> bool {
+        let Some(callee) = Walk::known(self, callee) else { return false };
+        self.members(callee).into_iter().all(|it| match self.kind(it) {
+            Kind::Function(function) => function.origin.is_some_and(|site| site.file == LOCAL),
+            kind => matches!(kind, Kind::Var(_)) || it.is_nullish(),
+        })
     }
 
     /// A call made for its effect may fill in a record, if we cannot follow it. A class and its instances are complete,
@@ -116,120 +209,6 @@ impl Checker<'_> {
             let value = self.expression(receiver, None);
             self.check_object(value, receiver);
         }
-    }
-
-    /// `this` in a function that is no member of a class: the object that holds it, or the instance that it constructs.
-    pub(super) fn inferred_this(&mut self, function: NodeId) -> Type {
-        let tree = self.tree;
-        let holder = self.parent(function).and_then(|it| self.parent(it));
-        match self.parent_node(function) {
-            Node::Assign { target, .. } if let Node::Member { object, .. } = tree[target] => {
-                let owner = self.expression(object, None);
-                if self.as_prototype(object).is_some() {
-                    return owner;
-                }
-                if !self.is_capitalised(target) {
-                    self.open_instances(function);
-                    return self.as_receiver(owner);
-                }
-            }
-            Node::Property { .. } | Node::Method { .. } if let Some(literal) = holder => {
-                self.open_instances(function);
-                return self.this_of_literal(literal);
-            }
-            _ => {}
-        }
-        let is_named = matches!(tree[function], Node::Function { flags, .. } if flags.contains(Flags::DECLARATION))
-            || matches!(self.parent_node(function), Node::Declarator { .. });
-        if is_named && self.is_constructor(function) {
-            return self.instance_of_function(local(function));
-        }
-        self.open_instances(function);
-        Type::ANY
-    }
-
-    /// Should a function whose `this` we took for something else be used with `new`, nothing is known of the result.
-    fn open_instances(&mut self, function: NodeId) {
-        let instance = self.instance_of_function(local(function));
-        self.open_up(instance);
-    }
-
-    /// Constructors are named so, as in `shapes.Circle = function () { … }`.
-    fn is_capitalised(&self, member: NodeId) -> bool {
-        let Node::Member { property, .. } = self.tree[member] else { return false };
-        self.tree.name(property).is_some_and(|name| name.as_str().starts_with(char::is_uppercase))
-    }
-
-    /// Whether the file uses a function with `new`, or gives it a prototype.
-    fn is_constructor(&mut self, function: NodeId) -> bool {
-        let (tree, bindings) = (self.tree, &self.module.bindings);
-        let constructors = self.host.constructors.get_or_insert_with(|| {
-            let (mut found, mut pending) = (rustc_hash::FxHashSet::default(), vec![tree.root]);
-            while let Some(node) = pending.pop() {
-                match tree[node] {
-                    Node::New { callee, .. } => found.extend(bindings.symbol_of(callee)),
-                    Node::Member { object, property, .. } if tree.name(property) == Some(names::PROTOTYPE) => {
-                        found.extend(bindings.symbol_of(object))
-                    }
-                    _ => {}
-                }
-                tree.for_each_child(node, |child| pending.push(child));
-            }
-            found
-        });
-        let name = match (tree[function], bindings.parent(function).map(|it| tree[it])) {
-            (_, Some(Node::Declarator { pattern, .. })) => Some(pattern),
-            (Node::Function { name, .. }, _) => name,
-            _ => None,
-        };
-        name.and_then(|name| bindings.symbol_of(name)).is_some_and(|id| constructors.contains(&id))
-    }
-
-    /// What a method's owner says of its `this`. Another object may inherit or borrow the method, and have more.
-    fn as_receiver(&mut self, owner: Type) -> Type {
-        let mut members = self.members(owner);
-        members
-            .retain(|it| matches!(self.kind(*it), Kind::Object(object) if object.flags.contains(ObjectFlags::LITERAL)));
-        members.push(Type::ANY);
-        self.types.union(&members)
-    }
-
-    /// `this` in the methods of an object literal.
-    fn this_of_literal(&mut self, literal: NodeId) -> Type {
-        match self.parent_node(literal) {
-            Node::Assign { target, .. } if let Some(prototype) = self.as_prototype(target) => {
-                self.expression(prototype, None)
-            }
-            Node::Call { args, .. }
-                if let Some(prototype) = self.tree.list(args).first().and_then(|&it| self.as_prototype(it)) =>
-            {
-                let instance = self.expression(prototype, None);
-                let is_descriptor = self.tree.list(args).len() == 3;
-                if is_descriptor { self.as_receiver(instance) } else { instance }
-            }
-            // Whoever is given the object, or one that holds it, may call its methods on anything.
-            Node::Call { .. } | Node::New { .. } | Node::Property { .. } | Node::Array { .. } => Type::ANY,
-            _ => {
-                let owner = self.expression(literal, None);
-                let owner = self.settle(owner);
-                self.as_receiver(owner)
-            }
-        }
-    }
-
-    fn as_prototype(&self, node: NodeId) -> Option<NodeId> {
-        let Node::Member { property, .. } = self.tree[node] else { return None };
-        (self.tree.name(property) == Some(names::PROTOTYPE)).then_some(node)
-    }
-
-    /// `exports` within its own module, unless the module replaces it.
-    pub(super) fn own_exports(&mut self) -> Type {
-        let root = local(self.tree.root);
-        let Some(exports) = self.exports_of(root).and_then(|it| it.common_js.as_ref()) else { return Type::ANY };
-        if exports.whole.is_some() {
-            return Type::ANY;
-        }
-        self.types.object(Object { flags: ObjectFlags::LITERAL, origin: Some(root), ..Object::default() })
     }
 
     /// A merge of objects of which some are unknown. It has the others' properties, though maybe with other values.

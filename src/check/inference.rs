@@ -158,8 +158,13 @@ impl Checker<'_> {
                 values.push((node, self.expression(node, None)));
             }
         }
+        let replacement = self.replaced_exports();
+        if self.has_vacancies() {
+            let lent = self.lent_values();
+            self.settle_vacancies(lent);
+        }
         self.reach_verdicts();
         self.explain_absences();
-        self.summarise(&functions, &values)
+        self.summarise(&functions, &values, replacement)
     }
 }

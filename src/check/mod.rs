@@ -25,8 +25,10 @@ mod long_join;
 mod matching;
 mod object_function;
 mod operator;
+mod own_exports;
 mod pattern;
 mod react;
+mod receiver;
 mod settings;
 mod special_call;
 mod statement;
@@ -39,7 +41,7 @@ pub use coverage::Coverage;
 pub use settings::{JsxRuntime, Mode, Settings};
 
 use bumpalo::Bump;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::bind::{Invalidation, SymbolId, ValueId, Values, trace_values};
 use crate::diagnostic::{Code, Diagnostic};
@@ -101,7 +103,8 @@ impl<'p> Pass<'p> {
             case_runs: Default::default(),
             bodies: FxHashMap::default(),
             closure_writes: FxHashMap::default(),
-            constructors: None,
+            function_roles: None,
+            replaced_exports: Vec::new(),
             global_use: None,
         };
         let policy = Policy {
@@ -121,7 +124,8 @@ impl<'p> Pass<'p> {
             .sort_by(|one, other| (one.span, one.code, &one.message).cmp(&(other.span, other.code, &other.message)));
         // Several members of a union may fail one use. That is one fault; a flow's several mismatches are not.
         diagnostics.dedup_by(|one, other| {
-            (one.span, one.code) == (other.span, other.code) && (one.message == other.message || is_of_a_use(one.code))
+            (one.span, one.code) == (other.span, other.code)
+                && (one.message == other.message || (is_of_a_use(one.code) && crate::solve::is_same_use(one, other)))
         });
         Checked { diagnostics, coverage, inference }
     }
@@ -161,8 +165,10 @@ pub struct Walk<'a> {
     /// The functions whose bodies have been entered, and whether each is done.
     bodies: FxHashMap<NodeId, bool>,
     closure_writes: FxHashMap<SymbolId, Type>,
-    /// The functions that the file uses as constructors, once that has been asked.
-    constructors: Option<FxHashSet<SymbolId>>,
+    /// How the file uses its named functions, once that has been asked.
+    function_roles: Option<receiver::Roles>,
+    /// What is assigned to `module.exports` anywhere but at the top of the file.
+    replaced_exports: Vec<NodeId>,
     global_use: Option<unknown_name::GlobalUse>,
 }
 

@@ -80,6 +80,10 @@ impl Checker<'_> {
             Node::ForIn { .. } | Node::ForOf { .. } => self.loop_element(parent),
             Node::Param { .. } => self.param_value(parent),
             Node::Catch { .. } if self.host.settings.use_unknown_in_catch_variables => Type::UNKNOWN,
+            Node::Catch { .. } if self.policy.infers => {
+                let error = self.builtin(crate::solve::Builtin::Error, &[]);
+                self.types.union(&[error, Type::ANY])
+            }
             Node::Assign { .. } | Node::LogicalAssign { .. } | Node::Update { .. } => self.assigned_value(parent),
             Node::Unary { .. } => Type::VOID,
             Node::MatchBinding { .. } => self.match_binding(parent),
@@ -215,6 +219,8 @@ impl Checker<'_> {
             }
             Kind::Instance(..) | Kind::Var(_) | Kind::String if checker.policy.infers => {
                 let element = checker.iterate(member, false, part);
+                // The elements of a list that is taken apart are each of their own type, and we know only their union.
+                let element = checker.without_nullish(element);
                 if is_rest { checker.types.array(element) } else { element }
             }
             _ if is_rest => {

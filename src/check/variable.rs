@@ -75,7 +75,7 @@ impl<'a> Checker<'a> {
                     Type::ANY
                 };
             }
-            names::EXPORTS if self.policy.infers => return self.own_exports(),
+            names::EXPORTS if self.policy.infers => return self.own_exports(node),
             names::MODULE | names::REQUIRE if self.policy.infers => return Type::ANY,
             _ => {}
         }
@@ -315,8 +315,9 @@ impl<'a> Checker<'a> {
             if !member.is_fresh() || checker.is_primitive(member) || matches!(checker.kind(member), Kind::Function(_)) {
                 return checker.settle(member);
             }
-            let fitting =
-                checker.members(declared).into_iter().find(|&it| it != Type::UNKNOWN && checker.is_subtype(member, it));
+            let fitting = checker.members(declared).into_iter().find(|&it| {
+                it != Type::UNKNOWN && !(it.is_any() && checker.policy.infers) && checker.is_subtype(member, it)
+            });
             fitting.unwrap_or_else(|| checker.settle(member))
         })
     }

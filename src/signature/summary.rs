@@ -45,6 +45,8 @@ pub struct Scheme<T> {
     /// For each parameter without an annotation, the value that stands for its argument.
     pub inputs: Vec<Option<T>>,
     pub steps: Vec<Step<T>>,
+    /// The steps beyond the call, from the places where it stores its arguments. They find only misspellings.
+    pub distant: Vec<Step<T>>,
     pub returns: T,
     /// Where it returns `null` or `undefined`.
     pub absence: Option<Place>,
@@ -57,18 +59,23 @@ impl<T> Scheme<T> {
     /// The same scheme, with its types in another form.
     pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Scheme<U> {
         let inputs = self.inputs.iter().map(|input| input.as_ref().map(&mut convert)).collect();
-        let step = |step: &Step<T>| Step {
-            from: convert(&step.from),
-            action: step.action,
-            operands: step.operands.iter().map(&mut convert).collect(),
-            result: convert(&step.result),
-            certainty: step.certainty,
-            place: step.place,
-            inner: step.inner,
-        };
-        let steps = self.steps.iter().map(step).collect();
+        let [steps, distant] =
+            [&self.steps, &self.distant].map(|it| it.iter().map(|step| step.map(&mut convert)).collect());
         let Self { absence, test, always_throws, .. } = *self;
-        Scheme { inputs, steps, returns: convert(&self.returns), absence, test, always_throws }
+        Scheme { inputs, steps, distant, returns: convert(&self.returns), absence, test, always_throws }
+    }
+
+    /// The values that it derives from its arguments.
+    pub fn variables(&self) -> impl Iterator<Item = &T> {
+        self.inputs.iter().flatten().chain(self.steps.iter().map(|step| &step.result))
+    }
+}
+
+impl<T> Step<T> {
+    pub fn map<U>(&self, convert: &mut impl FnMut(&T) -> U) -> Step<U> {
+        let Self { action, certainty, place, inner, .. } = *self;
+        let (from, result) = (convert(&self.from), convert(&self.result));
+        Step { from, action, operands: self.operands.iter().map(convert).collect(), result, certainty, place, inner }
     }
 }
 
@@ -148,6 +155,11 @@ pub enum Action {
     /// Hands it to a built-in function that needs an object.
     Inspect,
     Call,
+    /// Gives what the value, when called, passes to a parameter of one of its arguments.
+    Callback {
+        argument: usize,
+        param: usize,
+    },
     Require,
     Arithmetic,
     Iterate,
@@ -194,6 +206,8 @@ pub enum Need {
 /// How surely a call of the function gets to a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Certainty {
+    /// It is under a condition on another argument, by which the caller says what this one is.
+    Chosen,
     /// It is under a condition.
     Maybe,
     /// Only an earlier `return` or `throw`, or an empty loop, can prevent it.
@@ -232,8 +246,6 @@ pub struct Summary {
 pub enum Holder {
     Itself,
     Instance,
-    /// An instance's data, without its methods.
-    Fields,
 }
 
 impl Summary {

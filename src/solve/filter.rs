@@ -35,6 +35,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn filter(&mut self, ty: Type, test: Test<'a>, holds: bool) -> Type {
         let possible = if holds { self.possible_part(ty, test).unwrap_or(ty) } else { ty };
         if let Test::Property { name, optional: false, .. } = test
+            && !self.policy.infers
             && possible == ty
             && self.lacks_everywhere(ty, name)
         {
@@ -150,7 +151,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 _ if ty.is_any() => ty,
                 Some(prop) if prop.is_optional() || prop.flags.contains(PropFlags::INDEXED) => ty,
                 Some(_) => keep_if(true),
-                None if self.has_no_other_props(ty) && !self.policy.infers => keep_if(false),
+                None if self.policy.infers => {
+                    if holds {
+                        self.types.union(&[ty, Type::ANY])
+                    } else {
+                        ty
+                    }
+                }
+                None if self.has_no_other_props(ty) => keep_if(false),
                 None => ty,
             },
             Test::Property { name, test, optional } => self.filter_by_property(ty, name, *test, optional, holds),
@@ -320,6 +328,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let notation = if matches!(self.kind(ty), Kind::Tuple(_)) { Notation::Brackets } else { Notation::Dot };
         let value = match self.find_named(ty, ty, name, notation) {
             _ if ty.is_any() => return ty,
+            // The test tells which of several classes the value is of, in a way that we do not follow.
+            _ if self.policy.infers && name == names::CONSTRUCTOR && !ty.is_nullish() => {
+                return self.types.union(&[ty, Type::ANY]);
+            }
             Some(prop) => {
                 self.types.optional_if(prop.is_optional() || prop.flags.contains(PropFlags::INDEXED), prop.ty)
             }
@@ -336,6 +348,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             None if self.may_be_added(ty, name) => return ty,
             None if self.has_no_other_props(ty) => Type::VOID,
+            // If the property is there, the value is more than its type says.
+            None if self.policy.infers && self.filter(Type::VOID, test, holds) == Type::NEVER => {
+                return self.types.union(&[ty, Type::ANY]);
+            }
             None => return ty,
         };
         match self.filter(value, test, holds) {

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::infer::Trail;
+use super::infer::{Trail, is_spared};
 use super::{Access, Call, Demand, Host, Solver, Test};
 use crate::bind::SymbolId;
 use crate::diagnostic::Code;
@@ -23,6 +23,9 @@ const MAX_BOUNDS: usize = 64;
 const MAX_SOURCES: usize = 500;
 const BASE_PROPAGATIONS: usize = 20_000;
 const PROPAGATIONS_PER_NODE: usize = 10;
+/// How many uses the replays of one file may leave on variables: this many, and one for every few nodes.
+const BASE_DEFERRED_STEPS: usize = 50_000;
+const NODES_PER_DEFERRED_STEP: usize = 3;
 const MAX_UNION_VARS: usize = 3;
 const MAX_OBSERVED_DEPTH: usize = 2;
 
@@ -78,6 +81,7 @@ impl Operation<'_> {
     fn code(self) -> Option<Code> {
         match self {
             Self::Get(..) => Some(Code::PropMissing),
+            Self::Set { .. } => Some(Code::CannotWrite),
             Self::Call(_) => Some(Code::NotAFunction),
             Self::Construct(_) => Some(Code::InvalidConstructor),
             Self::Require(..) | Self::Reject(_) | Self::Iterate { .. } => Some(Code::IncompatibleType),
@@ -119,6 +123,7 @@ struct Variable<'a> {
     /// The variables whose uses give this one its bounds.
     sources: Vec<u32>,
     role: Role,
+    /// The arguments that a parameter has been given.
     observed: Vec<Type>,
 }
 
@@ -135,9 +140,12 @@ pub(super) struct Graph<'a> {
     variables: Vec<Variable<'a>>,
     results: FxHashMap<(u32, Operation<'a>, NodeId, Certainty), Type>,
     edges: FxHashSet<(u32, u32)>,
+    /// Parameters, each with an argument that has not flowed into it.
+    unmerged: Vec<(Type, Type)>,
     pending: VecDeque<(Bound, Use<'a>)>,
     is_propagating: bool,
     propagations: usize,
+    deferred_steps: usize,
     /// Where the bound being propagated came from.
     pub origin: Option<NodeId>,
     /// The effect variable of each function and call.
@@ -180,10 +188,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn observe(&mut self, ty: Type, entered: &mut Vec<Type>) -> Type {
         let mut pairs = crate::types::Substitution::new();
         for var in self.types.vars_in(ty) {
-            let mut bounds = self.lower_bounds(var);
-            bounds.extend(
-                self.root_of(var).map_or_else(Vec::new, |root| self.graph.variables[root as usize].observed.clone()),
-            );
+            let mut bounds = self.possible_values(var);
             if entered.contains(&var) || entered.len() > MAX_OBSERVED_DEPTH || bounds.is_empty() {
                 pairs.push((var, Type::ANY));
                 continue;
@@ -209,6 +214,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let result = self.unbounded_var();
         self.graph.results.insert((root, operation, at, certainty), result);
+        self.graph.deferred_steps += usize::from(trail.is_some());
         if let Some(code) = operation.code() {
             self.doubt_variable(var, at, code);
         }
@@ -266,6 +272,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.graph.variables[result as usize].sources.push(root);
         }
         let variable = &mut self.graph.variables[root as usize];
+        // Most variables have one use, and a use is large.
+        if variable.uses.is_empty() {
+            variable.uses.reserve_exact(1);
+        }
         variable.uses.push(added);
         self.graph.pending.extend(variable.lower.iter().map(|&bound| (bound, added)));
     }
@@ -306,6 +316,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.graph.propagations > BASE_PROPAGATIONS + PROPAGATIONS_PER_NODE * self.tree.node_count()
     }
 
+    pub(super) fn may_defer_steps(&self) -> bool {
+        self.graph.deferred_steps < BASE_DEFERRED_STEPS + self.tree.node_count() / NODES_PER_DEFERRED_STEP
+    }
+
     fn propagate(&mut self) {
         if std::mem::replace(&mut self.graph.is_propagating, true) {
             return;
@@ -320,9 +334,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let reported = self.diagnostics.len();
             (self.knowledge.trail, self.knowledge.replayed_certainty) =
                 (used.trail, used.trail.map(|_| used.certainty));
-            // A caller may rightly pass nothing when it knows which branch will run.
-            let is_spared = bound.ty == Type::VOID && used.certainty < Certainty::Always && !used.operation.hands_on();
-            let value = if is_spared { Type::ANY } else { bound.ty };
+            let value =
+                if is_spared(bound.ty, used.certainty) && !used.operation.hands_on() { Type::ANY } else { bound.ty };
             let result = self.apart(|solver| solver.apply(value, used.operation, used.at));
             if let Some(code) = used.operation.code().filter(|_| self.diagnostics.len() == reported) {
                 self.note_satisfied(used.at, code);
@@ -394,8 +407,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.root_of(var).is_some_and(|root| self.graph.variables[root as usize].role == Role::Shared)
     }
 
-    pub(super) fn uses_of(&mut self, var: Type) -> Vec<Use<'a>> {
-        self.root_of(var).map_or_else(Vec::new, |root| self.graph.variables[root as usize].uses.clone())
+    pub(super) fn first_uses_of(&mut self, var: Type, most: usize) -> Vec<Use<'a>> {
+        let uses = self.root_of(var).map_or(&[][..], |root| &self.graph.variables[root as usize].uses);
+        uses[..most.min(uses.len())].to_vec()
     }
 
     /// Whether a variable, or one that feeds it, passes a test.
@@ -430,7 +444,21 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let observed = &mut self.graph.variables[root as usize].observed;
         if observed.len() < MAX_BOUNDS && !observed.contains(&argument) {
             observed.push(argument);
+            self.graph.unmerged.push((input, argument));
         }
+    }
+
+    pub(super) fn take_unmerged_arguments(&mut self) -> Vec<(Type, Type)> {
+        std::mem::take(&mut self.graph.unmerged)
+    }
+
+    /// What has reached a variable, or been given for it if it is a parameter.
+    pub(super) fn possible_values(&mut self, var: Type) -> TypeList {
+        let mut values = self.lower_bounds(var);
+        if let Some(root) = self.root_of(var) {
+            values.extend_from_slice(&self.graph.variables[root as usize].observed);
+        }
+        values
     }
 
     /// Runs work that does not belong to the bound being propagated.

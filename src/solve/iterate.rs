@@ -90,7 +90,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     })
                 }
             };
-            if element.is_some() && self.policy.infers {
+            if self.policy.infers && element.is_some() && !matches!(self.kind(member), Kind::Var(_)) {
                 self.note_satisfied(at, Code::IncompatibleType);
             }
             elements.push(element.unwrap_or_else(|| {
@@ -101,6 +101,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 };
                 let advice =
                     if self.primitive_of(member) == Type::STRING { " Use `Array.from` on a string." } else { "" };
+                if self.policy.infers && member.is_nullish() {
+                    return self.report_nullish(member, "iterate", at);
+                }
                 self.report(at, code, format!("Cannot iterate over `{}`.{advice}", self.print(member)));
                 Type::ANY
             }));

@@ -40,7 +40,7 @@ pub use cases::multiplied;
 pub use filter::Test;
 pub use graph::Operation;
 pub use index::is_integer_name;
-pub use infer::OpenFunction;
+pub use infer::{OpenFunction, add_further_use, is_same_use, merge_errors_of_arguments};
 pub use lower::{Entity, Meaning, PropList, is_comparison, is_munged, member_flags};
 pub use operators::{Faults, SpreadKind};
 pub use report::Demand;

@@ -300,7 +300,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// A sentence that offers the property whose name is nearest, if one is near.
-    pub(super) fn suggestion(&mut self, owner: Type, name: Name) -> String {
+    pub fn suggestion(&mut self, owner: Type, name: Name) -> String {
         let owner = self.upper_bound(owner);
         self.nearest_name(name, |solver| solver.known_names(owner))
             .map_or_else(String::new, |nearest| format!(" Did you mean `{nearest}`?"))

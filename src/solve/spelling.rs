@@ -27,10 +27,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 }
 
+/// Whether two neighbouring letters have changed places, which is one slip.
+fn is_swap(one: &[u8], other: &[u8]) -> bool {
+    let same = one.iter().zip(other).take_while(|(left, right)| left == right).count();
+    matches!((&one[same..], &other[same..]), ([a, b, rest @ ..], [c, d, others @ ..]) if (a, b) == (d, c) && rest == others)
+}
+
 /// Levenshtein distance over bytes, or more than `limit` when the lengths alone show it.
 fn edit_distance(one: &str, other: &str, limit: usize) -> usize {
     if one.len().abs_diff(other.len()) > limit || one.len() > 100 {
         return limit + 1;
+    }
+    if is_swap(one.as_bytes(), other.as_bytes()) {
+        return 1;
     }
     let mut row: Vec<usize> = (0..=other.len()).collect();
     for (i, left) in one.bytes().enumerate() {

@@ -92,6 +92,8 @@ well_known! {
     FRAGMENT = "Fragment", CREATE_ELEMENT = "createElement",
     // Stands for the module that types JSX, among a file's specifiers.
     JSX_RUNTIME = "\0jsx-runtime",
+    // What an inferred object holds under computed keys, and inherits from.
+    ENTRIES = "[]", INHERITED = "[[Prototype]]",
     ASYNC_ITERATOR = "@@asyncIterator",
     ARRAY_CLASS = "Array", OBJECT_CLASS = "Object", FUNCTION_CLASS = "Function", SYMBOL_CLASS = "Symbol",
 }

@@ -119,7 +119,10 @@ impl Checker<'_> {
                 (code, format!("`{name}` is a type. Import it with `import type`."))
             }
             None if name == names::DEFAULT => (Code::MissingExport, "The module has no default export.".into()),
-            None => (Code::MissingExport, format!("The module has no export `{name}`.")),
+            None => {
+                let exports = self.namespace_object(site);
+                (Code::MissingExport, format!("The module has no export `{name}`.{}", self.suggestion(exports, name)))
+            }
         };
         self.report(imported, code, message);
     }

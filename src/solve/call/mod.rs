@@ -129,7 +129,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for var in open {
             results.push(self.defer(var, deferred(self.types.arena.alloc(*call)), call.callee));
         }
-        Outcome { ty: self.types.union(&results), guard }
+        let ty = self.types.union(&results);
+        Outcome { ty: if self.policy.infers && is_untyped { self.as_guess(ty) } else { ty }, guard }
     }
 
     fn report_not_callable(&mut self, callee: Type, call: &Call<'a>) -> Type {

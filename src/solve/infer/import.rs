@@ -56,8 +56,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let Some(&known) = self.knowledge.loaded_values.get(&module) {
             return Some(known);
         }
-        self.summary_of(module.file)?;
+        let replacement = self.summary_of(module.file)?.values.get(&module.node);
         let whole = match exports.whole {
+            _ if let Some(replacement) = replacement => {
+                let replacement = self.load(replacement, &mut Vec::new());
+                self.types.union(&[replacement, Type::ANY])
+            }
             Some(Export::Expression(node)) => self.summarised_export(Site { node, ..module })?,
             Some(_) => return None,
             None => self.types.object(Object { flags: ObjectFlags::EXACT, origin: Some(module), ..Object::default() }),

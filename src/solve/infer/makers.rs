@@ -4,11 +4,15 @@
 //! method, a prototype's methods, a function's statics. Each of those is a variable, kept by the node that made the
 //! object. An object is *open* when code that we cannot follow may add to it, and then any property may exist.
 
+use super::hidden::is_hidden;
 use crate::signature::{Dialect, Holder, Naming, Site};
 use crate::solve::{Host, Operation, Solver, Test};
 use crate::source::{Name, names};
 use crate::syntax::{Flags, Node};
 use crate::types::{FunctionFlags, Kind, LOCAL, Object, ObjectFlags, Type, TypeList};
+
+/// Constructor functions may be made to inherit from each other.
+const MAX_PROTOTYPES: usize = 32;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub fn note_written_properties(&mut self, names: rustc_hash::FxHashSet<Name>) {
@@ -35,7 +39,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The nodes of JavaScript code that made a resolved value and its prototypes, the nearest first.
     pub(super) fn makers_of(&mut self, ty: Type) -> Vec<(Site, Holder)> {
         let (mut makers, mut next) = (Vec::new(), Some((ty, Holder::Instance)));
-        while let Some((ty, holder)) = next.take().filter(|_| makers.len() < 32) {
+        for _ in 0..MAX_PROTOTYPES {
+            let Some((ty, holder)) = next.take() else { break };
             match self.shape(ty) {
                 Kind::Object(object)
                     if object.flags.contains(ObjectFlags::LITERAL)
@@ -45,6 +50,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     makers.extend(
                         object.origin.map(|site| (site, if is_instance { Holder::Instance } else { Holder::Itself })),
                     );
+                    next = self.prototype_of(ty).map(|prototype| (prototype, Holder::Instance));
                 }
                 Kind::Function(function) if function.flags.contains(FunctionFlags::HAS_BODY) => {
                     makers.extend(function.origin.map(|site| (site, Holder::Itself)))
@@ -96,6 +102,16 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
+    /// Gives an object a property, whatever its type declares.
+    pub fn add_property(&mut self, owner: Type, name: Name, value: Type, at: crate::syntax::NodeId) {
+        for member in self.bounded_members(owner) {
+            if let Some(&(site, holder)) = self.makers_of(member).first() {
+                let var = self.assigned_var(site, holder, name);
+                self.flow_into(value, var, at);
+            }
+        }
+    }
+
     /// What `new` makes of a constructor function. Its prototype is the same object to us.
     pub fn instance_of_function(&mut self, function: Site) -> Type {
         self.types.object(Object {
@@ -125,18 +141,28 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let mut found = TypeList::new();
         let is_written_here = self.knowledge.written_names.contains(&name);
         for &(site, holder) in makers {
+            let mut values = TypeList::new();
             if is_written_here {
                 let var = self.assigned_var(site, holder, name);
                 found.push(self.filter(var, Test::Nullish, false));
+                values = self.lower_bounds(var);
             }
-            if site.file != LOCAL
-                && let Some(assigned) =
-                    self.summary_of(site.file).and_then(|it| it.assigned.get(&(site.node, holder))?.get(&name))
-            {
-                found.push(self.load(assigned, &mut Vec::new()));
+            if let Some(summarised) = self.summarised_property(site, holder, name) {
+                found.push(summarised);
+                values.extend(self.members(summarised));
+            }
+            // A method hides the one that it overrides.
+            if values.iter().any(|&it| matches!(self.kind(it), Kind::Function(_))) {
+                break;
             }
         }
         if found.is_empty() { Type::ANY } else { self.types.union(&found) }
+    }
+
+    /// What the file that makes an object assigns to a property of it, if that is another file.
+    pub(super) fn summarised_property(&mut self, site: Site, holder: Holder, name: Name) -> Option<Type> {
+        let summary = if site.file == LOCAL { None } else { self.summary_of(site.file) }?;
+        Some(self.load(summary.assigned.get(&(site.node, holder))?.get(&name)?, &mut Vec::new()))
     }
 
     /// The names assigned to a value after it was made.
@@ -149,7 +175,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 summary.and_then(|it| it.assigned.get(&(site.node, holder))).into_iter().flat_map(|it| it.keys()),
             );
         }
-        names.retain(|&name| name != names::EMPTY);
+        names.retain(|&name| name != names::EMPTY && !is_hidden(name));
         names.sort_by_key(|name| name.as_str());
         names.dedup();
         names
@@ -165,11 +191,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         if self.policy.infers {
             names.extend(self.assigned_names(owner));
+            names.extend(self.inherited_names(owner));
             if !self.hint_functions(owner).is_empty() {
                 names.extend([names::CALL, names::APPLY, names::BIND, names::PROTOTYPE]);
             }
         }
         names
+    }
+
+    /// The names that the prototypes behind an object declare.
+    pub(super) fn inherited_names(&mut self, owner: Type) -> Vec<Name> {
+        let chain = std::iter::successors(Some(owner), |&it| self.prototype_of(it));
+        let prototypes: TypeList = chain.take(MAX_PROTOTYPES).skip(1).collect();
+        prototypes.into_iter().flat_map(|it| self.property_names(it)).collect()
     }
 
     /// A site of the file being checked has one form, however it was reached.

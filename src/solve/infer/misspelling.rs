@@ -6,16 +6,21 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::trail::{Point, Trail};
+use super::trail::{Location, Point, Trail};
 use crate::diagnostic::Code;
 use crate::signature::Naming;
-use crate::solve::{Host, Solver};
+use crate::solve::{Builtin, Host, Solver};
 use crate::source::Name;
 use crate::syntax::{Node, NodeId};
 use crate::types::Type;
 
 /// Shorter names are all close to each other.
 const MIN_LENGTH: usize = 4;
+/// A name that a file reads more often than this, and than the name that it is near, is meant.
+const MAX_REPEATS: u32 = 2;
+
+/// Many reads of an object with many properties would otherwise cost their product.
+const MAX_COMPARED: usize = 5_000_000;
 
 #[derive(Default)]
 pub(super) struct Spelling {
@@ -23,13 +28,29 @@ pub(super) struct Spelling {
     unconfirmed: Vec<(Type, Name, NodeId, Option<Trail>)>,
     /// The names that some type did show.
     confirmed: FxHashSet<Name>,
+    /// The reads that have an error already.
+    reported: FxHashSet<Location>,
+    /// The names that every object has, once they have been asked for.
+    universal: Vec<Name>,
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn note_unconfirmed(&mut self, owner: Type, name: Name, at: NodeId) {
-        if name.as_str().len() >= MIN_LENGTH {
+        if self.is_doubtful(name) {
             let trail = self.trail_at(at);
             self.knowledge.spelling.unconfirmed.push((owner, name, at, trail));
+        }
+    }
+
+    /// Even an unknown value has what every object has.
+    pub(super) fn note_read_of_unknown(&mut self, name: Name, at: NodeId) {
+        if self.knowledge.spelling.universal.is_empty() {
+            let object = self.builtin(Builtin::Object, &[]);
+            self.knowledge.spelling.universal = self.known_names(object);
+        }
+        if self.knowledge.spelling.universal.iter().any(|it| is_slip(name.as_str(), it.as_str())) {
+            let object = self.builtin(Builtin::Object, &[]);
+            self.note_unconfirmed(object, name, at);
         }
     }
 
@@ -37,30 +58,42 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.knowledge.spelling.confirmed.insert(name);
     }
 
-    /// Call it once the graph is whole, and the excused errors are dropped.
-    pub(super) fn report_misspellings(&mut self) {
-        let Spelling { mut unconfirmed, confirmed } = std::mem::take(&mut self.knowledge.spelling);
-        unconfirmed.retain(|(_, name, ..)| !confirmed.contains(name));
-        if unconfirmed.is_empty() {
-            return;
-        }
-        let reads = self.count_reads();
-        let count = |name: Name| reads.get(&name).copied().unwrap_or(0);
+    /// Whether a read of this name may yet turn out to be a slip.
+    pub(super) fn is_doubtful(&self, name: Name) -> bool {
+        name.as_str().len() >= MIN_LENGTH
+            && !self.knowledge.spelling.confirmed.contains(&name)
+            && !self.knowledge.written_names.contains(&name)
+    }
+
+    /// Call it when the excused errors have been dropped.
+    pub(super) fn note_reported_reads(&mut self) {
         let missing = self.diagnostics.iter().filter(|it| it.code == Code::PropMissing);
-        let mut reported: FxHashSet<Point> = missing.map(Point::of).collect();
-        let mut known_names = FxHashMap::default();
+        self.knowledge.spelling.reported = missing.map(|it| Point::of(it).place_of_use()).collect();
+    }
+
+    /// A read gets one error: on itself if it is in this file, or else on the first argument that reaches it.
+    pub(super) fn report_misspellings(&mut self) {
+        let Spelling { mut unconfirmed, confirmed, mut reported, .. } = std::mem::take(&mut self.knowledge.spelling);
+        unconfirmed.retain(|(_, name, ..)| !confirmed.contains(name));
+        unconfirmed.sort_by_key(|&(_, _, at, trail)| trail.map(|_| self.tree.span(at)));
+        let (mut reads, mut known_names, mut compared) = (None, FxHashMap::default(), 0);
         for (owner, name, at, trail) in unconfirmed {
             self.knowledge.trail = trail;
-            if reported.contains(&self.point_at(at)) {
+            let place = self.point_at(at).place_of_use();
+            if reported.contains(&place) || compared > MAX_COMPARED {
                 continue;
             }
             let known = known_names.entry(owner).or_insert_with(|| self.known_names(owner));
-            if let Some(&meant) = known.iter().find(|it| is_slip(name.as_str(), it.as_str()))
-                && count(name) <= count(meant).max(1)
+            compared += known.len();
+            let Some(&meant) = known.iter().find(|it| is_slip(name.as_str(), it.as_str())) else { continue };
+            let reads = reads.get_or_insert_with(|| self.count_reads());
+            let count = |name: Name| reads.get(&name).copied().unwrap_or(0);
+            if count(name) <= count(meant).max(MAX_REPEATS)
+                && !self.inherited_names(owner).contains(&name)
                 && !self.is_written_anywhere(name)
                 && !self.project_has(Naming::Listed(name))
             {
-                reported.insert(self.point_at(at));
+                reported.insert(place);
                 self.report_lack(owner, name, &format!(" Did you mean `{meant}`?"), at);
             }
         }

@@ -4,10 +4,13 @@
 //! - `trail` keeps where each replayed step uses its value.
 //! - `sieve` reads which sorts of argument pass a function's tests, and `sorts` applies that to values.
 //! - `makers` keeps what is added to objects after they are made, and `properties` reads and writes them.
+//! - `hidden` keeps their computed entries and prototypes, and `vacancy` the fields that stay `null`.
 //! - `verdict` drops the errors that a value's other possibilities, or our ignorance, excuse.
-//! - `misspelling` finds the slips among the reads that were excused.
+//! - `misspelling` finds the slips among the reads that were excused, and `distant` brings it more values to judge by.
 //! - `summary` turns all this into data for importers, and `import` turns it back.
 
+mod distant;
+mod hidden;
 mod import;
 mod makers;
 mod misspelling;
@@ -19,15 +22,18 @@ mod sieve;
 mod sorts;
 mod summary;
 mod trail;
+mod vacancy;
 mod verdict;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(super) use self::replay::is_spared;
 pub use self::scheme::OpenFunction;
 use self::trail::Point;
 pub(super) use self::trail::Trail;
+pub use self::trail::{add_further_use, is_same_use, merge_errors_of_arguments};
 use crate::diagnostic::Code;
 use crate::signature::{Certainty, Holder, Naming, Scheme, Site, Summary};
 use crate::source::{FileId, Name};
@@ -50,6 +56,9 @@ pub(super) struct Knowledge<'a> {
     /// The places where `null` or `undefined` is used, which nothing else excuses.
     nullish_uses: FxHashMap<Point, NodeId>,
     spelling: misspelling::Spelling,
+    distant_calls: Vec<distant::DistantCall<'a>>,
+    /// Object literals, each with what a field of it starts as, and the variable that stands for that.
+    vacancies: Vec<(Site, Type, Type)>,
     /// The summary that each file showed when first asked. Other threads may since have finished it.
     consulted: FxHashMap<FileId, Option<&'a Summary>>,
     loaded_values: FxHashMap<Site, Type>,

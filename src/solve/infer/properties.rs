@@ -14,6 +14,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let mut found = TypeList::new();
         for receiver in self.members(owner) {
             for member in self.bounded_members(receiver) {
+                if matches!(self.kind(member), Kind::Var(_) | Kind::Any(_)) && self.trail_at(at).is_none() {
+                    self.note_read_of_unknown(name, at);
+                }
                 found.push(match self.kind(member) {
                     Kind::Var(_) => self.defer(member, Operation::Get(name, access), at),
                     Kind::Null | Kind::Void => self.report_nullish(member, &format!("use property `{name}`"), at),
@@ -31,7 +34,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 });
             }
         }
-        self.types.union(&found)
+        let found = self.types.union(&found);
+        if self.members(owner).iter().any(|it| it.is_any()) { self.as_guess(found) } else { found }
+    }
+
+    /// What comes of a value that may be anything else is only a guess, and no ground to say that it may be absent.
+    pub(in crate::solve) fn as_guess(&mut self, ty: Type) -> Type {
+        self.filter(ty, Test::Nullish, false)
     }
 
     /// An indexer, or a base class that we know nothing of, answers to any name.
@@ -71,10 +80,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let declared = if receiver == owner { None } else { self.look_up(owner, receiver, name) }
             .or_else(|| self.find_member(owner, name));
         match declared {
+            Some(prop) if prop.ty.is_nullish() && !is_assigned => Some(self.vacant_field(owner, prop)),
             // A library's optional and nullable properties are mostly there by the time code looks.
             Some(prop)
                 if prop.flags.contains(PropFlags::INDEXED)
-                    || (prop.ty.is_nullish() && !is_assigned)
                     || prop.origin.is_some_and(|it| self.is_foreign_library(it)) =>
             {
                 Some(self.without_nullish(prop.ty))
@@ -152,16 +161,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             // What is thrown is given more properties wherever it passes.
             Kind::Instance(..) => {
                 self.builtins.site(Builtin::Error).is_some_and(|error| self.arguments_for(owner, error).is_some())
-                    && access != Access::Bound
             }
             _ => false,
         };
         // Testing for a property is how code asks what it was given, unless it made the thing itself.
         let is_own = !is_record && !makers.is_empty() && !matches!(self.kind(owner), Kind::Function(_));
         let is_asked = match access {
-            Access::Test => {
-                !(is_own || self.is_primitive(owner) || matches!(self.kind(owner), Kind::Array { .. } | Kind::Tuple(_)))
-            }
+            Access::Test => !is_own && !self.is_primitive(owner),
             Access::Defaulted => true,
             _ => false,
         };
@@ -173,11 +179,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.knowledge
             .doubts
             .extend(makers.iter().map(|&(site, holder)| (point, Code::PropMissing, Doubt::Object(site, holder))));
-        if access != Access::Bound {
-            self.knowledge.doubts.extend(
-                makers.iter().map(|&(site, _)| (point, Code::PropMissing, Doubt::Object(site, Holder::Fields))),
-            );
-        }
+
         let advice = if self.promised(owner).is_some() {
             " Did you forget `await`?".into()
         } else {
@@ -197,7 +199,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let makers = self.makers_of(owner);
         let shown = match makers.first() {
             Some(&(site, Holder::Instance)) => self.name_at(site).to_owned(),
-            _ => self.print(self.primitive_of(owner)),
+            _ => {
+                let observed = self.observed_type(owner);
+                self.print(self.primitive_of(observed))
+            }
         };
         let made = makers.first().map(|&(site, _)| site).or(self.kind(owner).site());
         self.report_related(
@@ -209,7 +214,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// Whether a property that is read has one of its own taken at once.
-    fn is_dereferenced(&self, property: NodeId) -> bool {
+    pub(super) fn is_dereferenced(&self, property: NodeId) -> bool {
         let bindings = &self.module.bindings;
         let Some((read, outer)) = bindings.parent(property).and_then(|read| Some((read, bindings.parent(read)?)))
         else {
@@ -234,13 +239,28 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         value_node: NodeId,
         at: NodeId,
     ) {
-        for member in self.bounded_members(owner) {
+        let members = self.bounded_members(owner);
+        if members.len() > 1
+            && members.iter().any(|&it| !self.is_primitive(it) && !matches!(self.kind(it), Kind::Var(_)))
+        {
+            self.note_satisfied(at, Code::CannotWrite);
+        }
+        for member in members {
             match self.kind(member) {
                 Kind::Var(_) => _ = self.defer(member, Operation::Set { name, value, value_node }, at),
                 Kind::Null | Kind::Void => _ = self.report_nullish(member, &format!("set property `{name}`"), at),
+                _ if self.is_primitive(member) => {
+                    let shown = self.print(self.primitive_of(member));
+                    self.report(
+                        at,
+                        Code::CannotWrite,
+                        format!("Cannot set property `{name}` on `{shown}`, which is not an object."),
+                    );
+                }
                 Kind::Function(Function { origin: Some(site), .. }) if name == names::PROTOTYPE => {
                     let instance = self.instance_of_function(*site);
                     if !self.copy_literal(value_node, instance) {
+                        self.note_inheritance(*site, value);
                         self.open_up(member);
                     }
                 }
@@ -341,6 +361,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Kind::Tuple(_) | Kind::Instance(..) | Kind::String | Kind::Literal { .. } if is_certain => {
                     self.find_indexed(member, key, false).map_or(Type::ANY, |prop| prop.ty)
                 }
+                Kind::Object(_) | Kind::Instance(..) => self.entry_type(member, key, at),
                 _ => Type::ANY,
             });
         }
@@ -366,13 +387,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Kind::Array { element, .. } if matches!(self.kind(element), Kind::Var(_)) => {
                     self.flow_into(value, element, value_node)
                 }
-                _ if !self.may_name_property(key) => {}
-                Kind::Instance(..) if matches!(self.tree[at], Node::Index { object, .. } if self.tree[object] == Node::This) =>
-                {
-                    let made = self.makers_of(member).first().map(|&(site, _)| (site, Holder::Fields));
-                    self.knowledge.open.extend(made);
+                _ => {
+                    self.add_entry(member, key, value, at);
+                    if self.may_name_property(key) {
+                        self.open_up(member);
+                    }
                 }
-                _ => self.open_up(member),
             }
         }
     }

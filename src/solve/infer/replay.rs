@@ -4,12 +4,13 @@
 //! `string`. With `null` the first fails, and the error is on the argument, with the step's place beside it.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use super::scheme::test_of;
 
 use crate::signature::{Action, Certainty, Need, Scheme, Site, Step};
 use crate::solve::{Access, Argument, Call, Demand, Host, Solver, Source, Test};
-use crate::syntax::NodeId;
+use crate::syntax::{Flags, Node, NodeId};
 use crate::types::{Function, Kind, LOCAL, Substitution, Type};
 
 /// How many steps one call may take, and how deeply callbacks may nest.
@@ -35,6 +36,11 @@ struct Replay<'s> {
     calls: VecDeque<(usize, Arrival)>,
 }
 
+/// A caller that knows which branch will run may rightly pass nothing.
+pub(in crate::solve) fn is_spared(value: Type, certainty: Certainty) -> bool {
+    (value == Type::VOID && certainty < Certainty::Always) || (value == Type::NULL && certainty == Certainty::Chosen)
+}
+
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// What a call gives, where its callee's type says `declared`.
     pub(in crate::solve) fn inferred_outcome(
@@ -57,7 +63,21 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             };
         };
         let result = self.replay(origin, &scheme, call);
+        if declared == self.instance_of_function(origin) {
+            return self.constructed_by(origin, declared, result);
+        }
         if declared.is_any() || self.promised(declared).is_some_and(Type::is_any) { result } else { declared }
+    }
+
+    /// `new` gives the object that a function returns, if it returns one.
+    fn constructed_by(&mut self, function: Site, instance: Type, returned: Type) -> Type {
+        if !matches!(self.node_at(function), Node::Function { flags, .. } if flags.contains(Flags::RETURNS_VALUE)) {
+            return instance;
+        }
+        let mut made = self.members(returned);
+        made.retain(|it| !self.is_primitive(*it));
+        made.push(instance);
+        self.types.union(&made)
     }
 
     /// An unannotated function passed to a typed one is called with what that declares.
@@ -81,19 +101,22 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
     }
 
-    fn replay(&mut self, function: Site, scheme: &Scheme<Type>, call: &Call<'a>) -> Type {
+    pub(super) fn replay(&mut self, function: Site, scheme: &Rc<Scheme<Type>>, call: &Call<'a>) -> Type {
         let function = self.localised(function);
         if self.knowledge.replaying.len() >= MAX_DEPTH || self.knowledge.replaying.contains(&function) {
             return Type::ANY;
         }
-        let variables = scheme.inputs.iter().flatten().copied().chain(scheme.steps.iter().map(|step| step.result));
+        if !scheme.distant.is_empty() {
+            self.knowledge.distant_calls.push((function, scheme.clone(), *call));
+        }
         let mut replay = Replay {
             function,
             scheme,
-            values: variables.map(|var| (var, Type::NEVER)).collect(),
+            values: scheme.variables().map(|&var| (var, Type::NEVER)).collect(),
             pending: VecDeque::new(),
             calls: VecDeque::new(),
         };
+        let mut is_reached = true;
         for (position, input) in scheme.inputs.iter().enumerate() {
             let Some(at) = *input else { continue };
             let (value, blamed) = match call.args.get(position) {
@@ -101,6 +124,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 None => (if call.spread.is_some() { Type::ANY } else { Type::VOID }, call.callee),
             };
             self.note_observed(at, value);
+            is_reached &= value != Type::NEVER;
+            let value = if self.may_defer_steps() { value } else { self.without_variables(value) };
             replay.pending.push_back(Arrival { at, value: self.settle(value), blamed });
         }
         self.knowledge.replaying.push(function);
@@ -110,7 +135,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return Type::ANY;
         }
         match self.types.substitute(scheme.returns, &replay.values) {
-            Type::NEVER => Type::ANY,
+            // A function that only throws is often there to be overridden.
+            Type::NEVER if is_reached && (scheme.always_throws || scheme.returns != Type::NEVER) => Type::ANY,
             // A function that hands back an argument seldom does so when it was left out.
             returns
                 if call.args.len() < scheme.inputs.len()
@@ -121,6 +147,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             returns => returns,
         }
+    }
+
+    fn without_variables(&mut self, ty: Type) -> Type {
+        self.map_members(
+            ty,
+            |solver, member| if matches!(solver.kind(member), Kind::Var(_)) { Type::ANY } else { member },
+        )
     }
 
     fn run(&mut self, replay: &mut Replay<'_>, call: &Call<'a>) -> bool {
@@ -159,9 +192,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         );
         let certainty = self.knowledge.replayed_certainty.map_or(step.certainty, |outer| outer.min(step.certainty));
         let mut members = self.members(arrival.value);
-        // A caller may rightly pass nothing when it knows which branch will run.
-        if can_fail && certainty < Certainty::Always {
-            members.iter_mut().filter(|it| **it == Type::VOID).for_each(|it| *it = Type::ANY);
+        if can_fail {
+            members.iter_mut().filter(|it| is_spared(**it, certainty)).for_each(|it| *it = Type::ANY);
+            members.extend((certainty == Certainty::Chosen).then_some(Type::ANY));
         }
         let trail = self.trail_through(replay.function, number, step, arrival.blamed);
         let outer = (self.knowledge.trail.replace(trail), self.knowledge.replayed_certainty.replace(certainty));
@@ -190,6 +223,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     || (need == Need::Read && self.members(value).iter().any(|&it| is_record(self, it)));
                 return self.get_inferred(value, name, if may_lack { Access::Defaulted } else { Access::Bound }, at);
             }
+            Action::Callback { argument, param } => return self.given_to_callback(value, argument, param),
             Action::Index => return self.index_inferred(value, Type::ANY, at),
             Action::Iterate => return self.iterate(value, false, at),
             Action::Sift(sieve) => return self.sift(value, sieve, false),
@@ -208,6 +242,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 let reached: Substitution = replay
                     .values
                     .iter()
+                    .filter(|_| step.operands.iter().any(|it| it.has_var()))
                     .map(|&(var, ty)| (var, if ty == Type::NEVER { Type::ANY } else { ty }))
                     .collect();
                 let args: Vec<Argument> = step

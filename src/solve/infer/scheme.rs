@@ -14,11 +14,15 @@ use crate::solve::{Access, Host, Operation, Solver, Test};
 use crate::syntax::{Node, NodeId};
 use crate::types::{Function, FunctionFlags, LOCAL, Type};
 
-/// A scheme's size. Uses beyond it are not checked against arguments.
+/// A scheme's size, and how deep it goes into an argument. Uses beyond these are not checked against arguments.
 const MAX_STEPS: usize = 120;
+const MAX_READS: usize = 6;
 
 /// How many parameters are examined for the sorts that they reject.
 const MAX_EXAMINED_PARAMS: usize = 8;
+
+/// How far a search goes up from a use for its conditions, and down into each of those.
+const MAX_EXAMINED_NODES: usize = 40;
 
 /// A function whose body has been checked with a variable for each unannotated parameter.
 pub struct OpenFunction {
@@ -69,17 +73,21 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let OpenFunction { inputs, returns, absence, always_throws } = open;
         let whole = self.tree.span(function);
         let first_exit = self.first_exit(function);
-        let mut reached: Vec<Type> = inputs.iter().flatten().copied().collect();
-        let mut seen: FxHashSet<Type> = reached.iter().copied().collect();
-        let (mut steps, mut next) = (self.rejections(function, &inputs), 0);
-        while let Some(&from) = reached.get(next) {
+        // Each variable, with the position of the argument that it comes from and how many reads away that is.
+        let mut reached: Vec<(Type, usize, usize)> =
+            inputs.iter().enumerate().filter_map(|(position, &input)| Some((input?, position, 0))).collect();
+        let mut seen: FxHashSet<Type> = inputs.iter().flatten().copied().collect();
+        let (mut steps, mut next) = (if always_throws { Vec::new() } else { self.rejections(function, &inputs) }, 0);
+        while let Some(&(from, position, reads)) = reached.get(next) {
             next += 1;
-            for Use { operation, at, result, certainty: limit, trail } in self.uses_of(from) {
+            for Use { operation, at, result, certainty: limit, trail } in self.first_uses_of(from, usize::MAX) {
                 let is_within = at == self.tree.root || whole.contains(self.tree.span(at));
                 if !is_within || self.is_shared(result) {
                     continue;
                 }
-                let (action, operands) = if steps.len() < MAX_STEPS {
+                let reads = reads + usize::from(matches!(operation, Operation::Get(..) | Operation::GetIndex { .. }));
+                let is_followed = steps.len() < MAX_STEPS && reads <= MAX_READS;
+                let (action, operands) = if is_followed {
                     self.action_of(operation, at, result == returns)
                 } else {
                     (Action::Forget, Vec::new())
@@ -89,12 +97,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     action,
                     operands,
                     result,
-                    certainty: self.certainty_of(at, function, first_exit).min(limit),
+                    certainty: self.certainty_of(at, function, position, first_exit).min(limit),
                     place: Place(self.tree.span(at)),
                     inner: trail.map(|it| it.inner),
                 });
-                if steps.len() <= MAX_STEPS && seen.insert(result) {
-                    reached.push(result);
+                if is_followed && seen.insert(result) {
+                    reached.push((result, position, reads));
                 }
             }
         }
@@ -120,6 +128,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         Scheme {
             inputs,
             steps,
+            distant: Vec::new(),
             returns: self.types.substitute(returns, &pairs),
             absence: absence.map(|node| Place(self.tree.span(node))),
             test: test.filter(|it| it.passing != it.failing),
@@ -153,7 +162,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 name,
                 need: match access {
                     Access::Test | Access::Defaulted => Need::Tested,
-                    Access::Value if !is_returned => Need::Read,
+                    Access::Value if !is_returned && !self.is_dereferenced(at) => Need::Read,
                     _ => Need::Used,
                 },
             },
@@ -201,35 +210,60 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         first
     }
 
-    fn certainty_of(&self, at: NodeId, function: NodeId, first_exit: u32) -> Certainty {
+    fn certainty_of(&self, at: NodeId, function: NodeId, position: usize, first_exit: u32) -> Certainty {
         let mut certainty = if self.tree.span(at).start < first_exit { Certainty::Always } else { Certainty::Usually };
         let mut inner = at;
-        for outer in self.module.bindings.ancestors(at).filter(|&outer| outer != at) {
-            let is_skippable = match self.tree[outer] {
+        for outer in self.module.bindings.ancestors(at).filter(|&outer| outer != at).take(MAX_EXAMINED_NODES) {
+            certainty = certainty.min(match self.tree[outer] {
                 _ if outer == function => return certainty,
                 Node::If { test, .. }
                 | Node::Conditional { test, .. }
                 | Node::Switch { subject: test, .. }
                 | Node::Logical { left: test, .. }
-                | Node::LogicalAssign { target: test, .. } => test != inner,
-                Node::Function { .. } | Node::Try { .. } | Node::DefaultPattern { .. } | Node::Param { .. } => true,
+                | Node::LogicalAssign { target: test, .. }
+                    if test != inner =>
+                {
+                    if self.tests_only_other_params(test, function, position) {
+                        Certainty::Chosen
+                    } else {
+                        Certainty::Maybe
+                    }
+                }
+                Node::Function { .. } | Node::Try { .. } | Node::DefaultPattern { .. } | Node::Param { .. } => {
+                    Certainty::Maybe
+                }
                 Node::For { body, .. }
                 | Node::ForIn { body, .. }
                 | Node::ForOf { body, .. }
                 | Node::While { body, .. }
                     if body == inner =>
                 {
-                    certainty = Certainty::Usually;
-                    false
+                    Certainty::Usually
                 }
-                _ => false,
-            };
-            if is_skippable {
-                break;
-            }
+                _ => Certainty::Always,
+            });
             inner = outer;
         }
-        Certainty::Maybe
+        certainty.min(Certainty::Maybe)
+    }
+
+    /// Whether a condition reads parameters of a function, but not the one at this position.
+    fn tests_only_other_params(&self, test: NodeId, function: NodeId, position: usize) -> bool {
+        let (tree, bindings) = (self.tree, &self.module.bindings);
+        let Node::Function { signature, .. } = tree[function] else { return false };
+        let Node::Signature { params, .. } = tree[signature] else { return false };
+        let (mut pending, mut reads_other) = (vec![test], false);
+        for _ in 0..MAX_EXAMINED_NODES {
+            let Some(node) = pending.pop() else { break };
+            if let Some(declared) = bindings.symbol_of(node).map(|id| tree.span(bindings.symbol(id).declarations[0])) {
+                if tree.span(tree.list(params)[position]).contains(declared) {
+                    return false;
+                }
+                reads_other |= tree.list(params).iter().any(|&param| tree.span(param).contains(declared));
+            }
+            tree.for_each_child(node, |child| pending.push(child));
+        }
+        reads_other
     }
 }
 

@@ -84,12 +84,25 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         })
     }
 
+    /// Whether a call is in a `try`, or is all that a callback does, as in `assert.throws(() => open(1))`.
+    fn expects_throw(&self, at: NodeId) -> bool {
+        let (tree, bindings) = (self.tree, &self.module.bindings);
+        let Some(around) =
+            bindings.ancestors(at).find(|&it| matches!(tree[it], Node::Try { .. } | Node::Function { .. }))
+        else {
+            return false;
+        };
+        let Node::Function { signature, body: Some(body), .. } = tree[around] else { return true };
+        !matches!(tree[body], Node::Block { body } if tree.list(body).len() > 1)
+            && matches!(tree[signature], Node::Signature { params, .. } if params.is_empty())
+            && bindings
+                .parent(around)
+                .is_some_and(|it| matches!(tree[it], Node::Call { callee, .. } if callee != around))
+    }
+
     /// Reports an argument for which the function is sure to throw, unless the caller expects that.
     pub(in crate::solve) fn check_accepted(&mut self, value: Type, rejected: Sorts, at: NodeId) {
-        let mut around = self.module.bindings.ancestors(at).map(|it| self.tree[it]);
-        let is_caught =
-            matches!(around.find(|it| matches!(it, Node::Try { .. } | Node::Function { .. })), Some(Node::Try { .. }));
-        if is_caught || self.knowledge.replayed_certainty == Some(Certainty::Maybe) {
+        if self.expects_throw(at) || self.knowledge.replayed_certainty.is_some_and(|it| it <= Certainty::Maybe) {
             return;
         }
         for member in self.bounded_members(value) {

@@ -1,7 +1,7 @@
 //! Writing a file's summary.
 
 use super::Knowledge;
-use crate::signature::{Holder, Inference, Inferred, Scheme, Site, Summary};
+use crate::signature::{Holder, Inference, Inferred, Scheme, Site, Step, Summary};
 use crate::solve::{Host, Solver};
 use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, LOCAL, Literal, Object, ObjectFlags, Type, local};
@@ -20,7 +20,13 @@ struct Writer<'d> {
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// `functions` and `values` are those of the outline. Call it once the graph is whole.
-    pub fn summarise(&mut self, functions: &[NodeId], values: &[(NodeId, Type)]) -> Inference {
+    /// `replacement` is what may be assigned to `module.exports` under a condition or in a function.
+    pub fn summarise(
+        &mut self,
+        functions: &[NodeId],
+        values: &[(NodeId, Type)],
+        replacement: Option<Type>,
+    ) -> Inference {
         let mut summary = Summary::default();
         for &function in functions {
             if let Some(scheme) = self.scheme_at(local(function)) {
@@ -41,10 +47,22 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let value = without_nullish(self.write_type(var, &[]));
             summary.assigned.entry(owner).or_default().insert(name, value);
         }
-        let Knowledge { written_names, open, consulted, asked, .. } = std::mem::take(&mut self.knowledge);
-        summary.open =
-            open.into_iter().filter(|&(site, _)| is_outline(site)).map(|(site, holder)| (site.node, holder)).collect();
-        summary.written_names = written_names;
+        let open = self.knowledge.open.iter().filter(|&&(site, _)| is_outline(site));
+        summary.open = open.map(|&(site, holder)| (site.node, holder)).collect();
+        summary.written_names = self.knowledge.written_names.clone();
+        self.follow_arguments();
+        for &function in functions {
+            if let (Some(scheme), Some(written)) = (self.scheme_at(local(function)), summary.schemes.get_mut(&function))
+            {
+                written.distant = self.write_distant_steps(&scheme);
+            }
+        }
+        // A wrapper gets the exports from its argument, which has only now reached it.
+        if let Some(replacement) = replacement {
+            summary.values.insert(self.tree.root, self.write_type(replacement, &[]));
+        }
+        self.report_misspellings();
+        let Knowledge { consulted, asked, .. } = std::mem::take(&mut self.knowledge);
         summary.seal(self.tree);
         Inference {
             summary,
@@ -58,9 +76,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn write_scheme(&mut self, scheme: &Scheme<Type>) -> Scheme<Inferred> {
-        let derived: Vec<Type> =
-            scheme.inputs.iter().flatten().copied().chain(scheme.steps.iter().map(|step| step.result)).collect();
+        let derived: Vec<Type> = scheme.variables().copied().collect();
         scheme.map(|&ty| self.write_type(ty, &derived))
+    }
+
+    fn write_distant_steps(&mut self, scheme: &Scheme<Type>) -> Vec<Step<Inferred>> {
+        let steps = self.distant_steps(scheme);
+        let derived: Vec<Type> = scheme.variables().copied().chain(steps.iter().map(|step| step.result)).collect();
+        steps.iter().map(|step| step.map(&mut |&ty| self.write_type(ty, &derived))).collect()
     }
 
     fn write_type(&mut self, ty: Type, derived: &[Type]) -> Inferred {
@@ -145,7 +168,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 if !ty.has_param() || function.flags.contains(crate::types::FunctionFlags::HAS_BODY) =>
             {
                 Inferred::Function(self.lasting(function.origin).filter(|&site| match self.node_at(site) {
-                    Node::Function { body, .. } => body.is_some() || !self.function_type(site).has_param(),
+                    // A bound function has its origin's site, but not its parameters.
+                    Node::Function { body: Some(_), .. } => {
+                        function.flags.contains(crate::types::FunctionFlags::HAS_BODY)
+                    }
+                    Node::Function { .. } => !self.function_type(site).has_param(),
                     _ => false,
                 })?)
             }

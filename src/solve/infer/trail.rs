@@ -10,9 +10,11 @@ use crate::types::{LOCAL, Type};
 
 const PASSED: &str = "The function passes the value on here.";
 const USED: &str = "The function uses the value here.";
+const FURTHER_USE: &str = "It is used here too.";
+const MAX_FURTHER_USES: usize = 3;
 
 /// A range of another file, or of this one.
-type Location = (Option<FileId>, Span);
+pub(super) type Location = (Option<FileId>, Span);
 
 #[derive(Clone, Copy)]
 pub(in crate::solve) struct Trail {
@@ -33,6 +35,36 @@ impl Point {
     pub fn of(diagnostic: &Diagnostic) -> Self {
         Self(diagnostic.span, diagnostic.related.iter().find(|it| it.message == USED).map(|it| (it.file, it.span)))
     }
+
+    pub(super) fn place_of_use(self) -> Location {
+        self.1.unwrap_or((None, self.0))
+    }
+}
+
+pub fn is_same_use(one: &Diagnostic, other: &Diagnostic) -> bool {
+    Point::of(one) == Point::of(other)
+}
+
+/// Lists the use that a second error is about in a first one of the same cause.
+pub fn add_further_use(first: &mut Diagnostic, further: &Diagnostic) {
+    let (file, span) = Point::of(further).place_of_use();
+    let listed = || first.related.iter().filter(|it| it.message == FURTHER_USE);
+    let is_new =
+        Point::of(first).place_of_use() != (file, span) && listed().all(|it| (it.file, it.span) != (file, span));
+    if is_new && listed().count() < MAX_FURTHER_USES {
+        first.related.push(Related { file, span, message: FURTHER_USE.into() });
+    }
+}
+
+/// A wrong argument is one error, however many of its uses fail. The errors must be sorted by place.
+pub fn merge_errors_of_arguments(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.dedup_by(|further, first| {
+        let is_same = first.span == further.span && Point::of(first).1.is_some() && Point::of(further).1.is_some();
+        if is_same {
+            add_further_use(first, further);
+        }
+        is_same
+    });
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
@@ -56,7 +88,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// None where an import cycle showed the other file an earlier form of the scheme.
     fn end_of_step(&mut self, function: Site, number: u32, outer: &Step<Type>) -> Option<Location> {
-        let step = self.summary_of(function.file)?.schemes.get(&function.node)?.steps.get(number as usize)?;
+        let scheme = self.summary_of(function.file)?.schemes.get(&function.node)?;
+        let step = scheme.steps.iter().chain(&scheme.distant).nth(number as usize)?;
         let place = if let Some(Inner::Here(place)) = step.inner { place } else { step.place };
         (std::mem::discriminant(&step.action) == std::mem::discriminant(&outer.action))
             .then_some((Some(function.file), place.0))

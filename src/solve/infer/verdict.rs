@@ -48,7 +48,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.nullish_use_of(it).is_some() || !self.knowledge.satisfied.contains(&(Point::of(it), it.code))
         });
         self.diagnostics = diagnostics;
-        self.report_misspellings();
+        self.note_reported_reads();
     }
 
     /// Where an error stands, if it is for a use of `null` or `undefined`.
