@@ -123,6 +123,8 @@ struct Variable<'a> {
     /// The variables whose uses give this one its bounds.
     sources: Vec<u32>,
     role: Role,
+    /// Whether a parameter is known to feed it. Once so, it stays so.
+    is_fed_by_input: bool,
     /// The arguments that a parameter has been given.
     observed: Vec<Type>,
 }
@@ -419,7 +421,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let root = self.graph.root(next);
             if seen.insert(root) {
                 let variable = &self.graph.variables[root as usize];
-                if seen.len() > MAX_SOURCES || test(root, variable) {
+                if seen.len() + pending.len() + variable.sources.len() > MAX_SOURCES || test(root, variable) {
                     return true;
                 }
                 pending.extend(&variable.sources);
@@ -430,7 +432,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// Whether what a caller passes may reach a variable.
     pub(super) fn may_hold_unknown(&mut self, var: Type) -> bool {
-        self.any_source(var, |_, variable| variable.role == Role::Input)
+        let may = self.any_source(var, |_, variable| variable.role == Role::Input || variable.is_fed_by_input);
+        if let Some(root) = self.root_of(var) {
+            self.graph.variables[root as usize].is_fed_by_input = may;
+        }
+        may
     }
 
     pub(super) fn is_derived_only_from(&mut self, var: Type, derived: &FxHashSet<Type>) -> bool {

@@ -65,6 +65,8 @@ pub(super) struct Knowledge<'a> {
     /// By their address in another file's summary.
     loaded_arrays: FxHashMap<usize, Type>,
     asked: FxHashSet<Naming>,
+    /// The size of the summary so far.
+    written_parts: usize,
     /// How surely the step being replayed is reached, which limits the steps that it adds to the caller's scheme.
     pub replayed_certainty: Option<Certainty>,
     pub trail: Option<Trail>,

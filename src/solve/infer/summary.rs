@@ -9,13 +9,17 @@ use crate::types::{Kind, LOCAL, Literal, Object, ObjectFlags, Type, local};
 /// How deep and how large one exported type may be. What lies beyond is `any`.
 const MAX_DEPTH: u32 = 5;
 const MAX_PARTS: u32 = 2_000;
+/// Once a summary has this many parts more than its file has nodes, each further type gets only a few.
+const BASE_PARTS: usize = 50_000;
+const MIN_PARTS: u32 = 8;
 
 /// One type being written.
 struct Writer<'d> {
     /// The variables that a scheme derives from its arguments.
     derived: &'d [Type],
     entered: Vec<Type>,
-    parts: u32,
+    /// How many more parts it may have.
+    allowance: u32,
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
@@ -87,7 +91,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn write_type(&mut self, ty: Type, derived: &[Type]) -> Inferred {
-        self.write_part(ty, &mut Writer { derived, entered: Vec::new(), parts: 0 }, 0)
+        let is_full = self.knowledge.written_parts > BASE_PARTS + self.tree.node_count();
+        let allowance = if is_full { MIN_PARTS } else { MAX_PARTS };
+        self.write_part(ty, &mut Writer { derived, entered: Vec::new(), allowance }, 0)
     }
 
     /// A site that importers can read.
@@ -102,10 +108,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return Inferred::Derived(at as u32);
         }
         let ty = self.upper_bound(ty);
-        writer.parts += 1;
-        if depth > MAX_DEPTH || writer.parts > MAX_PARTS || writer.entered.contains(&ty) {
+        self.knowledge.written_parts += 1;
+        if depth > MAX_DEPTH || writer.allowance == 0 || writer.entered.contains(&ty) {
             return Inferred::Any;
         }
+        writer.allowance -= 1;
         writer.entered.push(ty);
         let written = self.write_resolved(ty, writer, depth);
         writer.entered.pop();
@@ -124,21 +131,22 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Literal { value: Literal::Boolean(value), .. } => Inferred::Boolean(Some(value)),
             Kind::Literal { value: Literal::Number(value), .. } => Inferred::Number(Some(value)),
             Kind::Literal { value: Literal::String(value), .. } => Inferred::String(Some(value)),
-            Kind::Union(members) => {
-                Inferred::Union(members.iter().map(|&member| self.write_part(member, writer, depth)).collect())
-            }
+            Kind::Union(members) => self.write_union(members, writer, depth),
             Kind::Var(_) => {
                 let mut members = self.lower_bounds(ty);
                 if members.is_empty() || self.may_hold_unknown(ty) {
                     members.push(Type::ANY);
                 }
-                Inferred::Union(members.into_iter().map(|member| self.write_part(member, writer, depth)).collect())
+                self.write_union(&members, writer, depth)
             }
             Kind::Array { .. } | Kind::Tuple(_) => {
                 let element = self.element_type(ty)?;
                 Inferred::Array(Box::new(self.write_part(element, writer, depth + 1)))
             }
-            Kind::Object(object) if object.flags.contains(ObjectFlags::LITERAL) => {
+            Kind::Object(object)
+                if object.flags.contains(ObjectFlags::LITERAL)
+                    && (depth == 0 || object.props.len() <= writer.allowance as usize) =>
+            {
                 let origin = self.lasting(object.origin);
                 let names = if origin.is_some() {
                     object.props.iter().map(|prop| prop.name).collect()
@@ -187,6 +195,19 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Namespace(site) => Inferred::Namespace(self.lasting(Some(site))?),
             _ => return None,
         })
+    }
+
+    /// Where the allowance runs out, one `any` stands for the remaining members.
+    fn write_union(&mut self, members: &[Type], writer: &mut Writer<'_>, depth: u32) -> Inferred {
+        let mut written = Vec::new();
+        for &member in members {
+            let is_last = writer.allowance == 0;
+            written.push(if is_last { Inferred::Any } else { self.write_part(member, writer, depth) });
+            if is_last {
+                break;
+            }
+        }
+        Inferred::Union(written)
     }
 
     fn all_names(&mut self, ty: Type, object: &Object<'_>) -> Vec<crate::source::Name> {
