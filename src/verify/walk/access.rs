@@ -289,6 +289,9 @@ impl Walker<'_> {
                         );
                     }
                     let blame = Blame { is_leaving: this.is_temporary(source), ..this.blame(source, this.quote(node)) };
+                    if !matches!(case.shape, Shape::Instance(_, class, _) if this.classes[class].is_local) {
+                        this.lend_through(mutability, &field.ty);
+                    }
                     this.flow(value, &field.ty, &blame);
                     this.store_field(case.data, name, value);
                     this.note(&Effects { fields: vec![name], ..Effects::default() }, this.is_private(mutability));
@@ -336,6 +339,7 @@ impl Walker<'_> {
             let is_it = key.equals(self.string_data(field.name));
             self.supposing(is_it, |this| this.flow(value, &field.ty, &blame));
         }
+        self.lend_through(mutability, ty);
         self.flow(value, ty, &blame);
         self.suffer(&Effects::of(Changes::ANY_FIELD));
         self.assume(Term::apply(Function::HasProperty, &[object.data, key]));

@@ -137,6 +137,9 @@ impl Walker<'_> {
     }
 
     fn require_change(&mut self, array: &Case, resizes: bool, node: NodeId) {
+        if let Shape::Array(mutability, element) = &array.shape {
+            self.lend_through(*mutability, element);
+        }
         let mutability = array.shape.mutability().unwrap_or(Mutability::ReadOnly);
         if !self.permit_change(mutability, resizes) {
             let message = format!(

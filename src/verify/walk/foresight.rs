@@ -43,6 +43,9 @@ impl Walker<'_> {
 
     /// Whoever has an exported class may assign its fields, so what was inferred of one must allow for that.
     pub(super) fn lend_field(&mut self, class: usize, field: &Field, blame: &Blame) {
+        if self.classes[class].is_open {
+            self.lend_fields_in(&field.ty);
+        }
         if self.classes[class].is_open
             && !matches!(field.mutability, Some(Mutability::Immutable | Mutability::ReadOnly))
         {
@@ -52,6 +55,20 @@ impl Walker<'_> {
                 self.relate(&general, &own, false, blame);
             }
         }
+    }
+
+    /// What is stored in an object that was not made here may be read by whoever made it.
+    pub(super) fn lend_through(&mut self, container: Mutability, stored: &Type) {
+        if !matches!(container, Mutability::Open(_)) && !self.survey.exported.is_empty() {
+            self.lend_fields_in(stored);
+        }
+    }
+
+    /// It leaves out classes, as an exported one commonly keeps instances of private ones.
+    fn lend_fields_in(&mut self, ty: &Type) {
+        let classes = self.foresight.lent_classes.clone();
+        self.lend(ty);
+        self.foresight.lent_classes = classes;
     }
 
     pub(super) fn lend(&mut self, ty: &Type) {

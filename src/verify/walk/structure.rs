@@ -170,7 +170,9 @@ impl Walker<'_> {
                 let held = self.held(place, object.data);
                 self.assume(stable(place, object.data).equals(held));
             }
-        } else if is_frozen || (is_writable && !matches!(to, Mutability::Open(_)) && !self.permit_write(from, own)) {
+        } else if is_frozen
+            || (is_writable && !matches!(to, Mutability::Open(_) | Mutability::Unique) && !self.permit_write(from, own))
+        {
             let wanted = if is_frozen { "immutable" } else { "writable" };
             self.require_dead(
                 blame.node,
