@@ -9,7 +9,7 @@ const { fileURLToPath } = require('node:url');
 const { LanguageClient, MILLRACE } = require('../__tests__/support/language-client');
 
 const SPEED_FILES = 10;
-const PLACES_PER_FILE = 10;
+const PLACES_PER_FILE = 30;
 const SAMPLED_NAMES = Number(process.env.NAMES ?? 500);
 /** A person takes longer than this between opening a file and asking about it. */
 const PAUSE_MS = 300;
@@ -92,18 +92,33 @@ async function withServer(root, command, probes, work) {
 }
 
 /**
+ * When bytes last went to the server, and came from it. The client's library takes longer than many answers do.
+ * @param {Client} client
+ */
+function watchWire({ server: { stdin, stdout } }) {
+  const wire = { sent: 0, received: 0 };
+  const write = stdin.write;
+  stdin.write = (/** @type {unknown[]} */ ...written) => {
+    wire.sent = performance.now();
+    return Reflect.apply(write, stdin, written);
+  };
+  stdout.prependListener('data', () => (wire.received = performance.now()));
+  return wire;
+}
+
+/**
  * @param {Client} client
  * @param {Place[][]} files
  */
 async function measure(client, files) {
   /** @type {Record<string, number[]>} */
   const times = {};
-  /** @type {(label: string, ask: () => Promise<unknown>) => Promise<void>} */
-  const time = async (label, ask) => {
-    const start = performance.now();
+  const wire = watchWire(client);
+  /** @type {(label: string, ask: () => Promise<unknown>, start?: number) => Promise<void>} */
+  const time = async (label, ask, start) => {
     // A server's failure is an answer too, and has taken its time.
     await ask().catch((error) => console.error(`${label}: ${error.message}`));
-    (times[label] ??= []).push(performance.now() - start);
+    (times[label] ??= []).push(wire.received - (start ?? wire.sent));
   };
   for (const places of files) {
     const { file } = places[0];
@@ -120,10 +135,9 @@ async function measure(client, files) {
     for (const { position } of members) await time('completion', () => client.ask('completion', file, { position }));
     for (const { position } of members.slice(0, 3)) {
       const end = { ...position, character: position.character + 1 };
-      await time('completion after a keystroke', async () => {
-        await client.edit(file, { range: { start: position, end: position }, text: 'a' });
-        await client.ask('completion', file, { position: end });
-      });
+      const start = performance.now();
+      await client.edit(file, { range: { start: position, end: position }, text: 'a' });
+      await time('completion after a keystroke', () => client.ask('completion', file, { position: end }), start);
       await client.edit(file, { range: { start: position, end }, text: '' });
       await sleep(PAUSE_MS);
     }
