@@ -17,6 +17,7 @@ pub use interface::{Changes, Interface};
 pub use naming::{Naming, is_script, namings, written_names};
 pub use program::{Dialect, Module, Program, Resolution, Site};
 pub use relocate::Relocation;
+pub use shape::ShapeHasher;
 pub use summary::{
     Action, Certainty, Holder, Inference, Inferred, Inner, Need, Place, Scheme, Sieve, Sorts, Step, Summary, Trial,
     outline_hash,

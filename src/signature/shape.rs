@@ -2,7 +2,7 @@
 
 use std::hash::Hasher;
 
-use xxhash_rust::xxh3::xxh3_64;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 use crate::syntax::{Node, NodeId, Tree};
 
@@ -38,7 +38,13 @@ pub(super) fn shape_hash(tree: &Tree, root: NodeId) -> u64 {
 
 /// Gathers many small writes and hashes them at once, which is quicker than streaming them.
 #[derive(Default)]
-pub(super) struct ShapeHasher(Vec<u8>);
+pub struct ShapeHasher(Vec<u8>);
+
+impl ShapeHasher {
+    pub fn finish_wide(&self) -> u128 {
+        xxh3_128(&self.0)
+    }
+}
 
 impl Hasher for ShapeHasher {
     fn write(&mut self, bytes: &[u8]) {

@@ -71,10 +71,6 @@ impl Builder {
         self.spans[node]
     }
 
-    pub fn set_span(&mut self, node: NodeId, span: Span) {
-        self.spans[node] = span;
-    }
-
     pub fn replace(&mut self, node: NodeId, with: Node) {
         self.nodes[node] = with;
     }

@@ -1,35 +1,23 @@
 //! The hashes that say whether something is as it was. None depends on the process, or on where the project lies.
 
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 
-use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
+use xxhash_rust::xxh3::xxh3_128;
 
 use crate::project::config::{Config, Options};
 use crate::project::graph::{Graph, Link};
 use crate::project::resolve::Found;
 use crate::project::vfs::{Content, Vfs};
+use crate::signature::ShapeHasher;
 use crate::source::{FileId, Name};
 
 /// The hash of the sources that this addon was built from.
 const BUILD: &str = env!("MILLRACE_BUILD");
 
-#[derive(Default)]
-struct Key(Vec<u8>);
-
-impl Hasher for Key {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-    }
-
-    fn finish(&self) -> u64 {
-        xxh3_64(&self.0)
-    }
-}
-
 fn key_of(value: impl Hash) -> u128 {
-    let mut key = Key::default();
-    value.hash(&mut key);
-    xxh3_128(&key.0)
+    let mut hasher = ShapeHasher::default();
+    value.hash(&mut hasher);
+    hasher.finish_wide()
 }
 
 /// Stands for a file's text, or for why it has none.
