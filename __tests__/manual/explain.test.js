@@ -11,7 +11,7 @@ test('prints what a code means, with both examples and no Markdown fence or link
   const { stdout } = expectRun(app.run('millrace explain extra-arg'), 0, entry);
   assert.doesNotMatch(stdout, /```/);
   assert.equal(app.run('millrace explain [extra-arg]').stdout, stdout);
-  assert.deepEqual(readExplanations().filter(({ markdown }) => /\]\([\w./]+\.md/.test(markdown)), []);
+  expectRun(app.run('millrace explain limit-exceeded'), 0, / limits \(docs\/limits\.md\) /);
 });
 
 test('lists every code, and needs no addon', (t) => {

@@ -17,6 +17,7 @@ const SUGGESTIONS = 3;
 function describe({ code, markdown }, colours) {
   const text = markdown
     .replace(/^```.*\n([^]*?)\n```$/gm, (_, example) => example.replace(/^(?=.)/gm, '    '))
+    .replace(/\[([^\]]*)\]\(\.\.\/([\w-]+\.md)[^)]*\)/g, '$1 (docs/$2)')
     .replace(/^Wrong:$/m, colours.error)
     .replace(/^Right:$/m, colours.success);
   return `${colours.strong(code)}\n\n${text}`;
