@@ -1,7 +1,9 @@
 //! Fallbacks that say nothing of what a value will be, in infer mode.
 
-use super::Checker;
-use crate::syntax::{Node, NodeId, UnaryOp};
+use super::{Checker, Walk};
+use crate::bind::SymbolId;
+use crate::solve::Host;
+use crate::syntax::{LogicalOp, Node, NodeId, UnaryOp};
 use crate::types::{Kind, Type};
 
 impl Checker<'_> {
@@ -25,6 +27,38 @@ impl Checker<'_> {
                 Node::Unary { op: UnaryOp::TypeOf, argument } => self.is_of_host(argument),
                 _ => false,
             }
+    }
+
+    /// A constant such as `flag ? value : null` is there wherever the flag is tested again.
+    pub(super) fn without_flagged_absence(&mut self, read: NodeId, id: SymbolId, ty: Type) -> Type {
+        if !self.policy.infers {
+            return ty;
+        }
+        let (tree, bindings) = (self.tree, &self.module.bindings);
+        let Node::Declarator { value: Some(value), .. } = self.parent_node(bindings.symbol(id).declarations[0]) else {
+            return ty;
+        };
+        let Node::Conditional { test, alternate, .. } = tree[value] else { return ty };
+        let is_absent = Walk::known(self, alternate).is_some_and(Type::is_nullish);
+        let Some(flag) = bindings.symbol_of(test).filter(|_| is_absent) else { return ty };
+        let is_flagged = bindings.ancestors(read).any(|inner| match self.parent_node(inner) {
+            Node::If { test, consequent, .. }
+            | Node::Conditional { test, consequent, .. }
+            | Node::Logical { op: LogicalOp::And, left: test, right: consequent } => {
+                consequent == inner && self.requires(test, flag)
+            }
+            _ => false,
+        });
+        if is_flagged { self.without_nullish(ty) } else { ty }
+    }
+
+    fn requires(&self, test: NodeId, flag: SymbolId) -> bool {
+        match self.tree[test] {
+            Node::Logical { op: LogicalOp::And, left, right } => {
+                self.requires(right, flag) || self.requires(left, flag)
+            }
+            _ => self.module.bindings.symbol_of(test) == Some(flag),
+        }
     }
 
     fn is_of_host(&self, mut node: NodeId) -> bool {

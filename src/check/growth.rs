@@ -11,6 +11,7 @@ impl Checker<'_> {
     pub(super) fn note_escape(&mut self, call: NodeId, callee: NodeId, args: &[NodeId]) {
         let tree = self.tree;
         let is_named = |&it: &NodeId| matches!(tree[it], Node::Identifier { .. } | Node::This | Node::Member { .. });
+        self.note_extension(call, callee, args);
         if !args.iter().any(|it| is_named(it) || tree[*it] == Node::Null) || tree[callee] == Node::Super {
             return;
         }
@@ -32,6 +33,25 @@ impl Checker<'_> {
             for (position, &argument) in args.iter().enumerate().filter(|(_, it)| is_named(it)) {
                 let is_receiver = position == 0 && matches!(method, Some(names::CALL | names::APPLY));
                 self.note_argument_escape(callee, argument, is_receiver, position == 0 && args.len() > 1);
+            }
+        }
+    }
+
+    /// A function that is handed an object's members takes them as its statics: `$.extend({ … })`, `extend(f, { … })`.
+    fn note_extension(&mut self, call: NodeId, callee: NodeId, args: &[NodeId]) {
+        let (target, members) = match (self.tree[callee], args) {
+            (Node::Member { object, .. }, &[members])
+                if matches!(self.parent_node(call), Node::ExpressionStatement { .. }) =>
+            {
+                (object, members)
+            }
+            (_, &[target, members]) => (target, members),
+            _ => return,
+        };
+        if matches!((self.tree[target], self.tree[members]), (Node::Identifier { .. }, Node::Object { .. })) {
+            let target = self.expression(target, None);
+            if matches!(self.shape(target), Kind::Function(_)) {
+                self.open_up(target);
             }
         }
     }

@@ -26,7 +26,7 @@ impl<'a> Checker<'a> {
             return self.type_as_value(node, name);
         }
         let ty = self.refined(node).unwrap_or_else(|| self.general_type(id));
-        if self.is_open_variable(id) { self.with_unset(node, ty) } else { ty }
+        if self.is_open_variable(id) { self.with_unset(node, ty) } else { self.without_flagged_absence(node, id, ty) }
     }
 
     fn type_as_value(&mut self, node: NodeId, name: Name) -> Type {

@@ -33,6 +33,8 @@ pub enum Inferred {
     },
     Function(Site),
     Instance(Site, Vec<Inferred>),
+    /// An object type or a function type, as it is written there.
+    Stated(Site),
     Class(Site),
     Namespace(Site),
     /// A value that a scheme derives from its arguments.

@@ -128,6 +128,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     .collect();
                 self.apply_declaration(*site, (!args.is_empty()).then_some(&args), None)
             }
+            Inferred::Stated(site) => self.annotation(site.file, site.node),
             Inferred::Class(site) => self.class_value(*site),
             Inferred::Namespace(site) => self.types.intern(Kind::Namespace(*site)),
             Inferred::Derived(at) => {

@@ -88,6 +88,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             {
                 Some(self.without_nullish(prop.ty))
             }
+            // One that the file sets is optional because it is set later.
+            Some(prop) if is_assigned && self.is_documented(prop) => Some(self.without_nullish(prop.ty)),
             Some(prop) if makers.is_empty() || !is_assigned || !self.is_inferred(prop) => {
                 Some(if prop.is_readable() { self.types.read(prop) } else { Type::ANY })
             }
@@ -126,15 +128,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn lacking_property(&mut self, owner: Type, name: Name, access: Access, at: NodeId) -> Type {
         let makers = self.makers_of(owner);
         let is_record = matches!(self.kind(owner), Kind::Object(object) if makers.iter().all(|(_, holder)| *holder == Holder::Itself) && object.flags.contains(ObjectFlags::LITERAL));
+        let is_described = self.is_described_in_part(owner);
         let is_unknown = match self.kind(owner) {
-            // A comment's object type often lists only some properties.
-            Kind::Object(object)
-                if object.origin.is_some_and(|it| {
-                    matches!(self.node_at(it), Node::Interface { name: None, .. }) && !self.is_foreign_library(it)
-                }) =>
-            {
-                access != Access::Bound && !self.is_dereferenced(at)
-            }
+            _ if is_described => access != Access::Bound && !self.is_dereferenced(at),
             Kind::Object(object) => {
                 object.flags.contains(ObjectFlags::LITERAL)
                     && (!object.is_exact() || (is_record && object.props.is_empty()))
@@ -175,6 +171,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.note_satisfied(at, Code::PropMissing);
             return Type::ANY;
         }
+        if self.has_in_subclass(owner, name) {
+            self.note_satisfied(at, Code::PropMissing);
+            if matches!(self.kind(owner), Kind::Instance(..)) {
+                self.note_confirmed(name);
+            }
+            return Type::ANY;
+        }
         let point = self.point_at(at);
         self.knowledge
             .doubts
@@ -187,6 +190,26 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         };
         self.report_lack(owner, name, &advice, at);
         Type::ANY
+    }
+
+    /// A comment's object type often lists only some properties.
+    fn is_described_in_part(&mut self, ty: Type) -> bool {
+        match self.shape(ty) {
+            Kind::Object(object) => object.origin.is_some_and(|it| {
+                matches!(self.node_at(it), Node::Interface { name: None, .. }) && !self.is_foreign_library(it)
+            }),
+            Kind::Intersection(parts) => {
+                parts.iter().all(|&it| !self.is_primitive(it)) && parts.iter().any(|&it| self.is_described_in_part(it))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a comment gives a property its type.
+    fn is_documented(&self, prop: Prop) -> bool {
+        prop.origin.is_some_and(|site| {
+            matches!(self.node_at(site), Node::Field { annotation: Some(it), .. } if self.tree_of(site.file).is_added(it))
+        })
     }
 
     /// Whether the last of a value's base classes is one that is only declared.

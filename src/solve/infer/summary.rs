@@ -107,6 +107,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let Some(at) = writer.derived.iter().position(|&var| var == ty) {
             return Inferred::Derived(at as u32);
         }
+        if let Some(stated) = self.write_stated(ty, writer, depth) {
+            return stated;
+        }
         let ty = self.upper_bound(ty);
         self.knowledge.written_parts += 1;
         if depth > MAX_DEPTH || writer.allowance == 0 || writer.entered.contains(&ty) {
@@ -117,6 +120,25 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let written = self.write_resolved(ty, writer, depth);
         writer.entered.pop();
         written.unwrap_or(Inferred::Any)
+    }
+
+    /// A type that the outline spells out, or names, is written as that place.
+    fn write_stated(&mut self, ty: Type, writer: &mut Writer<'_>, depth: u32) -> Option<Inferred> {
+        let site = self.kind(ty).site().filter(|site| !ty.has_param() && !ty.has_var() && !site.node.is_in_body())?;
+        match (self.kind(ty), self.node_at(site)) {
+            (Kind::Alias(_, args), _)
+                if args.iter().all(|it| matches!(*it, Type::ANY | Type::STRING | Type::NUMBER)) =>
+            {
+                let args = args.iter().map(|&arg| self.write_part(arg, writer, depth + 1)).collect();
+                Some(Inferred::Instance(self.lasting(Some(site))?, args))
+            }
+            (_, Node::Interface { name: None, .. } | Node::ObjectType { .. } | Node::FunctionType { .. })
+                if self.annotation(site.file, site.node) == ty =>
+            {
+                Some(Inferred::Stated(self.lasting(Some(site))?))
+            }
+            _ => None,
+        }
     }
 
     fn write_resolved(&mut self, ty: Type, writer: &mut Writer<'_>, depth: u32) -> Option<Inferred> {

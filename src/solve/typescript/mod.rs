@@ -8,6 +8,7 @@ mod inference;
 mod merging;
 mod names;
 mod relate;
+mod subclasses;
 
 use super::{Host, Solver};
 use crate::signature::{Dialect, Site};
