@@ -95,3 +95,10 @@ test('an export that goes round through JavaScript and a declaration file is unt
     for (const mode of MODES) assert.deepEqual(brief(check(files, mode)), ['c.js:3 reassign-const'], mode);
   }
 });
+
+test('an error names an object whose fields lead to many more', () => {
+  const fields = many(16, (i) => `v${i}`, ', ');
+  const setters = many(16 * 16, (i) => `function set${i}() { v${i % 16} = { k${i}: 1, ${fields} }; }`);
+  const text = `let ${fields};\n${setters}\nexport const read = () => ({ ${fields} }).absent;`;
+  assert.deepEqual(codesOf(text, 'infer'), ['prop-missing']);
+});

@@ -63,6 +63,7 @@ impl Checker<'_> {
                     ty if ty.is_nullish() && self.is_feature_test(test) => Type::NEVER,
                     ty => ty,
                 };
+                let (consequent, alternate) = self.telling_branches(node, consequent, alternate);
                 self.join_branches(consequent, alternate)
             }
             Node::Sequence { expressions } => {

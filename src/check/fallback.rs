@@ -16,6 +16,24 @@ impl Checker<'_> {
                 || self.members(left).iter().any(|&it| it.is_any() || matches!(self.kind(it), Kind::Var(_))))
     }
 
+    /// The types of a conditional's branches, without an absence that its user knows not to get: that of a call which is
+    /// there to throw, and that of the getter in `arguments.length ? set(value) : current`.
+    pub(super) fn telling_branches(&mut self, conditional: NodeId, one: Type, other: Type) -> (Type, Type) {
+        let tree = self.tree;
+        let (Node::Conditional { test, consequent, alternate }, true) = (tree[conditional], self.policy.infers) else {
+            return (one, other);
+        };
+        let is_silent_call = |node: NodeId, ty: Type| ty == Type::VOID && matches!(tree[node], Node::Call { .. });
+        match tree[test] {
+            Node::Member { object, .. } if tree.name(object).is_some_and(|it| it.as_str() == "arguments") => {
+                (one, self.without_nullish(other))
+            }
+            _ if is_silent_call(consequent, one) && !other.is_nullish() => (Type::NEVER, other),
+            _ if is_silent_call(alternate, other) && !one.is_nullish() => (one, Type::NEVER),
+            _ => (one, other),
+        }
+    }
+
     /// Whether a condition asks what the host has, as `typeof Map === "function"` does. Code that uses the answer
     /// runs only where it is yes.
     pub(super) fn is_feature_test(&self, test: NodeId) -> bool {

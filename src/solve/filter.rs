@@ -162,6 +162,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 None => ty,
             },
             Test::Property { name, test, optional } => self.filter_by_property(ty, name, *test, optional, holds),
+            // No primitive is an instance, even of a class that we do not know.
+            Test::Is { ty: Type::ANY, one_sided: true } if holds && self.policy.infers && self.is_primitive(ty) => {
+                Type::NEVER
+            }
             Test::Is { ty: guarded, .. } if holds => self.narrow_to(ty, guarded),
             Test::Is { ty: guarded, one_sided } => {
                 if !one_sided && !ty.is_any() && !guarded.is_any() && self.is_subtype(ty, guarded) {

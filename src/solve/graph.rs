@@ -28,6 +28,8 @@ const BASE_DEFERRED_STEPS: usize = 50_000;
 const NODES_PER_DEFERRED_STEP: usize = 3;
 const MAX_UNION_VARS: usize = 3;
 const MAX_OBSERVED_DEPTH: usize = 2;
+/// How many values are shown for all the variables in one type. Each may hold more variables.
+const MAX_OBSERVED_VALUES: usize = 2 * MAX_BOUNDS;
 
 /// What is done with a value. Most give a result, which flows to the use's own variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -184,20 +186,22 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// A type as a person should see it: each open variable stands for what has reached it.
     pub fn observed_type(&mut self, ty: Type) -> Type {
-        self.observe(ty, &mut Vec::new())
+        self.observe(ty, &mut Vec::new(), &mut { MAX_OBSERVED_VALUES })
     }
 
-    fn observe(&mut self, ty: Type, entered: &mut Vec<Type>) -> Type {
+    fn observe(&mut self, ty: Type, entered: &mut Vec<Type>, room: &mut usize) -> Type {
         let mut pairs = crate::types::Substitution::new();
         for var in self.types.vars_in(ty) {
             let mut bounds = self.possible_values(var);
-            if entered.contains(&var) || entered.len() > MAX_OBSERVED_DEPTH || bounds.is_empty() {
+            if entered.contains(&var) || entered.len() > MAX_OBSERVED_DEPTH || bounds.is_empty() || bounds.len() > *room
+            {
                 pairs.push((var, Type::ANY));
                 continue;
             }
+            *room -= bounds.len();
             entered.push(var);
             for bound in &mut bounds {
-                let observed = self.observe(*bound, entered);
+                let observed = self.observe(*bound, entered, room);
                 *bound = self.widen(observed);
             }
             entered.pop();

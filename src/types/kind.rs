@@ -246,6 +246,15 @@ impl Object<'_> {
         self.flags.contains(ObjectFlags::EXACT)
     }
 
+    /// Whether it is a type that any object has.
+    pub fn is_featureless(&self) -> bool {
+        self.props.is_empty()
+            && self.indexer.is_none()
+            && self.call.is_none()
+            && self.construct.is_none()
+            && !self.flags.intersects(ObjectFlags::LITERAL | ObjectFlags::EXACT)
+    }
+
     pub fn is_fresh(&self) -> bool {
         self.flags.contains(ObjectFlags::FRESH)
     }

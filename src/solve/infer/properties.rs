@@ -131,6 +131,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let is_described = self.is_described_in_part(owner);
         let is_unknown = match self.kind(owner) {
             _ if is_described => access != Access::Bound && !self.is_dereferenced(at),
+            // TypeScript's `object` and `{}` say nothing of what there is.
+            Kind::Object(object) if object.is_featureless() => true,
             Kind::Object(object) => {
                 object.flags.contains(ObjectFlags::LITERAL)
                     && (!object.is_exact() || (is_record && object.props.is_empty()))

@@ -213,6 +213,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     let entity = solver.export_entity(module.file, export, Meaning::Value, MAX_HOPS);
                     solver.entity_value(entity)
                 }
+                // With no summary to say how, a module that seems to export nothing does so in a way that we did not read.
+                None if solver.policy.infers && common_js.properties.is_empty() => Type::ANY,
                 None => {
                     solver.types.object(Object { flags: ObjectFlags::EXACT, origin: Some(module), ..Object::default() })
                 }

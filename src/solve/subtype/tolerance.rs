@@ -9,7 +9,7 @@ use crate::signature::Site;
 use crate::solve::{Builtin, Host, Solver};
 use crate::source::Name;
 use crate::syntax::{Flags, Node};
-use crate::types::{Function, Kind, Object, ObjectFlags, Prop, PropFlags, Tuple, Type};
+use crate::types::{Function, Kind, Object, Prop, PropFlags, Tuple, Type};
 
 /// How many structures down a fault may lie, and how many are compared to find one.
 const MAX_DEPTH: u32 = 5;
@@ -95,7 +95,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn tolerates_structure(&mut self, found: Type, expected: Type, budget: &mut Budget) -> bool {
         match (self.kind(found), self.kind(expected)) {
             // TypeScript's `object`.
-            (Kind::Object(object), _) if is_featureless(object) => true,
+            (Kind::Object(object), _) if object.is_featureless() => true,
             (Kind::Tuple(tuple), Kind::Tuple(wanted)) => self.tolerates_tuple(tuple, wanted, budget),
             (Kind::Tuple(tuple), Kind::Array { element, .. }) => {
                 tuple.elements.iter().all(|it| self.tolerates(it.ty, element, budget))
@@ -153,7 +153,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => true,
         };
         // The fields that a constructor assigns are not listed, so a class with no other members says too little.
-        let members = self.all_properties(expected, found).filter(|it| is_imitable && !is_featureless(it));
+        let members = self.all_properties(expected, found).filter(|it| is_imitable && !it.is_featureless());
         members.is_some_and(|members| self.tolerates_members(found, members, budget))
     }
 
@@ -210,12 +210,4 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 && (wanted.returns == Type::VOID || self.tolerates(function.returns, wanted.returns, budget))
         })
     }
-}
-
-fn is_featureless(object: &Object<'_>) -> bool {
-    object.props.is_empty()
-        && object.indexer.is_none()
-        && object.call.is_none()
-        && object.construct.is_none()
-        && !object.flags.intersects(ObjectFlags::LITERAL | ObjectFlags::EXACT)
 }

@@ -203,13 +203,22 @@ impl Annotator<'_> {
         let returns_this = usage.returned.iter().any(|&value| self.tree[value] == Node::This);
         let is_contradicted = match flags.contains(Flags::GENERATOR) {
             true => !is_iterable,
-            false => usage.returns_nothing && !self.allows_absence(stated_type),
+            false => {
+                (usage.returns_nothing && !self.allows_absence(stated_type)) || self.is_for_inner_result(ty, usage)
+            }
         };
         // `boolean` is said of any result that is meant to be tested.
         let is_truth = self.tree[stated_type] == Node::KeywordType { keyword: Keyword::Boolean };
         let never_returns = self.tree[ty] == Node::KeywordType { keyword: Keyword::Never } && usage.returned.is_empty();
         ((self.says_something(stated_type) || never_returns) && !is_truth && !returns_this && !is_contradicted)
             .then_some(ty)
+    }
+
+    /// Whether a function that returns functions is said to return a class of the code's, which is what those give.
+    fn is_for_inner_result(&self, ty: NodeId, usage: &Usage) -> bool {
+        let Node::TypeReference { name, .. } = self.tree[ty] else { return false };
+        self.tree.name(name).is_some_and(|name| self.vocabulary.is_bound(name))
+            && usage.returned.iter().any(|&value| matches!(self.tree[value], Node::Function { .. }))
     }
 
     pub(super) fn says_something(&self, ty: NodeId) -> bool {

@@ -69,6 +69,10 @@ impl Vocabulary {
         self.types.insert(Name::new(name));
     }
 
+    pub fn is_bound(&self, name: Name) -> bool {
+        self.bound.contains(&name)
+    }
+
     /// Whether the code uses a global of this name, which a type declared by a comment would hide.
     pub fn is_global_value(&self, name: Name) -> bool {
         self.used.contains(&name) && !self.bound.contains(&name)
