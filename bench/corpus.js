@@ -1,5 +1,6 @@
 // Checks the published sources of 300 widely used packages in infer mode, each in a process of its own, and fails if
-// one crashes, hangs or gets an `internal-error`. The first run installs them, under bench/corpus or `--into`.
+// one crashes, hangs, or gets an `internal-error` or a `limit-exceeded`. It also counts the noise: the lines with an error,
+// other than for a package that is not installed. The first run installs them, under bench/corpus or `--into`.
 //
 //     node bench/corpus.js [--into FOLDER] [--save FOLDER] [PACKAGE...]
 'use strict';
@@ -33,8 +34,14 @@ function checkApart(root) {
   if (status !== 0) return { faults: [`ended with ${signal ?? status}: ${stderr.trim()}`] };
   /** @type {Measured} */
   const measured = JSON.parse(stdout);
-  const internal = measured.diagnostics.filter(({ code }) => code === 'internal-error');
+  const internal = measured.diagnostics.filter(({ code }) => code === 'internal-error' || code === 'limit-exceeded');
   return { measured, faults: internal.map(({ file, message }) => `${file}: ${message}`) };
+}
+
+/** @param {Measured} measured */
+function countNoisyLines({ diagnostics }) {
+  const errors = diagnostics.filter(({ code, severity }) => severity === 'error' && code !== 'cannot-resolve-module');
+  return new Set(errors.map(({ file, start }) => `${file}:${start.line}`)).size;
 }
 
 function main() {
@@ -51,22 +58,23 @@ function main() {
   installOnce(home, ['--legacy-peer-deps', '--omit=optional']);
   if (values.save) fs.mkdirSync(values.save, { recursive: true });
 
-  const total = { packages: 0, files: 0, lines: 0, diagnostics: 0, 'limit-exceeded': 0, faults: 0 };
+  const total = { packages: 0, files: 0, lines: 0, 'noisy lines': 0, 'packages with none': 0, faults: 0 };
   for (const name of positionals.length > 0 ? positionals : listed) {
     const { measured, faults } = checkApart(path.join(home, 'node_modules', name));
     total.packages += 1;
     total.faults += faults.length;
     for (const fault of faults) console.log(`${name}: FAULT ${fault}`);
     if (!measured) continue;
-    const { files, lines, diagnostics, cpuMs, peakMb } = measured;
+    const { files, lines, cpuMs, peakMb } = measured;
+    const noisy = countNoisyLines(measured);
     total.files += files;
     total.lines += lines;
-    total.diagnostics += diagnostics.length;
-    total['limit-exceeded'] += diagnostics.filter(({ code }) => code === 'limit-exceeded').length;
-    console.log(`${name}: ${files} files, ${lines} lines, ${diagnostics.length} diagnostics, ${cpuMs} ms of CPU, ${peakMb} MB`);
+    total['noisy lines'] += noisy;
+    total['packages with none'] += Number(noisy === 0);
+    console.log(`${name}: ${files} files, ${lines} lines, ${noisy} noisy, ${cpuMs} ms of CPU, ${peakMb} MB`);
     if (values.save) fs.writeFileSync(path.join(values.save, `${name.replace('/', '+')}.json`), JSON.stringify(measured));
   }
-  console.table(total);
+  console.table({ ...total, 'noise per 1,000 lines': Number(((1000 * total['noisy lines']) / total.lines).toFixed(2)) });
   process.exitCode = total.faults === 0 && total.files > 0 ? 0 : 1;
 }
 
