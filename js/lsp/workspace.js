@@ -37,6 +37,8 @@ class Workspace {
   #projects = new Map();
   /** @type {Map<string, RunningProject>} The project of each open document. */
   #homes = new Map();
+  /** @type {Map<string, string>} Making one takes as long as finding a definition does. */
+  #uris = new Map();
   /** @type {Options} */
   #options = {};
   #listener;
@@ -122,7 +124,8 @@ class Workspace {
 
   /** @param {string} file */
   uriOf(file) {
-    return this.documents.get(file)?.uri ?? pathToFileURL(file).href;
+    if (!this.#uris.has(file)) this.#uris.set(file, pathToFileURL(file).href);
+    return this.documents.get(file)?.uri ?? String(this.#uris.get(file));
   }
 
   dispose() {
