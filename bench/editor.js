@@ -1,5 +1,5 @@
-// The language server beside Flow's, on a Flow project: how long each takes to answer, and how often they agree.
-// Usage, after `npm run build` and `npm install`: node bench/editor.js speed|definitions PROJECT FLOW_BINARY [--diff]
+// The language server beside Flow's: how long each takes to answer on React Native, and how often they agree on Relay.
+// Usage: npm run bench -- editor [speed|definitions] [--names N] [--seed N] [--diff]
 'use strict';
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -7,10 +7,12 @@ const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { fileURLToPath } = require('node:url');
 const { LanguageClient, MILLRACE } = require('../__tests__/support/language-client');
+const { main } = require('./lib/main');
+const { flowBinary } = require('./lib/peers');
+const { freshProject } = require('./lib/projects');
 
 const SPEED_FILES = 10;
 const PLACES_PER_FILE = 30;
-const SAMPLED_NAMES = Number(process.env.NAMES ?? 500);
 /** A person takes longer than this between opening a file and asking about it. */
 const PAUSE_MS = 300;
 /** Comments, strings, and in the last group the words that are left. */
@@ -197,10 +199,11 @@ async function definitionsOf(client, places) {
 /**
  * @param {string} root
  * @param {string[][]} commands Flow's and ours
+ * @param {{ names: number, seed: number, diff: boolean }} flags
  */
-async function definitions(root, commands) {
+async function definitions(root, commands, { names, seed, diff }) {
   const files = namesIn(root);
-  const places = sample(files.flat(), SAMPLED_NAMES, Number(process.env.SEED ?? 1));
+  const places = sample(files.flat(), names, seed);
   places.sort((one, other) => one.file.localeCompare(other.file));
   const probes = files.find((names) => names.length >= 20)?.slice(0, 20) ?? [];
   const results = [];
@@ -209,7 +212,7 @@ async function definitions(root, commands) {
   const [flow, ours] = results;
   const rows = places.map((place, index) => ({ ...place, flow: flow[index], ours: ours[index] }));
   const differing = rows.filter((row) => row.flow !== row.ours);
-  for (const { file, position, word, flow, ours } of process.argv.includes('--diff') ? differing : []) {
+  for (const { file, position, word, flow, ours } of diff ? differing : []) {
     console.log(`${file}:${position.line + 1}:${position.character + 1} ${word}\n  Flow ${flow}\n  ours ${ours}`);
   }
   const answered = rows.filter((row) => row.flow !== '');
@@ -224,20 +227,21 @@ async function definitions(root, commands) {
   }
 }
 
-async function main() {
-  const [task, folder, flow] = process.argv.slice(2);
-  const run = new Map(Object.entries({ speed, definitions })).get(task);
-  if (!run || !flow) throw new Error('Usage: node bench/editor.js speed|definitions PROJECT FLOW_BINARY [--diff]');
-  const root = fs.realpathSync(folder);
-  execFileSync(flow, ['start', '--wait', root], { stdio: 'ignore' });
-  try {
-    await run(root, [[flow, 'lsp'], MILLRACE]);
-  } finally {
-    execFileSync(flow, ['stop', root], { stdio: 'ignore' });
-  }
-}
+const TASKS = new Map([
+  ['speed', { project: 'react-native', run: speed }],
+  ['definitions', { project: 'relay', run: definitions }],
+]);
 
-main().catch((error) => {
-  console.error(error.message);
-  process.exitCode = 1;
+main({ names: 500, seed: 1, diff: false }, async (words, flags) => {
+  for (const word of words.length > 0 ? words : TASKS.keys()) {
+    const task = TASKS.get(word);
+    if (!task) throw new Error(`there is no task "${word}"; there are ${[...TASKS.keys()].join(', ')}`);
+    const [root, flow] = [fs.realpathSync(freshProject(task.project)), flowBinary()];
+    execFileSync(flow, ['start', '--wait', root], { stdio: 'ignore' });
+    try {
+      await task.run(root, [[flow, 'lsp'], MILLRACE], flags);
+    } finally {
+      execFileSync(flow, ['stop', root], { stdio: 'ignore' });
+    }
+  }
 });
