@@ -60,7 +60,7 @@ impl Checker<'_> {
                 let hint =
                     hint.or_else(|| matches!(tree[alternate], Node::Array { .. }).then(|| self.soften(consequent)));
                 let alternate = match self.expression(alternate, hint) {
-                    ty if ty.is_nullish() && self.is_feature_test(test) => Type::NEVER,
+                    ty if self.is_feature_test(test) => self.filter(ty, Test::Nullish, false),
                     ty => ty,
                 };
                 let (consequent, alternate) = self.telling_branches(node, consequent, alternate);

@@ -129,9 +129,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 .iter()
                 .zip(&given)
                 .any(|(it, given)| given.is_nullish() && self.types.mentions(it.ty, var));
+            // An open variable fits any parameter, and so tells nothing. The default is for an argument left out.
+            let is_given_open =
+                self.policy.infers
+                    && function.params.iter().zip(&given).any(|(it, &given)| {
+                        self.types.mentions(it.ty, var) && given.has_var() && self.is_abstract(given)
+                    });
             if is_awaited {
                 *solution = Some(Type::PLACEHOLDER);
-            } else if is_given_nothing && param.default.is_none() {
+            } else if is_given_open || (is_given_nothing && param.default.is_none()) {
                 *solution = Some(Type::ANY);
             } else if param.default.is_none() && self.types.mentions(function.returns, var) {
                 *solution = Some(Type::ANY);

@@ -2,7 +2,7 @@
 
 use super::verdict::Doubt;
 use crate::diagnostic::Code;
-use crate::signature::{Dialect, Holder, Site};
+use crate::signature::{Dialect, Holder, Naming, Site};
 use crate::solve::{Access, Builtin, Demand, Host, Operation, Solver, Test};
 use crate::source::{Name, names};
 use crate::syntax::{Node, NodeId};
@@ -169,7 +169,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Access::Defaulted => true,
             _ => false,
         };
-        if is_unknown || is_asked || (!self.is_primitive(owner) && self.is_written_anywhere(name)) {
+        // A declaration file hides the script beside it, whose class may have more.
+        let is_undeclared =
+            !is_unknown && self.extends_declaration_file(owner) && self.project_has(Naming::Listed(name));
+        if is_unknown || is_asked || is_undeclared || (!self.is_primitive(owner) && self.is_written_anywhere(name)) {
             self.note_satisfied(at, Code::PropMissing);
             return Type::ANY;
         }
@@ -218,6 +221,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn extends_library(&mut self, owner: Type) -> bool {
         let Some(&(base, Holder::Instance)) = self.makers_of(owner).last() else { return false };
         matches!(self.node_at(base), Node::Class { heritage, .. } if !heritage.is_empty())
+    }
+
+    fn extends_declaration_file(&mut self, owner: Type) -> bool {
+        let Some(&(base, Holder::Instance)) = self.makers_of(owner).last() else { return false };
+        matches!(self.node_at(base), Node::Class { .. })
+            && self.supertypes(base, &[]).into_iter().any(|inherited| {
+                matches!(self.shape(inherited), Kind::Instance(site, _) if !self.module_of(site.file).is_builtin)
+            })
     }
 
     pub(super) fn report_lack(&mut self, owner: Type, name: Name, advice: &str, at: NodeId) {

@@ -197,7 +197,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let signatures = self.call_signatures(found);
         if signatures.is_empty() {
             // A class does where any function at all is asked for.
-            return wanted.params.is_empty() && wanted.rest.is_some() && !self.constructors(found).is_empty();
+            let takes_any = wanted.params.is_empty() && wanted.rest.is_some();
+            return self.inherits_from_function(found) || (takes_any && !self.constructors(found).is_empty());
         }
         signatures.into_iter().any(|signature| {
             let Kind::Function(function) = self.kind(signature) else { return true };
