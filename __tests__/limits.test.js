@@ -57,6 +57,7 @@ const GROWING = {
   'a union that doubles': twins('[T] extends [null] ? 1 : Self<T extends 0 ? T : [T, 1] | [T, 2]>', '1'),
   'an intersection of 40 unions': `type A = ${choices};\ntype B = ${choices};\ndeclare const a: A;\nconst b: B = a;`,
   'an array that is spread twice over': `const v0 = [1];\n${many(60, (i) => `const v${i + 1} = [...v${i}, ...v${i}];`)}`,
+  'an interface that extends a union with itself in it': 'interface A { a: 1 }\ntype U = A | B;\ninterface B extends U {}\ndeclare const b: B;\nb.a;',
   'overloads within overloads': `declare function f(x: string): string;\ndeclare function f(x: number): number;\n${nest(60, 'f(', '1', ')')};`,
   'interfaces that share their ancestors': `interface L0 { a: 1 }\ninterface R0 {}\n${many(60, (i) => `interface L${i + 1} extends L${i}, R${i} {}\ninterface R${i + 1} extends R${i}, L${i} {}`)}\ndeclare const r: R60;\nr.a.toFixed();`,
 };
@@ -82,6 +83,10 @@ test('a large union takes its members, by value or by tag, and nothing else', ()
   const values = ["'k99'", '{ tag: 99, k99: 1 }', '{ loose: true }', "'k100'", "{ tag: 99, k99: 'a' }", '{ tag: 100, k99: 1 }'];
   const text = `type U = ${members} | { loose: boolean };\n${many(values.length, (i) => `const v${i}: U = ${values[i]};`)}`;
   assert.deepEqual(check({ 'a.js': text }, 'flow').diagnostics.map(({ start }) => start.line), [5, 6, 7]);
+});
+
+test('a class that extends a property of its own is checked', () => {
+  for (const mode of MODES) assert.equal(brief(check({ 'a.js': `class A extends A.B {}\nA.c;\n${FAULT}` }, mode)).at(-1), 'a.js:3 reassign-const');
 });
 
 test('a module that exports itself is untyped', () => {

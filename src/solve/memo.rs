@@ -7,13 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::subtype::UnionIndex;
 use super::widen::Fixing;
-use super::{Entity, Host, Solver};
+use super::{Host, Solver};
 use crate::signature::Site;
 use crate::source::Name;
 use crate::types::{LOCAL, Prop, Slot, Type};
 
 /// How deeply lazy types may nest while being resolved.
 const MAX_DEPTH: u32 = 400;
+/// How far back a search for a member looks for itself. A longer cycle is left to the meter.
+const LONGEST_SEARCH_CYCLE: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
@@ -35,8 +37,8 @@ pub(super) struct Memo {
     states: FxHashMap<Key, State>,
     /// By a type, a name, and whether summaries were out of sight.
     pub members: FxHashMap<(Type, Name, bool), Option<Prop>>,
-    /// The exports that are being looked for as properties of their modules.
-    open_exports: Vec<(Site, Name)>,
+    /// The members that are being looked for, the innermost last.
+    searches: Vec<(Type, Name)>,
     pub tags: FxHashMap<(Type, super::TagName), super::tags::TagIndex>,
     pub unions: FxHashMap<Type, UnionIndex>,
     /// What large literals' types become when they are stored.
@@ -104,19 +106,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.recall(key).unwrap_or_else(|| self.compute(key, |solver| solver.force(ty, &mut Vec::new())).0)
     }
 
-    /// Runs a search for a module's property. What a module assigns may be the module itself, and then it is `any`.
-    pub(super) fn searching_export(
-        &mut self,
-        export: (Site, Name),
-        search: impl FnOnce(&mut Self) -> Option<Entity>,
-    ) -> Option<Entity> {
-        if self.memo.open_exports.contains(&export) {
+    /// Runs a search for a member. One that keeps leading to itself, as in `class A extends A.B {}`, finds `any`.
+    pub(super) fn searching(&mut self, ty: Type, name: Name) -> Option<Prop> {
+        let recent = self.memo.searches.iter().rev().take(LONGEST_SEARCH_CYCLE);
+        // A member's own initialiser or body may ask for it once more, and is answered by what is known so far.
+        if recent.filter(|&&search| search == (ty, name)).count() > 2 {
             self.memo.taints += 1;
-            return Some(Entity::Value(Type::ANY));
+            return Some(Prop::new(name, Type::ANY));
         }
-        self.memo.open_exports.push(export);
-        let found = search(self);
-        self.memo.open_exports.pop();
+        self.memo.searches.push((ty, name));
+        let found = self.look_up(ty, ty, name);
+        self.memo.searches.pop();
         found
     }
 

@@ -34,7 +34,7 @@ impl Overrun {
         match self {
             Self::Steps => "working out its types takes too many steps",
             Self::Memory => "its types take too much memory",
-            Self::Stack => "too many of its definitions depend on one another in a chain",
+            Self::Stack => "its definitions depend on one another in a cycle, or in too long a chain",
         }
     }
 

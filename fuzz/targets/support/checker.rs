@@ -28,7 +28,7 @@ impl Checker {
         for found in report.changed.iter().flat_map(|file| &file.diagnostics) {
             assert!(found.code != Code::InternalError, "{}", found.place.message);
             // No input this short has so many definitions, so some cycle went unnoticed.
-            assert!(!found.place.message.contains("depend on one another in a chain"), "{}", found.place.message);
+            assert!(!found.place.message.contains("depend on one another"), "{}", found.place.message);
         }
         Some(report)
     }

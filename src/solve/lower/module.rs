@@ -306,14 +306,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let Some(global) = self.global_object_prop(module, name) {
             return Some(global);
         }
-        let entity = self.searching_export((module, name), |solver| match solver.node_at(module) {
+        let entity = match self.node_at(module) {
             Node::Namespace { name: Some(node), .. }
-                if matches!(solver.tree_of(module.file)[node], Node::Binding { .. }) =>
+                if matches!(self.tree_of(module.file)[node], Node::Binding { .. }) =>
             {
-                solver.namespace_member(Entity::Declared(Site { node, ..module }), name, Meaning::Value, MAX_HOPS)
+                self.namespace_member(Entity::Declared(Site { node, ..module }), name, Meaning::Value, MAX_HOPS)?
             }
-            _ => solver.export(module, name, Meaning::Value),
-        })?;
+            _ => self.export(module, name, Meaning::Value)?,
+        };
         let origin = if let Entity::Declared(binding) = entity { Some(binding) } else { None };
         // What TypeScript describes may be a CommonJS module, whose properties programs replace.
         let flags = if self.policy.infers && self.is_typescript(module.file) {

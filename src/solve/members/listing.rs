@@ -5,6 +5,9 @@ use crate::solve::{Host, PropList, Solver};
 use crate::source::{Name, names};
 use crate::types::{Indexer, Kind, Object, ObjectFlags, PropFlags, Type, TypeList};
 
+/// How many intersections and call properties may lie on the way to a function. More is a cycle.
+const MAX_INDIRECTIONS: u32 = 32;
+
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The names that a resolved type and its prototypes declare.
     pub fn property_names(&mut self, ty: Type) -> Vec<Name> {
@@ -38,23 +41,24 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// The function types that calling a resolved type may use, in order.
     pub fn call_signatures(&mut self, ty: Type) -> TypeList {
-        self.signatures(ty, |object| object.call)
+        self.signatures(ty, |object| object.call, MAX_INDIRECTIONS)
     }
 
     pub fn construct_signatures(&mut self, ty: Type) -> TypeList {
-        let mut found = self.signatures(ty, |object| object.construct);
+        let mut found = self.signatures(ty, |object| object.construct, MAX_INDIRECTIONS);
         found.retain(|signature| *signature != ty);
         found
     }
 
-    fn signatures(&mut self, ty: Type, select: fn(&Object<'a>) -> Option<Type>) -> TypeList {
+    fn signatures(&mut self, ty: Type, select: fn(&Object<'a>) -> Option<Type>, depth: u32) -> TypeList {
         let mut found = TypeList::new();
+        let Some(depth) = depth.checked_sub(1) else { return found };
         match self.kind(ty) {
             Kind::Function(_) | Kind::Any(_) => found.push(ty),
             Kind::Intersection(members) => {
                 for &member in members {
                     let member = self.upper_bound(member);
-                    found.extend(self.signatures(member, select));
+                    found.extend(self.signatures(member, select, depth));
                 }
             }
             Kind::Object(_) | Kind::Instance(..) | Kind::Class(_) | Kind::GenericClass(_) => {
@@ -72,7 +76,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 for signature in declared {
                     let signature = self.upper_bound(signature);
                     if signature != ty {
-                        found.extend(self.signatures(signature, |object| object.call));
+                        found.extend(self.signatures(signature, |object| object.call, depth));
                     }
                 }
             }

@@ -59,7 +59,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if let Some(&known) = self.memo.members.get(&key) {
             return known;
         }
-        let (found, clean) = self.watching_taints(|solver| solver.look_up(ty, ty, name));
+        let (found, clean) = self.watching_taints(|solver| solver.searching(ty, name));
         if clean {
             self.memo.members.insert(key, found);
         }

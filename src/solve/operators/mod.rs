@@ -4,6 +4,7 @@
 //! upper bound is the operator applied to the parameter's bound.
 
 mod casing;
+mod circular;
 mod concat;
 mod conditional;
 mod generic;
@@ -45,7 +46,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Kind::Alias(site, args) => match self.node_at(site) {
                 Node::TypeAlias { aliased: body, .. } | Node::OpaqueType { hidden: Some(body), .. } => {
-                    self.applied_annotation(site, args, body)
+                    let body = self.applied_annotation(site, args, body);
+                    let is_intersection = |&part: &Type| matches!(self.kind(part), Kind::Intersection(_));
+                    let hides_parts = match self.kind(body) {
+                        Kind::Union(members) => members.iter().any(is_intersection),
+                        _ => is_intersection(&body),
+                    };
+                    if hides_parts { self.unless_circular(ty, body) } else { body }
                 }
                 _ => Type::ANY,
             },
@@ -199,11 +206,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             Kind::Narrowed { bound, .. } => Some(bound),
             Kind::Operator(..) | Kind::Conditional(_) | Kind::Mapped(_) => Some(self.forced(ty)),
-            Kind::Opaque(site, args) => {
-                let Node::OpaqueType { upper, hidden, .. } = self.node_at(site) else { return None };
-                let visible = hidden.filter(|_| self.real_file(site.file) == self.file).or(upper)?;
-                Some(self.applied_annotation(site, args, visible))
-            }
+            Kind::Opaque(..) => self.opaque_bound(ty).map(|bound| self.unless_circular(ty, bound)),
             _ => None,
         }
     }
