@@ -188,3 +188,14 @@ test('a map under a root is checked alone, with its imports read from disk', (t)
   assert.deepEqual([brief(result), result.stats.files], [[], 1]);
   assert.deepEqual(below(root, checker.files()), ['a.js', 'b.js']);
 });
+
+test('what an opaque type hides does not reach other files through a type that they share', (t) => {
+  const files = {
+    'a.js': "import type { Id } from './b';\ntype Sort<T> = T extends string ? 'text' : 'other';\ndeclare export const sort: Sort<Id>;",
+    'b.js': "import { sort } from './a';\nexport opaque type Id = string;\nsort as 'other';",
+    'c.js': "import { sort } from './a';\nsort as 'other';",
+  };
+  const checker = open(t, { mode: 'flow', environments: [], threads: 1 });
+  assert.deepEqual(checker.checkSync(files).diagnostics, []);
+  for (const name of ['b.js', 'c.js']) assert.deepEqual(checker.updateSync({ [name]: `${files[name]}\n1;` }).diagnostics, []);
+});

@@ -3,6 +3,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const { test } = require('node:test');
+const { isDeepStrictEqual } = require('node:util');
 const { Checker, checkSync } = require('../..');
 const { ChangingProject } = require('../support/edits');
 const { folder, write } = require('../support/folder');
@@ -71,6 +72,7 @@ async function compareHistory(route, mode, seed, places, tally) {
       const [kept, fresh] = [await warm(changes), cold()];
       const where = { seed, step, changed: Object.keys(changes) };
       const essence = ({ diagnostics, stats }) => ({ where, diagnostics, files: stats.files });
+      if (!isDeepStrictEqual(essence(kept), essence(fresh))) console.error('The results differ at', where);
       assert.deepEqual(essence(kept), essence(fresh));
       assert.deepEqual(kept.diagnostics.filter(({ code }) => code === 'internal-error' || code === 'limit-exceeded'), [], JSON.stringify(where));
       kept.diagnostics.forEach(({ code }) => tally.codes.add(code));

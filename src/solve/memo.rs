@@ -35,7 +35,7 @@ enum State {
 #[derive(Default)]
 pub(super) struct Memo {
     states: FxHashMap<Key, State>,
-    /// By a type, a name, and whether summaries were out of sight.
+    /// By a type, a name, and whether it was looked for on behalf of all files.
     pub members: FxHashMap<(Type, Name, bool), Option<Prop>>,
     /// The members that are being looked for, the innermost last.
     searches: Vec<(Type, Name)>,
@@ -98,6 +98,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Whether the work under way is for all files, and so must not depend on this one.
     pub(super) fn is_lowering_shared(&self) -> bool {
         self.memo.is_shared
+    }
+
+    /// Whether what an opaque type hides can be seen: only by its own file, and never on behalf of all files.
+    pub(super) fn sees_into(&self, opaque: Site) -> bool {
+        opaque.file == LOCAL || (opaque.file == self.file && !self.memo.is_shared)
     }
 
     /// A stuck operator applied to the bounds of its operands. One whose bound leads back to it is `any`.

@@ -54,8 +54,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Any(_) | Kind::Var(_) => return Some(Prop::new(name, if ty.is_any() { ty } else { Type::ANY })),
             _ => {}
         }
-        // What was found by way of a summary must not enter a type that all files share.
-        let key = (ty, name, self.policy.infers && self.is_lowering_shared());
+        // What only this file can see, in a summary or an opaque type, must not enter a type that all files share.
+        let key = (ty, name, self.is_lowering_shared());
         if let Some(&known) = self.memo.members.get(&key) {
             return known;
         }

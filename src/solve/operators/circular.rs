@@ -34,7 +34,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn opaque_bound(&mut self, ty: Type) -> Option<Type> {
         let Kind::Opaque(site, args) = self.kind(ty) else { return None };
         let Node::OpaqueType { upper, hidden, .. } = self.node_at(site) else { return None };
-        let visible = hidden.filter(|_| self.real_file(site.file) == self.file).or(upper)?;
+        let visible = hidden.filter(|_| self.sees_into(site)).or(upper)?;
         Some(self.applied_annotation(site, args, visible))
     }
 }

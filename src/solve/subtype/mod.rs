@@ -29,13 +29,16 @@ const MAX_WORK: u64 = 20_000_000;
 const MAX_EXPANSIONS: usize = 4;
 const MAX_DEPTH: usize = 500;
 
+/// Two types, and whether they are compared on behalf of all files, which see less than this one.
+type Question = ((Type, Type), bool);
+
 #[derive(Default)]
 pub(super) struct Relation {
     /// Flows to or from a variable that the comparisons so far depend on.
     pub conditions: Vec<(Type, Type)>,
-    known: FxHashMap<(Type, Type), bool>,
+    known: FxHashMap<Question, bool>,
     /// Pairs known only on the assumption that one still being compared holds.
-    provisional: Vec<(Type, Type)>,
+    provisional: Vec<Question>,
     stack: Vec<(Type, Type)>,
     explanation: Option<Box<Explanation>>,
     work: u64,
@@ -94,8 +97,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             return holds;
         }
         let pair = (source, target);
+        let question = (pair, self.is_lowering_shared());
         let is_closed = !source.has_var() && !target.has_var();
-        if is_closed && let Some(&holds) = self.relation.known.get(&pair) {
+        if is_closed && let Some(&holds) = self.relation.known.get(&question) {
             return holds;
         }
         self.spend_work();
@@ -104,8 +108,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let mark = self.relation.provisional.len();
         if is_closed {
-            self.relation.known.insert(pair, true);
-            self.relation.provisional.push(pair);
+            self.relation.known.insert(question, true);
+            self.relation.provisional.push(question);
         }
         self.relation.stack.push(pair);
         let holds = self.compare(source, target);
@@ -115,7 +119,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 self.relation.known.remove(&assumed);
             }
             if is_closed {
-                self.relation.known.insert(pair, false);
+                self.relation.known.insert(question, false);
             }
         } else if self.relation.stack.is_empty() {
             self.relation.provisional.clear();

@@ -137,7 +137,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_opaque(&mut self, found: Type, expected: Type) -> bool {
         let Kind::Opaque(site, args) = self.kind(expected) else { return false };
         let Node::OpaqueType { lower, hidden, .. } = self.node_at(site) else { return false };
-        hidden.filter(|_| self.real_file(site.file) == self.file).or(lower).is_some_and(|visible| {
+        hidden.filter(|_| self.sees_into(site)).or(lower).is_some_and(|visible| {
             let visible = self.applied_annotation(site, args, visible);
             self.relate_quietly(found, visible)
         })
