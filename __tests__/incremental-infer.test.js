@@ -29,6 +29,33 @@ test('an edit that changes what a function needs rechecks its callers', () => {
   checker.dispose();
 });
 
+test('in an import cycle, an edit rechecks the others only if its summary changes', () => {
+  const odd = (body) => `import { even } from './even';\nexport function odd(count) { ${body} }\nexport const two = () => even(2);`;
+  const checker = new Checker(OPTIONS);
+  const cold = checker.checkSync({
+    'even.js': "import { odd } from './odd';\nexport const even = (count) => count.toFixed();\nexport const one = () => odd(1);",
+    'odd.js': odd('return count.toFixed();'),
+    'other.js': FILES['other.js'],
+  });
+  assert.deepEqual(codesOf(cold), []);
+  assert.equal(checker.updateSync({ 'odd.js': odd('const unused = 1; return count.toFixed();') }).stats.checked, 1);
+  const changed = checker.updateSync({ 'odd.js': odd('return count.trim();') });
+  assert.deepEqual(codesOf(changed), ['even.js prop-missing']);
+  assert.equal(changed.stats.checked, 2);
+  checker.dispose();
+});
+
+test('a slip that an argument reaches follows edits to the function that reads it', () => {
+  const table = (gap, name) => `export class Table {\n  constructor(options) { this.options = options; }\n  width() {${gap} return this.options.${name}; }\n}`;
+  const checker = new Checker(OPTIONS);
+  const lineOfUse = ({ diagnostics }) => diagnostics.map(({ related }) => related.at(-1).start.line);
+  const main = "import { Table } from './table';\nnew Table({ columns: 2 });";
+  assert.deepEqual(lineOfUse(checker.checkSync({ 'table.js': table('', 'colums'), 'main.js': main })), [3]);
+  assert.deepEqual(lineOfUse(checker.updateSync({ 'table.js': table('\n\n', 'colums') })), [5]);
+  assert.deepEqual(lineOfUse(checker.updateSync({ 'table.js': table('', 'columns') })), []);
+  checker.dispose();
+});
+
 test('a warm result equals a cold one as summaries, cycles and written names change', () => {
   const names = ['a', 'b', 'c', 'd'];
   const bodies = ['return x.trim();', 'return x.toFixed();', 'return null;', 'return new Box();', 'x.extra = 1; return x;', 'return next(x);'];

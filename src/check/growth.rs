@@ -23,7 +23,9 @@ impl Checker<'_> {
             if is_named(&args[0]) || tree[args[0]] == Node::Null {
                 self.note_reflection(method.map_or("", |it| it.as_str()), args);
             }
-        } else if matches!(self.parent_node(call), Node::ExpressionStatement { .. }) {
+        } else if matches!(self.parent_node(call), Node::ExpressionStatement { .. })
+            || (matches!(method, Some(names::CALL | names::APPLY)) && self.is_under_construction(args[0]))
+        {
             if let [child, parent] = *args
                 && is_named(&child)
                 && is_named(&parent)
@@ -168,9 +170,7 @@ impl Checker<'_> {
             return;
         }
         let value = self.expression(argument, None);
-        let is_under_construction = self.as_prototype(argument).is_some()
-            || (self.tree[argument] == Node::This
-                && self.enclosing_function(argument).is_some_and(|it| self.constructs(it)));
+        let is_under_construction = self.as_prototype(argument).is_some() || self.is_under_construction(argument);
         let takes_anything =
             signature.is_none_or(|it| it.params.first().is_some_and(|it| it.ty.is_any() || it.ty == Type::UNKNOWN));
         for member in self.bounded_members(value) {
@@ -190,7 +190,12 @@ impl Checker<'_> {
         }
     }
 
-    fn constructs(&mut self, function: NodeId) -> bool {
+    /// Whether an expression is the `this` of a constructor.
+    fn is_under_construction(&mut self, node: NodeId) -> bool {
+        if self.tree[node] != Node::This {
+            return false;
+        }
+        let Some(function) = self.enclosing_function(node) else { return false };
         match self.parent_node(function) {
             Node::Method { key, .. } => self.tree.name(key) == Some(names::CONSTRUCTOR),
             _ => self.is_constructor(function),

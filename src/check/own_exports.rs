@@ -42,6 +42,15 @@ impl<'a> Checker<'a> {
         own
     }
 
+    /// Whoever is handed a module that exports nothing itself is there to give it exports.
+    pub(super) fn own_module(&mut self, read: NodeId) -> Type {
+        let exports_nothing = self.common_js().is_some_and(|it| it.whole.is_none() && it.properties.is_empty());
+        if exports_nothing && matches!(self.parent_node(read), Node::Call { .. }) {
+            self.host.replaced_exports.push(read);
+        }
+        Type::ANY
+    }
+
     pub(super) fn note_replaced_exports(&mut self, assignment: NodeId) {
         let Node::Assign { target, value, .. } = self.tree[assignment] else { return };
         let is_listed =

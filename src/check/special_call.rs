@@ -50,7 +50,7 @@ impl Checker<'_> {
         let inherited = self.expression(callee, None);
         let class = if inherited.is_any() { inherited } else { self.types.intern(Kind::Class(inherited)) };
         let call = self.describe_call(node, callee, None, args, None);
-        self.construct(class, &call);
-        Type::VOID
+        let made = self.construct(class, &call);
+        if self.policy.infers { made } else { Type::VOID }
     }
 }

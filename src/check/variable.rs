@@ -76,7 +76,8 @@ impl<'a> Checker<'a> {
                 };
             }
             names::EXPORTS if self.policy.infers => return self.own_exports(node),
-            names::MODULE | names::REQUIRE if self.policy.infers => return Type::ANY,
+            names::MODULE if self.policy.infers => return self.own_module(node),
+            names::REQUIRE if self.policy.infers => return Type::ANY,
             _ => {}
         }
         match self.global(name, Meaning::Value) {

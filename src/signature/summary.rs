@@ -208,7 +208,7 @@ pub enum Need {
 /// How surely a call of the function gets to a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Certainty {
-    /// It is under a condition on another argument, by which the caller says what this one is.
+    /// It is under a condition that the caller decides in a way that we do not follow, as by another argument.
     Chosen,
     /// It is under a condition.
     Maybe,

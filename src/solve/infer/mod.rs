@@ -67,6 +67,8 @@ pub(super) struct Knowledge<'a> {
     asked: FxHashSet<Naming>,
     /// The size of the summary so far.
     written_parts: usize,
+    /// The variables that the summary has found no parameter to feed. Many functions may return the same one.
+    closed_vars: FxHashSet<Type>,
     /// How surely the step being replayed is reached, which limits the steps that it adds to the caller's scheme.
     pub replayed_certainty: Option<Certainty>,
     pub trail: Option<Trail>,

@@ -163,7 +163,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => false,
         };
         // Testing for a property is how code asks what it was given, unless it made the thing itself.
-        let is_own = !is_record && !makers.is_empty() && !matches!(self.kind(owner), Kind::Function(_));
+        let is_module = makers.first().is_some_and(|&(site, _)| matches!(self.node_at(site), Node::Program { .. }));
+        let is_own = !is_record && !is_module && !makers.is_empty() && !matches!(self.kind(owner), Kind::Function(_));
         let is_asked = match access {
             Access::Test => !is_own && !self.is_primitive(owner),
             Access::Defaulted => true,

@@ -10,6 +10,7 @@ use super::scheme::test_of;
 
 use crate::signature::{Action, Certainty, Need, Scheme, Site, Step};
 use crate::solve::{Access, Argument, Call, Demand, Host, Solver, Source, Test};
+use crate::source::names;
 use crate::syntax::{Flags, Node, NodeId};
 use crate::types::{Function, Kind, LOCAL, Substitution, Type};
 
@@ -63,10 +64,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             };
         };
         let result = self.replay(origin, &scheme, call);
-        if declared == self.instance_of_function(origin) {
+        if declared == self.instance_of_function(origin) || self.is_class_constructor(origin) {
             return self.constructed_by(origin, declared, result);
         }
         if declared.is_any() || self.promised(declared).is_some_and(Type::is_any) { result } else { declared }
+    }
+
+    fn is_class_constructor(&self, function: Site) -> bool {
+        self.parent_of(function).is_some_and(|method| matches!(self.node_at(method), Node::Method { key, .. } if self.tree_of(method.file).name(key) == Some(names::CONSTRUCTOR)))
     }
 
     /// `new` gives the object that a function returns, if it returns one.

@@ -11,12 +11,15 @@ use crate::diagnostic::Related;
 use crate::signature::{Action, Certainty, Need, Place, Scheme, Site, Step, Trial};
 use crate::solve::graph::Use;
 use crate::solve::{Access, Host, Operation, Solver, Test};
-use crate::syntax::{Node, NodeId};
+use crate::source::names;
+use crate::syntax::{BinaryOp, Node, NodeId};
 use crate::types::{Function, FunctionFlags, LOCAL, Type};
 
 /// A scheme's size, and how deep it goes into an argument. Uses beyond these are not checked against arguments.
 const MAX_STEPS: usize = 120;
 const MAX_READS: usize = 6;
+/// A function whose result has more members than this may return anything.
+const MAX_RESULTS: usize = 48;
 
 /// How many parameters are examined for the sorts that they reject.
 const MAX_EXAMINED_PARAMS: usize = 8;
@@ -71,6 +74,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn read_scheme(&mut self, function: NodeId, open: OpenFunction) -> Scheme<Type> {
         let OpenFunction { inputs, returns, absence, always_throws } = open;
+        let returns = self.shortened(returns);
         let whole = self.tree.span(function);
         let first_exit = self.first_exit(function);
         // Each variable, with the position of the argument that it comes from and how many reads away that is.
@@ -134,6 +138,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             test: test.filter(|it| it.passing != it.failing),
             always_throws,
         }
+    }
+
+    /// In a chain of calls, each function's result would otherwise list those of all below it.
+    fn shortened(&mut self, result: Type) -> Type {
+        let mut members = self.members(result);
+        if members.len() <= MAX_RESULTS {
+            return result;
+        }
+        members.truncate(MAX_RESULTS / 4);
+        members.push(Type::ANY);
+        self.types.union(&members)
     }
 
     /// A step for each parameter whose function throws for some sorts of value, whatever else it is given.
@@ -223,7 +238,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 | Node::LogicalAssign { target: test, .. }
                     if test != inner =>
                 {
-                    if self.tests_only_other_params(test, function, position) {
+                    if self.is_callers_choice(test, function, position) {
                         Certainty::Chosen
                     } else {
                         Certainty::Maybe
@@ -247,8 +262,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         certainty.min(Certainty::Maybe)
     }
 
-    /// Whether a condition reads parameters of a function, but not the one at this position.
-    fn tests_only_other_params(&self, test: NodeId, function: NodeId, position: usize) -> bool {
+    /// Whether a condition on the argument at this position goes by what only the caller knows: by other arguments alone,
+    /// by how many there are, or by what some function makes of it, as in `kindOf(value) === "list"`.
+    fn is_callers_choice(&self, test: NodeId, function: NodeId, position: usize) -> bool {
         let (tree, bindings) = (self.tree, &self.module.bindings);
         let Node::Function { signature, .. } = tree[function] else { return false };
         let Node::Signature { params, .. } = tree[signature] else { return false };
@@ -257,10 +273,26 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let Some(node) = pending.pop() else { break };
             if let Some(declared) = bindings.symbol_of(node).map(|id| tree.span(bindings.symbol(id).declarations[0])) {
                 if tree.span(tree.list(params)[position]).contains(declared) {
-                    return false;
+                    let mut around = bindings.ancestors(node).filter(|&it| it != node).map(|it| tree[it]);
+                    return matches!(around.next(), Some(Node::Call { callee, .. }) if callee != node)
+                        && matches!(
+                            around.next(),
+                            Some(
+                                Node::Switch { .. }
+                                    | Node::Binary {
+                                        op: BinaryOp::StrictEqual
+                                            | BinaryOp::LooseEqual
+                                            | BinaryOp::StrictNotEqual
+                                            | BinaryOp::LooseNotEqual,
+                                        ..
+                                    }
+                            )
+                        );
                 }
                 reads_other |= tree.list(params).iter().any(|&param| tree.span(param).contains(declared));
             }
+            reads_other |= tree[node] == Node::Identifier { name: names::ARGUMENTS }
+                && self.enclosing_function(node) == Some(function);
             tree.for_each_child(node, |child| pending.push(child));
         }
         reads_other

@@ -55,6 +55,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         summary.open = open.map(|&(site, holder)| (site.node, holder)).collect();
         summary.written_names = self.knowledge.written_names.clone();
         self.follow_arguments();
+        self.knowledge.closed_vars.clear();
         for &function in functions {
             if let (Some(scheme), Some(written)) = (self.scheme_at(local(function)), summary.schemes.get_mut(&function))
             {
@@ -156,8 +157,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             Kind::Union(members) => self.write_union(members, writer, depth),
             Kind::Var(_) => {
                 let mut members = self.lower_bounds(ty);
-                if members.is_empty() || self.may_hold_unknown(ty) {
+                if members.is_empty() || (!self.knowledge.closed_vars.contains(&ty) && self.may_hold_unknown(ty)) {
                     members.push(Type::ANY);
+                } else {
+                    self.knowledge.closed_vars.insert(ty);
                 }
                 self.write_union(&members, writer, depth)
             }
