@@ -9,6 +9,7 @@ const rounds = {
   MILLRACE_SEED: String(seed),
   MILLRACE_EDITS: String(edits),
   MILLRACE_PROJECTS: String(Math.max(40, edits / 50)),
+  MILLRACE_PROGRAMS: String(Math.max(1_000, edits)),
   MILLRACE_HOSTS: String(Math.max(4, edits / 1_000)),
 };
 run(process.execPath, ['scripts/test.js', 'properties'], { env: { ...process.env, ...rounds } });
