@@ -8,7 +8,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { parseArgs } = require('node:util');
-const { installOnce } = require('./install');
+const { installOnce } = require('./lib/install');
 
 const MANIFEST = path.join(__dirname, 'corpus', 'package.json');
 const CHECK_ONE = path.join(__dirname, 'corpus', 'check-one.js');

@@ -5,7 +5,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { Checker } = require('..');
-const { installOnce } = require('./install');
+const { installOnce } = require('./lib/install');
 
 const ROOT = path.join(__dirname, 'packages');
 const WRONG = '// wrong';
