@@ -89,3 +89,20 @@ test('a file of an import cycle has the same errors whether or not the rest is c
   assert.deepEqual(codesOf(cold), ['a.js prop-missing']);
   assert.deepEqual(checker.updateSync({ 'a.js': `${a}\n1;` }).diagnostics, cold.diagnostics);
 });
+
+test("a type that is reached only through another file's summary is followed when it changes", (t) => {
+  const checker = new Checker(OPTIONS);
+  t.after(() => checker.dispose());
+  const messagesAfter = (changes) => checker.updateSync(changes).diagnostics.map(({ message }) => message).join();
+  const declared = (alias) => `${alias}\nexport function make(x: any): T;`;
+  const files = {
+    'a.js': "require('./b').wrap(1)();",
+    'b.js': "const { make } = require('./c');\nfunction wrap(x) { return make(x); }\nmodule.exports = { wrap };",
+    'c.d.ts': declared('type T = number;'),
+    'd.d.ts': 'export type T = boolean;',
+  };
+  assert.match(messagesAfter(files), /`number`/);
+  assert.match(messagesAfter({ 'c.d.ts': declared('type T = string;') }), /`string`/);
+  assert.match(messagesAfter({ 'c.d.ts': declared("import { T } from './d';") }), /`boolean`/);
+  assert.match(messagesAfter({ 'd.d.ts': 'export type T = number;' }), /`number`/);
+});

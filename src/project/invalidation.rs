@@ -164,7 +164,9 @@ impl Graph {
             if changes.is_empty() {
                 continue;
             }
-            for &id in &self.files[changed].importers {
+            let importers = &self.files[changed].importers;
+            self.backlog.unchecked.extend(self.linking.readers_of(changed).filter(|id| !importers.contains(id)));
+            for &id in importers {
                 let importer = &self.files[id];
                 let Some(source) = &importer.source else { continue };
                 // Such an error suggests other exports, so it depends on them all.

@@ -62,6 +62,11 @@ impl Linking {
         self.order = None;
     }
 
+    /// The files whose checks looked into one, whether or not they import it.
+    pub fn readers_of(&self, file: FileId) -> impl Iterator<Item = FileId> {
+        self.readers.get(&file).into_iter().flatten().copied()
+    }
+
     /// The files that hold handles into one that has no summary to tell when they move.
     pub fn unguarded_readers(&self, file: FileId) -> impl Iterator<Item = FileId> {
         self.readers.get(&file).filter(|_| !self.done.contains_key(&file)).into_iter().flatten().copied()

@@ -78,6 +78,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn load(&mut self, inferred: &Inferred, derived: &mut Vec<Type>) -> Type {
+        // The summary stays the same when what is declared there changes, so this file depends on that one itself.
+        if let Inferred::Function(site)
+        | Inferred::Instance(site, _)
+        | Inferred::Stated(site)
+        | Inferred::Class(site)
+        | Inferred::Namespace(site) = inferred
+        {
+            self.summary_of(self.real_file(site.file));
+        }
         match inferred {
             Inferred::Any => Type::ANY,
             Inferred::Void => Type::VOID,
