@@ -107,3 +107,12 @@ test('an error names an object whose fields lead to many more', () => {
   const text = `let ${fields};\n${setters}\nexport const read = () => ({ ${fields} }).absent;`;
   assert.deepEqual(codesOf(text, 'infer'), ['prop-missing']);
 });
+
+test('two generic types whose parts meet by many paths are compared in infer mode', () => {
+  const family = (name) => `${many(30, (i) => `interface ${name}${i}<T> { left: ${name}${i + 1}<T>; right: ${name}${i + 1}<T> }\n`)}interface ${name}30<T> { leaf: T }\n`;
+  const files = {
+    'lib.d.ts': `${family('A')}${family('B')}export const tree: A0<number>;\nexport function leaf<T>(tree: B0<T>): T;`,
+    'a.js': "import { leaf, tree } from './lib';\nleaf(tree).trim();",
+  };
+  assert.deepEqual(brief(check(files, 'infer')), ['a.js:2 prop-missing']);
+});

@@ -25,6 +25,8 @@ use crate::types::{Kind, Literal, Operator, Type, Unknown};
 
 /// How many comparisons of structured types one file may take.
 const MAX_WORK: u64 = 20_000_000;
+/// In infer mode, how many pairs with variables one comparison may meet. The rest are taken to hold.
+const MAX_OPEN_WORK: u64 = 2_000;
 /// A pair of declarations met this often on one path, with ever new arguments, is taken to go on the same way.
 const MAX_EXPANSIONS: usize = 4;
 const MAX_DEPTH: usize = 500;
@@ -42,6 +44,8 @@ pub(super) struct Relation {
     stack: Vec<(Type, Type)>,
     explanation: Option<Box<Explanation>>,
     work: u64,
+    /// The pairs with variables that the outermost comparison has met.
+    open_work: u64,
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
@@ -106,6 +110,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         if self.is_out_of_work() || (!is_closed && self.relation.stack.contains(&pair)) || self.is_expanding(pair) {
             return true;
         }
+        if !is_closed && self.is_past_open_budget() {
+            return true;
+        }
         let mark = self.relation.provisional.len();
         if is_closed {
             self.relation.known.insert(question, true);
@@ -125,6 +132,15 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.relation.provisional.clear();
         }
         holds
+    }
+
+    /// A pair with variables is not remembered, so one comparison may meet it by ever more paths.
+    fn is_past_open_budget(&mut self) -> bool {
+        if !self.policy.infers || self.is_lowering_shared() {
+            return false;
+        }
+        self.relation.open_work = if self.relation.stack.is_empty() { 0 } else { self.relation.open_work + 1 };
+        self.relation.open_work > MAX_OPEN_WORK
     }
 
     fn is_expanding(&self, (found, expected): (Type, Type)) -> bool {
