@@ -106,3 +106,15 @@ test("a type that is reached only through another file's summary is followed whe
   assert.match(messagesAfter({ 'c.d.ts': declared("import { T } from './d';") }), /`boolean`/);
   assert.match(messagesAfter({ 'd.d.ts': 'export type T = number;' }), /`number`/);
 });
+
+test('an instance from a summary follows its superclass, also in a file that imports other names from its module', (t) => {
+  const checker = new Checker(OPTIONS);
+  t.after(() => checker.dispose());
+  const files = {
+    'a.js': "import { Box } from './b';\nexport function make(x) { return new Box(); }",
+    'b.js': "import { Base } from './base';\nexport class Box extends Base {}\nexport const size = 1;",
+    'c.js': "import { size } from './b';\nimport { make } from './a';\nmake(size).toFixed();",
+  };
+  assert.deepEqual(codesOf(checker.checkSync(files)), ['b.js cannot-resolve-module']);
+  assert.deepEqual(codesOf(checker.updateSync({ 'base.d.ts': 'export class Base { size: number }' })), ['c.js prop-missing']);
+});

@@ -164,9 +164,8 @@ impl Graph {
             if changes.is_empty() {
                 continue;
             }
-            let importers = &self.files[changed].importers;
-            self.backlog.unchecked.extend(self.linking.readers_of(changed).filter(|id| !importers.contains(id)));
-            for &id in importers {
+            self.backlog.unchecked.extend(self.linking.readers_of(changed));
+            for &id in &self.files[changed].importers {
                 let importer = &self.files[id];
                 let Some(source) = &importer.source else { continue };
                 // Such an error suggests other exports, so it depends on them all.
