@@ -116,3 +116,14 @@ test('two generic types whose parts meet by many paths are compared in infer mod
   };
   assert.deepEqual(brief(check(files, 'infer')), ['a.js:2 prop-missing']);
 });
+
+test('two copies of a large union of interfaces are compared by their tags', () => {
+  const family = (name) =>
+    `type ${name} = ${many(400, (i) => `| ${name}${i}`)};\n` +
+    many(400, (i) => `interface ${name}${i} { first: ${name}[]; next: ${name}${(i + 1) % 400}; type: 'k${i}' }\n`);
+  const files = {
+    'lib.d.ts': `${family('A')}${family('B')}export const tree: A;\nexport function size(tree: B): number;`,
+    'a.js': "import { size, tree } from './lib';\nsize(tree).trim();",
+  };
+  assert.deepEqual(brief(check(files, 'infer')), ['a.js:2 prop-missing']);
+});

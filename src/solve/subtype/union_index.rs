@@ -10,7 +10,7 @@ pub(in crate::solve) struct UnionIndex {
     members: FxHashSet<Type>,
     /// The members that are no literals: only a literal itself fits one.
     open: TypeList,
-    /// The first object among them, which shows what properties are tags.
+    /// The first object or instance among them, which shows what properties are tags.
     sample: Option<Type>,
 }
 
@@ -21,7 +21,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             let index = UnionIndex {
                 members: members.iter().map(|&member| self.fix_literal(member)).collect(),
                 open: members.iter().copied().filter(|&member| self.types.literal_of(member).is_none()).collect(),
-                sample: members.iter().copied().find(|&it| matches!(self.kind(it), Kind::Object(_))),
+                sample: members
+                    .iter()
+                    .copied()
+                    .find(|&it| matches!(self.kind(it), Kind::Object(_) | Kind::Instance(..))),
             };
             self.memo.unions.insert(union, index);
         }
@@ -35,9 +38,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     fn by_tag(&mut self, found: Type, sample: Type, union: Type) -> Option<TypeList> {
-        let Kind::Object(object) = self.kind(found) else { return None };
+        let object = match self.kind(found) {
+            Kind::Object(object) => object,
+            Kind::Instance(..) => self.own_properties(found)?,
+            _ => return None,
+        };
         object.props.iter().take(MAX_TAGS).find_map(|prop| {
-            let tag = self.types.literal_of(prop.ty)?;
+            let tag = self.types.literal_of(prop.ty).or_else(|| self.tag_in(found, Some(prop.name)))?;
             self.tag_in(sample, Some(prop.name))?;
             self.members_tagged(union, Some(prop.name), tag)
         })
