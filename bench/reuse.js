@@ -51,21 +51,22 @@ function processes(root, runs) {
 
 /** @type {(root: string, runs: number) => Array<Record<string, string>>} */
 function calls(root, runs) {
-  const [mapped, noisy] = [new Checker({ root }), new Checker({ mode: 'flow' })];
+  const [rooted, mapped, noisy] = [{ root }, {}, {}].map((options) => new Checker({ mode: 'flow', ...options }));
   const sources = readSources(root);
-  mapped.checkSync(sources);
+  [rooted, mapped].forEach((checker) => checker.checkSync(sources));
   const faulty = Array.from({ length: 10 }, (_, index) => `const a${index}: number = 'text';`).join('\n');
   noisy.checkSync(new Map(Array.from({ length: STANDING / 10 }, (_, index) => [`${index}.js`, faulty])));
   /** @param {number} run */
   const edit = (run) => noisy.updateSync({ 'edited.js': `const a${run} = 1;` });
   const rows = timeRows(runs, {
     '`check` with an unchanged map': () => timeCall(() => mapped.checkSync(sources)).ms,
+    'The same under a root, whose disk is read again': () => timeCall(() => rooted.checkSync(sources)).ms,
     'Hashing that map with SHA-1': () =>
       timeCall(() => sources.forEach((text) => require('node:crypto').createHash('sha1').update(text).digest())).ms,
     [`A recheck with ${figure(STANDING)} standing errors`]: (run) => timeCall(() => edit(run)).ms,
     'That, and reading them all': (run) => timeCall(() => edit(runs + run).diagnostics.length).ms,
   });
-  [mapped, noisy].forEach((checker) => checker.dispose());
+  [rooted, mapped, noisy].forEach((checker) => checker.dispose());
   return rows;
 }
 
