@@ -18,14 +18,15 @@ const SHOWN_PATHS = new WeakMap();
  * @param {string} file
  */
 function displayPath(report, file) {
-  const shown = SHOWN_PATHS.get(report) ?? new Map();
-  if (!shown.has(file)) {
-    const [cwd, absolute] = [process.cwd(), path.resolve(report.root, file)];
-    if (shown.size === 0) SHOWN_PATHS.set(report, shown);
-    const isNear = cwd === report.root || isInside(cwd, report.root) || isInside(report.root, cwd);
-    shown.set(file, printable(isNear ? path.relative(cwd, absolute) : absolute));
-  }
-  return shown.get(file);
+  let shown = SHOWN_PATHS.get(report);
+  if (!shown) SHOWN_PATHS.set(report, (shown = new Map()));
+  const known = shown.get(file);
+  if (known !== undefined) return known;
+  const [cwd, absolute] = [process.cwd(), path.resolve(report.root, file)];
+  const isNear = isInside(cwd, report.root) || isInside(report.root, cwd);
+  const text = printable(isNear ? path.relative(cwd, absolute) : absolute);
+  shown.set(file, text);
+  return text;
 }
 
 /**
