@@ -19,3 +19,20 @@ for (const [index, ending] of Object.keys(ENDINGS).entries()) {
     }
   });
 }
+
+test('a host outlives the worker that first loaded the addon', () => {
+  const script = `
+    const { once } = require('node:events');
+    const { Worker } = require('node:worker_threads');
+    (async () => {
+      for (let seed = ${SEED}; seed < ${SEED} + 4; seed++) {
+        const worker = new Worker(process.argv[1], { workerData: seed });
+        await once(worker, 'message');
+        await worker.terminate();
+      }
+      console.log(require(process.argv[2]).checkSync({ 'a.js': 'null.a;' }, { environments: [] }).errorCount);
+    })();`;
+  const args = ['-e', script, HOST, require.resolve('../..')];
+  const { signal, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 120_000 });
+  assert.deepEqual({ signal, stdout, stderr }, { signal: null, stdout: '1\n', stderr: '' });
+});
