@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { buildAddon } = require('../scripts/lib/addon');
 const { ROOT, fail, run } = require('../scripts/lib/script');
-const { installTools } = require('../scripts/lib/tools');
+const { installTools } = require('../scripts/lib/packages');
 
 const DEFAULT = 'speed';
 

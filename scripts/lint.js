@@ -1,7 +1,7 @@
 // `npm run lint`: every linter, and the type check of the JavaScript source.
 'use strict';
 const { run } = require('./lib/script');
-const { installTools } = require('./lib/tools');
+const { installTools } = require('./lib/packages');
 
 installTools();
 run('cargo', ['fmt', '--check']);

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { buildAddon } = require('./lib/addon');
 const { ROOT, fail, run } = require('./lib/script');
-const { installTools } = require('./lib/tools');
+const { installTools } = require('./lib/packages');
 
 const words = process.argv.slice(2);
 const files = fs
