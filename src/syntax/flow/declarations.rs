@@ -4,7 +4,7 @@ use super::object_types::Owner;
 use super::parser::{Context, Parser};
 use super::token::Kind;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
+use crate::source::{Span, names};
 use crate::syntax::{Flags, List, Node, NodeId};
 
 impl Parser<'_> {
@@ -173,7 +173,7 @@ impl Parser<'_> {
     fn declared_module_exports(&mut self, start: u32) -> NodeId {
         self.advance();
         self.advance();
-        if self.token.name != crate::source::names::EXPORTS {
+        if self.token.name != names::EXPORTS {
             return self.invalid("`exports`");
         }
         self.advance();

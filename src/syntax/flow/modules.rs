@@ -248,12 +248,7 @@ impl Parser<'_> {
     }
 
     fn declared_default(&mut self) -> NodeId {
-        let is_declaration = match self.kind() {
-            Kind::Function | Kind::Class | Kind::Enum => true,
-            Kind::Async | Kind::Abstract => matches!(self.peek(), Kind::Function | Kind::Class),
-            _ => self.at_component_or_hook(),
-        };
-        if is_declaration {
+        if !self.at(Kind::At) && self.at_default_exportable() {
             return self.declared(self.token.start);
         }
         let annotation = self.type_();

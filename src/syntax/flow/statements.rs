@@ -85,17 +85,25 @@ impl Parser<'_> {
         Some(declaration)
     }
 
-    /// Reads one of the declarations that may also follow `export default`, where a function or class needs no name.
+    /// Whether one of the declarations that may also follow `export default` begins here.
+    pub fn at_default_exportable(&mut self) -> bool {
+        match self.kind() {
+            Kind::Function | Kind::Class | Kind::At | Kind::Enum => true,
+            Kind::Async if self.peek_on_line() == Kind::Function => true,
+            Kind::Async | Kind::Component | Kind::Hook => self.at_component_or_hook(),
+            Kind::Abstract => self.peek_on_line() == Kind::Class,
+            _ => false,
+        }
+    }
+
+    /// Reads one of those, where a function or class needs no name.
     pub fn default_exportable(&mut self) -> Option<NodeId> {
         let start = self.token.start;
-        Some(match self.kind() {
-            Kind::Function => self.function(start, Flags::DECLARATION),
-            Kind::Async if self.peek_on_line() == Kind::Function => self.function(start, Flags::DECLARATION),
-            Kind::Async | Kind::Component | Kind::Hook if self.at_component_or_hook() => self.component_or_hook(),
-            Kind::Class | Kind::At => self.class(start, Flags::DECLARATION),
-            Kind::Abstract if self.peek_on_line() == Kind::Class => self.class(start, Flags::DECLARATION),
+        self.at_default_exportable().then(|| match self.kind() {
             Kind::Enum => self.enum_declaration(start),
-            _ => return None,
+            Kind::Class | Kind::At | Kind::Abstract => self.class(start, Flags::DECLARATION),
+            _ if self.at_component_or_hook() => self.component_or_hook(),
+            _ => self.function(start, Flags::DECLARATION),
         })
     }
 
