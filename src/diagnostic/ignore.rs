@@ -1,7 +1,7 @@
 //! `millrace-ignore` comments, and what else silences infer mode: TypeScript's directives, and JSDoc comments, inside
 //! which nothing is reported.
 
-use super::{Code, Diagnostic, comment_body};
+use super::{Code, Diagnostic, comment_body, line_span};
 use crate::source::{LineIndex, Span};
 
 const MARKER: &str = "millrace-ignore";
@@ -32,10 +32,6 @@ pub(super) fn ignored_codes<'t>(text: &'t str, comment: Span, faults: &mut Vec<D
 pub(super) fn is_trailing(text: &str, comment: Span, lines: &LineIndex) -> bool {
     let before = text[lines.start_of(lines.line(comment.start)) as usize..comment.start as usize].trim();
     !(before.is_empty() || (before == "{" && text[comment.end as usize..].starts_with('}')))
-}
-
-pub(super) fn line_span(lines: &LineIndex, line: u32) -> Span {
-    Span::new(lines.start_of(line), lines.start_of(line + 1))
 }
 
 /// The stretches of a file in which infer mode reports nothing, in order and apart.

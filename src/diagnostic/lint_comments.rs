@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Code, Diagnostic, Level, LintLevels, comment_body, lints_named};
+use super::{Code, Diagnostic, Level, LintLevels, comment_body, line_span, lints_named};
 use crate::source::{LineIndex, Span};
 
 /// One `lint:level` of a comment.
@@ -46,11 +46,10 @@ impl LintRegions {
         directives.sort_by_key(|&(rank, ..)| rank);
         let mut regions = Self { base, rules: Vec::new() };
         for (rank, comment, arguments, start) in directives {
-            let whole_line = |line| Span::new(lines.start_of(line), lines.start_of(line + 1));
             let region = match rank {
                 0 => Span::new(comment.end, u32::MAX),
-                1 => whole_line(lines.line(comment.end) + 1),
-                _ => whole_line(lines.line(comment.start)),
+                1 => line_span(lines, lines.line(comment.end) + 1),
+                _ => line_span(lines, lines.line(comment.start)),
             };
             if arguments.chars().all(is_blank) {
                 faults.push(fault(comment, "This comment names no lint. Write `lint:level` after its first word."));

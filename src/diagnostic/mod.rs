@@ -11,7 +11,7 @@ pub use lint::{Level, LintLevels, STRICT_MODULE_LINTS, lints_named};
 pub use lint_comments::LintRegions;
 pub use suppression::Suppressions;
 
-use crate::source::{FileId, Span};
+use crate::source::{FileId, LineIndex, Span};
 
 /// A fault in the file that was parsed, bound or checked. Its severity is decided later, from its code.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,6 +44,10 @@ fn comment_body(text: &str, comment: Span) -> (&str, u32) {
     let body = inner.trim_start_matches([' ', '\t', '\n', '\r', '*']);
     let start = comment.end - body.len() as u32;
     (if whole.starts_with("/*") { body.strip_suffix("*/").unwrap_or(body) } else { body }, start)
+}
+
+fn line_span(lines: &LineIndex, line: u32) -> Span {
+    Span::new(lines.start_of(line), lines.start_of(line + 1))
 }
 
 impl Diagnostic {

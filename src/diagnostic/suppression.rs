@@ -6,8 +6,8 @@
 
 use std::sync::LazyLock;
 
-use super::ignore::{ignored_codes, is_trailing, line_span, silent_stretches};
-use super::{Code, Diagnostic, comment_body};
+use super::ignore::{ignored_codes, is_trailing, silent_stretches};
+use super::{Code, Diagnostic, comment_body, line_span};
 use crate::source::{LineIndex, Span};
 
 const MARKERS: [&str; 2] = ["$FlowFixMe", "$FlowExpectedError"];

@@ -35,7 +35,7 @@ pub struct Module {
     pub is_library: bool,
     /// Built into the addon, so no location may point into it.
     pub is_builtin: bool,
-    /// Marked `@flow strict` or `@flow strict-local`.
+    /// Marked `@flow strict`, or written in TypeScript.
     pub is_strict: bool,
     /// Other files may not use its class members whose names start with one underscore.
     pub munges_underscores: bool,
