@@ -33,6 +33,17 @@ test('bytes are copied when the call is made', async (t) => {
   assert.equal((await pending).errorCount, 1);
 });
 
+test('a question after an aborted call sees all of its changes', async (t) => {
+  const checker = open(t, { environments: [] });
+  checker.checkSync({ 'a.js': '' });
+  const controller = new AbortController();
+  const changes = { ...manyFiles(), 'a.js': "import { make } from './b';\nconst made = make();", 'b.js': 'export function make() { return [1]; }' };
+  const aborted = checker.update(changes, { signal: controller.signal });
+  controller.abort();
+  assert.equal(checker.typeAt('a.js', { line: 2, column: 7 })?.type, 'Array<number>');
+  await assert.rejects(aborted, { name: 'AbortError' });
+});
+
 test('an aborted call rejects with the reason, and the next finishes its work', async (t) => {
   for (const delay of [undefined, 0, 3, 10]) {
     const checker = open(t);

@@ -94,7 +94,7 @@ test('a wrong option throws a TypeError that names it', () => {
     assert.throws(() => new Checker({ [name]: value }), { name: 'TypeError', message: new RegExp(`"${name}"`) });
   }
   assert.throws(() => new Checker('.'), { name: 'TypeError', message: /"options"/ });
-  assert.equal(checkSync({ 'a.js': '' }, { mode: undefined, cacheDir: 'cache', verify: false }).errorCount, 0);
+  assert.equal(checkSync({ 'a.js': '' }, { mode: undefined, cacheDir: true, verify: false }).errorCount, 0);
 });
 
 test('a wrong argument throws a TypeError that names it, and changes nothing', async (t) => {

@@ -151,3 +151,14 @@ test('module.use_strict reads every file as strict code, and no_flowlib leaves o
   assert.deepEqual([check('', sloppy), check('module.use_strict=true', sloppy)], [[], ['a.js:1 parse']]);
   assert.deepEqual([check('', 'window;'), check('no_flowlib=true', 'window;')], [[], ['a.js:1 cannot-resolve-name']]);
 });
+
+test('globs of files take either slash, and a negated one is refused', () => {
+  const files = { 'src/gen/a.js': FAULT, 'src/b.js': FAULT };
+  assert.deepEqual(brief(checkSync(files, { exclude: ['.\\src\\gen\\'], environments: [] })), ['src/b.js:1 reassign-const']);
+  assert.throws(() => checkSync(files, { include: ['src', '!src/gen'] }), { name: 'TypeError', message: /negated.*"!src\/gen"/ });
+});
+
+test('a reserved word among the globals does not take the others with it', () => {
+  const options = { mode: 'flow', environments: [], globals: ['before', 'class', 'this', 'after'] };
+  assert.deepEqual(brief(checkSync({ 'a.js': 'before(); after();' }, options)), []);
+});

@@ -99,19 +99,33 @@ test('a linked package finds its own dependencies, as under pnpm and in workspac
   assert.deepEqual(origins(open(t, { root }), root, ['outer', 'sibling']), ['inner', 'sibling']);
 });
 
-test("a project's own environment wins, for as long as it is installed", (t) => {
+test("a project's own environment wins, for as long as it is installed and asked for", (t) => {
   const root = folder(t);
   const checker = open(t, { root });
+  const dependency = json({ devDependencies: { '@types/node': '*' } });
   const steps = [
     [{}, 'missing-export'],
-    [{ 'node_modules/@types/node/index.d.ts': `declare module 'fs' { ${named('first')} }` }, 'first'],
+    [{ 'node_modules/@types/node/index.d.ts': `declare module 'fs' { ${named('first')} }` }, 'missing-export'],
+    [{ 'package.json': dependency }, 'first'],
     [{ 'node_modules/@types/node/index.d.ts': `declare module 'fs' { ${named('second')} }` }, 'second'],
+    [{ 'package.json': '{}' }, 'missing-export'],
+    [{ 'jsconfig.json': json({ compilerOptions: { types: ['node'] } }) }, 'second'],
     [{ node_modules: null }, 'missing-export'],
   ];
   for (const [changes, expected] of steps) {
     write(root, changes);
     assert.deepEqual(origins(checker, root, ['fs']), [expected]);
   }
+});
+
+test("a workspace's environment serves its packages", (t) => {
+  const top = folder(t, {
+    'package.json': json({ devDependencies: { '@types/node': '*' } }),
+    'node_modules/@types/node/index.d.ts': `declare module 'fs' { ${named('top')} }`,
+    'app/package.json': '{}',
+  });
+  const root = path.join(top, 'app');
+  assert.deepEqual(origins(open(t, { root }), root, ['fs']), ['top']);
 });
 
 test('the globals of installed @types apply, unless "types" lists others', (t) => {

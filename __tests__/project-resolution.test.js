@@ -141,3 +141,14 @@ test('a module is either ES or CommonJS', () => {
   const files = { 'a.js': 'export const a = 1;\nmodule.exports = {};', 'b.js': 'export type T = 1;\nexports.a = 1;' };
   assert.deepEqual(brief(checkSync(files, { mode: 'flow' })), ['a.js:2 module-type-conflict']);
 });
+
+test('an untyped module may be a relative specifier', () => {
+  const files = { 'a.js': "import './generated';\nimport 'generated';" };
+  assert.deepEqual(brief(checkSync(files, { untypedModules: ['./generated'], environments: [] })), ['a.js:2 cannot-resolve-module']);
+});
+
+test("a regular expression's replacement that starts with a dot starts at the root", () => {
+  const files = { 'src/deep/a.js': "import '~/b';\nimport './c.mjs';", 'src/b.js': '', 'src/deep/c.js': '' };
+  const alias = [{ find: /^~\/(.*)/, replacement: './src/$1' }, { find: /^\.\/(.*)\.mjs$/, replacement: './$1.js' }];
+  assert.deepEqual(brief(checkSync(files, { alias, environments: [] })), []);
+});

@@ -5,7 +5,7 @@ const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
-const { checkSync } = require('..');
+const { Checker, checkSync } = require('..');
 const { SAVED } = require('./support/encodings');
 const { FAULT, brief, checkFolder, folder, open, write } = require('./support/folder');
 
@@ -148,4 +148,34 @@ test('a file that has vanished since its folder was listed cannot be imported un
   assert.deepEqual(brief(checker.updateSync({ 'main.js': "import { v } from './a';\nv();" })), ['main.js:1 cannot-resolve-module']);
   write(root, { 'a.js': 'let = = ;' });
   assert.deepEqual(brief(await checker.refresh(['a.js'])), []);
+});
+
+test('a file or folder whose name is not UTF-8 is not passed over in silence', { skip: process.platform !== 'linux' }, (t) => {
+  const root = folder(t, { 'real\ufffd.js': FAULT });
+  const inLatin1 = (name) => Buffer.concat([Buffer.from(`${root}/`), Buffer.from(name, 'latin1')]);
+  fs.writeFileSync(inLatin1('café.js'), '');
+  fs.mkdirSync(inLatin1('été'));
+  const result = open(t, { root, environments: [] }).checkSync();
+  assert.deepEqual(brief(result), ['caf\ufffd.js:1 unreadable-file', 'real\ufffd.js:1 reassign-const', '\ufffdt\ufffd:1 unreadable-file (warning)']);
+  for (const at of [0, 2]) assert.match(result.diagnostics[at].message, /name is not UTF-8/);
+});
+
+test('a broken package.json is named for as long as an import depends on it', () => {
+  for (const mode of MODES) {
+    const checker = new Checker({ mode, environments: [] });
+    const after = (changes) => brief(checker.updateSync(changes));
+    const broken = ['lib/package.json:1 unreadable-file (warning)', 'main.js:1 cannot-resolve-module'];
+    assert.deepEqual(after({ 'lib/package.json': '{ "main": "a.js", }', 'lib/a.js': '', 'main.js': "import './lib';" }), broken);
+    assert.match(checker.checkSync().diagnostics[0].message, /trailing comma at line 1/);
+    assert.deepEqual(after({ 'main.js': "import './lib/a';" }), []);
+    assert.deepEqual(after({ 'main.js': "import './lib';", 'lib/package.json': Buffer.alloc(8) }), broken);
+    assert.deepEqual(after({ 'lib/package.json': '{ "main": "a.js" }' }), []);
+    checker.dispose();
+  }
+});
+
+test('a jsconfig.json that is not text is named, and one of comments alone is empty', () => {
+  const warningsFor = (content) => brief(checkSync({ 'jsconfig.json': content, 'a.js': '' }, { environments: [] }));
+  assert.deepEqual(warningsFor(Buffer.alloc(8)), ['jsconfig.json:1 unreadable-file (warning)']);
+  assert.deepEqual(warningsFor('// nothing yet\n'), []);
 });

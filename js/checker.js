@@ -39,6 +39,8 @@ class Checker {
   /** @type {Caller[]} Those who wait for a reply, in the order of their calls. */
   #callers = [];
   #calls = 0;
+  /** A call was aborted, and no later one has been made to finish its work. */
+  #owesWork = false;
 
   /** @param {Options} [options] */
   constructor(options) {
@@ -103,7 +105,7 @@ class Checker {
    * @param {Position} at
    */
   typeAt(file, at) {
-    const hover = ask(this.#live(), 'hover', file, [at]);
+    const hover = ask(this.#caughtUp(), 'hover', file, [at]);
     return hover && { type: hover.type, start: hover.location.start, end: hover.location.end };
   }
 
@@ -112,7 +114,7 @@ class Checker {
    * @param {Position} at
    */
   definitionAt(file, at) {
-    return ask(this.#live(), 'definition', file, [at]) ?? [];
+    return ask(this.#caughtUp(), 'definition', file, [at]) ?? [];
   }
 
   /**
@@ -120,7 +122,7 @@ class Checker {
    * @param {Position} at
    */
   referencesAt(file, at) {
-    return (ask(this.#live(), 'references', file, [at]) ?? []).map(({ location }) => location);
+    return (ask(this.#caughtUp(), 'references', file, [at]) ?? []).map(({ location }) => location);
   }
 
   /**
@@ -128,7 +130,7 @@ class Checker {
    * @param {Position} at
    */
   completionsAt(file, at) {
-    return ask(this.#live(), 'completions', file, [at]) ?? [];
+    return ask(this.#caughtUp(), 'completions', file, [at]) ?? [];
   }
 
   [SESSION]() {
@@ -155,6 +157,12 @@ class Checker {
     return this.#session;
   }
 
+  /** A question waits for the calls before it, so an empty one spares it the half-done work of an aborted call. */
+  #caughtUp() {
+    if (this.#owesWork) this.update({}).catch(() => {});
+    return this.#live();
+  }
+
   /**
    * @param {FileMap | undefined} files
    * @returns {Request}
@@ -177,10 +185,11 @@ class Checker {
     if (signal?.aborted) throw signal.reason;
     const number = this.#calls++;
     session.start({ number, ...request }).then(() => this.#settle());
-    this.#hasFiles = true;
+    [this.#hasFiles, this.#owesWork] = [true, false];
     return new Promise((resolve, reject) => {
       const abort = () => {
         session.cancel(number);
+        this.#owesWork = true;
         reject(signal?.reason);
       };
       signal?.addEventListener('abort', abort, { once: true });
@@ -199,7 +208,7 @@ class Checker {
    */
   #run(request) {
     this.#live().run({ number: this.#calls++, ...request });
-    this.#hasFiles = true;
+    [this.#hasFiles, this.#owesWork] = [true, false];
     /** @type {{ result?: Result, error?: unknown }} */
     const outcome = {};
     this.#callers.push({ resolve: (result) => (outcome.result = result), reject: (error) => (outcome.error = error) });

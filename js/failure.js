@@ -10,13 +10,13 @@ function failure(kind, message) {
 }
 
 /**
- * The message of a failure, or the whole trace of anything else, which is a bug of ours.
+ * The message of a failure, without the control characters of what it quotes, or else the whole trace of a bug of ours.
  * @param {unknown} error
  * @returns {string}
  */
 function describeFailure(error) {
   const { code, message, stack } = /** @type {NodeJS.ErrnoException} */ (error);
-  return String(code).startsWith('ERR_MILLRACE_') ? message.replace(/\s*\n\s*/g, ' ') : (stack ?? String(error));
+  return String(code).startsWith('ERR_MILLRACE_') ? message.replace(/\p{Cc}+/gu, ' ') : (stack ?? String(error));
 }
 
 module.exports = { describeFailure, failure };

@@ -407,5 +407,5 @@ test('type-at prints the type at a place', (t) => {
   assert.deepEqual(JSON.parse(run('a.js', '2', '1', '--json')[1]).end, { line: 2, column: 2 });
   assert.deepEqual(run('a.js', '9', '1'), [0, '']);
   assert.deepEqual(run('a.js', 'x', '1'), [1, 'millrace: the line must be a whole number from 1, not "x"']);
-  assert.match(run('none.js', '1', '1')[1], /there is no file/);
+  assert.match(run('none.js', '1', '1')[1], /none\.js: there is no such file/);
 });

@@ -74,7 +74,7 @@ test('a file of another version, or a damaged one, is refused and left alone', (
   const causes = {
     '{ "version": 2, "entries": [] }': /format version is 2/,
     '{ "version": 1, "entries": [{}] }': /entry 1 is malformed/,
-    '<<<<<<< HEAD\n': /JSON/,
+    '<<<<<<< HEAD\n\x1b[31m': /HEAD \[31m.*JSON/,
   };
   for (const [text, cause] of Object.entries(causes)) {
     app.write({ [BASELINE]: text });
@@ -82,4 +82,11 @@ test('a file of another version, or a damaged one, is refused and left alone', (
       expectRun(app.run(command), 1, /^millrace: [^\n]+\n$/, cause);
     assert.equal(app.read(BASELINE), text);
   }
+});
+
+test('--include-warnings records unused suppressions too', (t) => {
+  const app = workspace(t, { ...FLOW, 'a.js': '// $FlowFixMe[prop-missing]\n1;\n' });
+  expectRun(app.run('millrace check --max-warnings 0'), 2);
+  expectRun(app.run('millrace baseline --include-warnings'), 0, /1 warning/);
+  expectRun(app.run('millrace check --max-warnings 0'), 0);
 });

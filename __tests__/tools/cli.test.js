@@ -1,5 +1,6 @@
 'use strict';
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const { test } = require('node:test');
 const { version } = require('../../package.json');
 const { BAD, FLOW, GOOD, expectRun, workspace } = require('../support/workspace');
@@ -218,10 +219,28 @@ test('--watch follows edits, new and renamed files and folders, and the configur
   await watch.next(/No errors \(2 files/);
 });
 
-test('coverage gives the typed share and the fallback share, readable or as JSON', (t) => {
+test('coverage gives the typed and the unsupported share, readable or as JSON', (t) => {
   const app = workspace(t, { 'a.js': "import { odd } from './b';\nodd; 1; 2; 3;\n", 'b.d.ts': 'export const odd: Gone;' });
   expectRun(app.run('millrace coverage'), 0, /75\.00% +25\.00% +4 {2}a\.js\n.*in all\n$/);
   const { total } = JSON.parse(expectRun(app.run('millrace coverage --json'), 0).stdout);
-  assert.deepEqual(total, { expressions: 4, untyped: 1, unsupported: 1, typedPercent: 75, fallbackPercent: 25 });
-  expectRun(workspace(t, {}).run('millrace coverage'), 1, /no file to measure/);
+  assert.deepEqual(total, { expressions: 4, untyped: 1, unsupported: 1, typedPercent: 75, unsupportedPercent: 25 });
+  expectRun(workspace(t, {}).run('millrace coverage'), 1, /no file to check/);
+});
+
+test('a file that has no text gets no frame, and is never opened if that could block', { skip: process.platform === 'win32' }, (t) => {
+  const app = workspace(t, { 'binary.js': Buffer.alloc(8), 'huge.js': '' });
+  fs.truncateSync(app.path('huge.js'), 2 ** 33);
+  expectRun(app.run('mkfifo .flowconfig'), 0);
+  expectRun(app.run('millrace check'), 2, /^binary\.js:1:1: .*binary.*\n\nhuge\.js:1:1: .*256 MB.*\n\nFound 2 errors/);
+  expectRun(app.run('millrace check --json'), 2);
+  expectRun(app.run('millrace check --baseline .flowconfig'), 1, /no such file/);
+  expectRun(app.run('millrace type-at binary.js/a.js 1 1'), 1, /^millrace: cannot read [^\n]+\n$/);
+});
+
+test("only check prints a failure as Flow's JSON", (t) => {
+  const app = workspace(t, {});
+  for (const flags of ['--json', '--pretty', '--json --wrong']) {
+    assert.equal(JSON.parse(expectRun(app.run(`millrace check ${flags}`), 1).stdout).exit.code, 1);
+  }
+  assert.equal(expectRun(app.run('millrace coverage --json'), 1).stdout, '');
 });

@@ -34,7 +34,7 @@ test('the tarball works beside webpack, Vite and Jest', async (t) => {
 
   await t.test('only what users need is packed, and no build is left to be packed by accident', () => {
     const addon = `millrace.${currentPlatform()}.node`;
-    const isExpected = (name) => /^(js\/|declarations\/|docs\/errors\/|index\.|README\.md$)/.test(name);
+    const isExpected = (name) => /^(js\/|declarations\/|docs\/|index\.|README\.md$)/.test(name);
     const others = files.map((file) => file.path).filter((name) => !isExpected(name));
     assert.deepEqual(others.sort(), ['LICENSE', addon, 'package.json']);
     assert.equal(fs.existsSync(path.join(CHECKOUT, addon)), false);

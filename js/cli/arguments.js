@@ -45,8 +45,8 @@ const VALUES = {
   '--clientProcessId': wholeNumber(1),
   '--baseline': { wants: 'a file', read: (text) => (text === '' || text.startsWith('--') ? undefined : text) },
 };
-const CHECKING = ['--mode', '--verify', '--threads', '--baseline', '--no-cache'];
-const FROM_FLOW = ['--json', '--pretty', '--strip-root', '--include-warnings', '--show-all-errors'];
+const CHECKING = ['--mode', '--verify', '--threads', '--baseline', '--no-cache', '--include-warnings'];
+const FROM_FLOW = ['--json', '--pretty', '--strip-root', '--show-all-errors'];
 const COMMANDS = new Map([
   ['check', [...CHECKING, ...FROM_FLOW, '--watch', '--format', '--max-warnings', '--no-baseline', '--timings']],
   ['baseline', [...CHECKING, '--prune']],

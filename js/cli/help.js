@@ -29,7 +29,7 @@ Flags of check:
 
 Flags of baseline:
   --prune                   Drop the entries that are fixed, and add none
-  --baseline, --mode, --verify, --threads and --no-cache, as above
+  --baseline, --mode, --verify, --include-warnings, --threads and --no-cache, as above
 
 Flags of coverage:
   --json                    Print JSON; with --pretty

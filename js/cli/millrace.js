@@ -23,12 +23,16 @@ function dispatch(line) {
 
 /** @param {string[]} args */
 async function main(args) {
+  // Until the line is understood, its words must do.
+  let wantsFlowJson = args.includes('check') && args.includes('--json');
   try {
-    return await dispatch(parseCommandLine(args));
+    const line = parseCommandLine(args);
+    wantsFlowJson = line.command === 'check' && line.flags.json === true;
+    return await dispatch(line);
   } catch (error) {
     const reason = require('../failure').describeFailure(error);
     printError(`millrace: ${reason}`);
-    if (args.includes('--json')) print(JSON.stringify(require('../format/flow').flowExit(EXIT.failure, reason)));
+    if (wantsFlowJson) print(JSON.stringify(require('../format/flow').flowExit(EXIT.failure, reason)));
     return EXIT.failure;
   }
 }

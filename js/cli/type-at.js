@@ -5,6 +5,7 @@ const path = require('node:path');
 const { Checker } = require('../../index');
 const { failure } = require('../failure');
 const { rootForTool } = require('../session/paths');
+const { readText } = require('../session/sources');
 const { EXIT, print } = require('./output');
 
 /**
@@ -16,16 +17,23 @@ function readCount(name, text) {
   throw failure('USAGE', `${name} must be a whole number from 1, not ${JSON.stringify(text)}`);
 }
 
+/** @param {string} given */
+function readSource(given) {
+  try {
+    return { text: readText(given), file: fs.realpathSync(given) };
+  } catch (error) {
+    throw failure('USAGE', `cannot read ${given}: ${/** @type {Error} */ (error).message}`);
+  }
+}
+
 /** @param {import('./arguments').CommandLine} line */
 function typeAt({ operands, flags }) {
   if (operands.length !== 3) throw failure('USAGE', 'type-at takes a file, a line and a column');
   const at = { line: readCount('the line', operands[1]), column: readCount('the column', operands[2]) };
-  const given = path.resolve(operands[0]);
-  if (!fs.statSync(given, { throwIfNoEntry: false })?.isFile()) throw failure('USAGE', `there is no file ${given}`);
-  const file = fs.realpathSync(given);
-  const checker = new Checker({ root: rootForTool(path.dirname(file)), mode: flags.mode });
-  // The file and what it imports are enough, however large the project.
-  checker.checkSync({ [file]: fs.readFileSync(file) });
+  const { file, text } = readSource(path.resolve(operands[0]));
+  // The file and what it imports are enough, however large the project. That part must not replace the whole's cache.
+  const checker = new Checker({ root: rootForTool(path.dirname(file)), mode: flags.mode, cacheDir: false });
+  checker.checkSync({ [file]: text });
   const found = checker.typeAt(file, at);
   if (flags.json) print(JSON.stringify(found));
   else if (found) print(found.type);

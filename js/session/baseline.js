@@ -4,7 +4,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { failure } = require('../failure');
-const { decode } = require('./decode');
+const { readText } = require('./sources');
 
 /** @import { Diagnostic } from '../../index' */
 /** @import { Report } from './report' */
@@ -54,10 +54,9 @@ function readBaseline(file) {
   const unusable = (reason) => failure('BASELINE', `cannot use the baseline ${file}: ${reason}`);
   let baseline;
   try {
-    baseline = JSON.parse(decode(fs.readFileSync(file)));
+    baseline = JSON.parse(readText(file));
   } catch (error) {
-    const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
-    throw unusable(code === 'ENOENT' ? 'there is no such file' : message);
+    throw unusable(/** @type {Error} */ (error).message);
   }
   if (baseline?.version !== VERSION) {
     throw unusable(

@@ -77,4 +77,4 @@ async function excuseImports(report, toolResolves) {
   return { ...report, ...withCounts(report.diagnostics.filter((diagnostic) => !excused.has(diagnostic))) };
 }
 
-module.exports = { baselineFile, excuseImports, makeReport };
+module.exports = { baselineFile, excuseImports, makeReport, noFiles };

@@ -1,17 +1,15 @@
 // The text of the files that diagnostics point to, split into lines as the checker does.
 'use strict';
-const fs = require('node:fs');
 const path = require('node:path');
 
 const LINE_BREAK = /\r\n?|\n/g;
 
-/** @param {string} file */
-function readText(file) {
-  // Nearly every file is plain UTF-8, which Node reads several times faster than bytes.
-  const text = fs.readFileSync(file, 'utf8');
-  const isPlain = !text.includes('\ufffd') && !text.includes('\0') && !text.startsWith('\ufeff');
-  return isPlain ? text : require('./decode').decode(fs.readFileSync(file));
-}
+/**
+ * A file as the checker decodes it, with its own line ends. What is thrown has the cause as its message.
+ * @param {string} file
+ * @returns {string}
+ */
+const readText = (file) => require('../native').readText(file).replace(/^\ufeff/, '');
 
 class Sources {
   #root;
@@ -31,7 +29,7 @@ class Sources {
       const text = readText(path.resolve(this.#root, file));
       entry = { text, lines: text.split(text.includes('\r') ? LINE_BREAK : '\n') };
     } catch {
-      // The file went away after the check. Its diagnostics still stand, without their frames.
+      // It has no text, or went away after the check. Its diagnostics still stand, without their frames.
       entry = { text: '', lines: [] };
     }
     this.#files.set(file, entry);
@@ -68,4 +66,4 @@ class Sources {
   }
 }
 
-module.exports = { Sources };
+module.exports = { Sources, readText };

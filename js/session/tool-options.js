@@ -81,7 +81,7 @@ function projectFor(given, implied) {
       root,
       cacheDir: options.cacheDir ?? true,
       alias: [...aliasList(options.alias), ...implied.alias],
-      exclude: [...(options.exclude ?? []), ...outputs.map((folder) => `${escapeGlob(relativePath(root, folder))}/**`)],
+      exclude: [...(options.exclude ?? []), ...outputs.map((folder) => `./${escapeGlob(relativePath(root, folder))}/**`)],
       extensions: [...(options.extensions ?? []), ...(implied.extensions ?? []).filter((text) => /^\.\w/.test(text))],
       globals: [...(options.globals ?? []), ...implied.globals],
       untypedModules: [...(options.untypedModules ?? []), ...(implied.untypedModules ?? [])],

@@ -28,7 +28,7 @@ pub fn reply(reply: &Reply) -> String {
         "parsed": report.parsed,
         "checked": report.checked,
         "stages": times(&report.timings.stages),
-    "slowest": times(&report.timings.slowest),
+        "slowest": times(&report.timings.slowest),
     });
     reply["changed"] = changed.collect();
     if let Some(coverage) = &report.coverage {

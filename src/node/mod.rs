@@ -5,6 +5,7 @@
 
 mod asking;
 mod json;
+pub mod reading;
 
 use std::sync::{Arc, mpsc};
 

@@ -6,6 +6,7 @@ use super::config::{Config, Environment};
 use super::source_file::drop_bodies;
 use super::typescript::is_module;
 use crate::bind::bind;
+use crate::check::Mode;
 use crate::signature::{Dialect, Module, survey};
 use crate::source::FileId;
 use crate::syntax::{Grammar, ParseOptions, parse};
@@ -27,7 +28,7 @@ pub fn enabled(config: &Config) -> impl Iterator<Item = FileId> {
     let is_enabled = |name: &str| match name.split_once('/') {
         Some(("browser", _)) => config.environments.contains(&Environment::Browser),
         Some(("node", _)) => config.environments.contains(&Environment::Node),
-        Some(("infer", _)) => config.mode == crate::check::Mode::Infer,
+        Some(("infer", _)) => config.mode == Mode::Infer,
         _ => true,
     };
     (0..GENERATED.0).filter(move |&index| is_enabled(FILES[index as usize].0)).map(FileId)
@@ -44,18 +45,16 @@ pub fn source(file: FileId) -> Option<(&'static str, &'static str)> {
 }
 
 pub fn module(file: FileId) -> &'static Module {
-    MODULES[file.0 as usize].get_or_init(|| library(FILES[file.0 as usize].1))
+    MODULES[file.0 as usize].get_or_init(|| library_module(FILES[file.0 as usize].1, Grammar::Flow))
 }
 
 /// Declares the names that the configuration makes `any`.
 pub fn generate(config: &Config) -> Module {
     let values = config.options.globals.iter().map(|name| format!("declare var {name}: any;\n"));
     let types = config.flow.any_aliases.iter().map(|name| format!("declare type {name} = any;\n"));
-    library(&values.chain(types).collect::<String>())
-}
-
-fn library(text: &str) -> Module {
-    library_module(text, Grammar::Flow)
+    // A reserved word cannot be declared, and would take the other names with it.
+    let parses = |line: &String| parse(line, &ParseOptions::default()).diagnostics.is_empty();
+    library_module(&values.chain(types).filter(parses).collect::<String>(), Grammar::Flow)
 }
 
 /// Declarations that are trusted, and that no location may point into.

@@ -58,6 +58,11 @@ pub fn ancestors(path: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(path), |path| parent(path))
 }
 
+/// Where Node would look for an installed path from this folder, the nearest first.
+pub fn installed_above(folder: &str, path: &str) -> impl Iterator<Item = String> {
+    ancestors(folder).map(move |above| format!("{above}/node_modules/{path}"))
+}
+
 pub fn is_within(path: &str, folder: &str) -> bool {
     path.strip_prefix(folder).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
 }

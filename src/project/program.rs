@@ -2,11 +2,11 @@
 
 use super::builtins::{self, GENERATED};
 use super::config::Environment;
-use super::graph::Graph;
+use super::graph::{Graph, Role};
 use super::resolve::{Found, is_node_builtin};
 use super::typescript::is_piece;
 use crate::check::Mode;
-use crate::signature::{Module, Program, Resolution, Site};
+use crate::signature::{Module, Naming, Program, Resolution, Site, Summary};
 use crate::source::{FileId, Name};
 
 impl Graph {
@@ -42,17 +42,18 @@ impl Graph {
 }
 
 impl Program for Graph {
-    fn has_naming(&self, naming: crate::signature::Naming) -> bool {
+    fn has_naming(&self, naming: Naming) -> bool {
         self.linking.vocabulary.has(naming)
     }
 
     fn is_surveyed(&self, file: FileId) -> bool {
-        self.files.get(file).is_some_and(|file| file.role == super::graph::Role::Source)
+        self.files.get(file).is_some_and(|file| file.role == Role::Source)
     }
 
-    fn summary(&self, from: FileId, file: FileId) -> Option<&crate::signature::Summary> {
+    fn summary(&self, from: FileId, file: FileId) -> Option<&Summary> {
         self.linked_summary(from, file)
     }
+
     fn module(&self, file: FileId) -> &Module {
         match self.files.get(file) {
             Some(file) => file.module().expect("only a typed file is resolved to or checked"),

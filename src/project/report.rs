@@ -11,7 +11,7 @@ use super::graph::{Finding, Graph, Role};
 use super::paths::{self, FilePath};
 use super::timings::{SLOWEST_FILES, Timings};
 use crate::check::Coverage;
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::{Code, Severity};
 use crate::source::{FileId, LineIndex, Position, Span};
 
 pub struct Place {
@@ -58,8 +58,10 @@ pub struct Watched {
 /// The name under which a path is shown.
 pub type Naming<'n> = &'n dyn Fn(&str) -> String;
 
-fn place(file: String, lines: &LineIndex, span: Span, message: &str) -> Place {
-    Place { file, start: lines.position(span.start), end: lines.position(span.end), message: message.into() }
+impl Place {
+    pub(super) fn new(file: String, lines: &LineIndex, span: Span, message: &str) -> Self {
+        Self { file, start: lines.position(span.start), end: lines.position(span.end), message: message.into() }
+    }
 }
 
 impl Graph {
@@ -97,7 +99,7 @@ impl Graph {
         let place_in = |file: FileId, span, message| {
             let file = &self.files[file];
             let source = file.source.as_ref().expect("a file that a finding points into is loaded");
-            place(name(&file.path), source.lines(), span, message)
+            Place::new(name(&file.path), source.lines(), span, message)
         };
         let related = diagnostic.related.iter();
         Reported {
@@ -106,50 +108,6 @@ impl Graph {
             severity: *severity,
             related: related.map(|other| place_in(other.file.unwrap_or(file), other.span, &other.message)).collect(),
         }
-    }
-
-    /// The diagnostics that belong to no source: those of the `.flowconfig`, and of folders that cannot be listed.
-    pub fn report_surroundings(&self, name: Naming) -> Vec<FileReport> {
-        let report = |path: &str, text: &str, diagnostics: &[Diagnostic], severity| {
-            let lines = LineIndex::new(text);
-            let render = |diagnostic: &Diagnostic| Reported {
-                place: place(name(path), &lines, diagnostic.span, &diagnostic.message),
-                code: diagnostic.code,
-                severity,
-                related: Vec::new(),
-            };
-            FileReport { file: name(path), diagnostics: diagnostics.iter().map(render).collect() }
-        };
-        let config = &self.config;
-        let mut reports = Vec::new();
-        if let Ok(text) = &config.files.flowconfig {
-            reports.push(report(
-                &paths::join(&config.root, FLOWCONFIG),
-                text,
-                &config.flow.warnings,
-                Severity::Warning,
-            ));
-        }
-        let warning = |path: &str, code, message: String| {
-            report(path, "", &[Diagnostic::new(code, Span::default(), message)], Severity::Warning)
-        };
-        for (path, cause) in &config.typescript.faults {
-            reports.push(warning(path, Code::UnreadableFile, format!("This file is malformed, and ignored: {cause}.")));
-        }
-        if let missing @ [_, ..] = &self.environments.installed.missing[..] {
-            let message = format!("Millrace is installed without {}, so it lacks their types.", missing.join(" and "));
-            reports.push(warning(&paths::join(&config.root, "package.json"), Code::UnreadableDeclarations, message));
-        }
-        for file in self.unimported_faults().map(|file| &self.files[file]) {
-            reports.extend(
-                file.source.as_ref().map(|it| report(&file.path, it.text(), &it.diagnostics, Severity::Warning)),
-            );
-        }
-        for (folder, cause) in &self.walked.failures {
-            let message = format!("This folder cannot be listed, so its files are not checked: {cause}.");
-            reports.push(warning(folder, Code::UnreadableFile, message));
-        }
-        reports
     }
 
     pub fn watched(&self) -> Watched {

@@ -339,11 +339,11 @@ fn grammar_of(config: &Config, path: &str, pragmas: &Pragmas, is_library: bool) 
 }
 
 fn unread_fault(unread: &Unread, is_typed: bool) -> Option<Diagnostic> {
-    let (code, message) = match unread {
-        Unread::Failed(cause) => (Code::UnreadableFile, format!("This file cannot be read: {cause}.")),
-        Unread::Binary if is_typed => (Code::UnreadableFile, "This file is binary, not text.".into()),
-        Unread::TooLarge if is_typed => (Code::LimitExceeded, "This file is larger than 256 MB.".into()),
+    let code = match unread {
+        Unread::Failed(_) => Code::UnreadableFile,
+        Unread::Binary if is_typed => Code::UnreadableFile,
+        Unread::TooLarge if is_typed => Code::LimitExceeded,
         _ => return None,
     };
-    Some(Diagnostic::new(code, Span::default(), message))
+    Some(Diagnostic::new(code, Span::default(), format!("This file cannot be read: {unread}.")))
 }

@@ -156,8 +156,7 @@ impl Project {
                 }
             }
             Request::Refresh(keys) => self.refresh(&keys, touched),
-            Request::Answer(_) => {}
-            Request::Coverage => {}
+            Request::Answer(_) | Request::Coverage => {}
         }
     }
 
@@ -231,8 +230,8 @@ impl Project {
         let name = |path: &str| self.name_of(path);
         let mut report = graph.report(&name);
         report.coverage = coverage.map(|files| files.into_iter().map(|(path, counts)| (name(&path), counts)).collect());
+        let surroundings = graph.report_surroundings(&name);
         report.starts_afresh = !std::mem::replace(&mut self.has_reported, true);
-        let surroundings = graph.report_surroundings(&|path| self.name_of(path));
         let earlier =
             std::mem::replace(&mut self.surroundings, surroundings.iter().map(|one| one.file.clone()).collect());
         report.changed.extend(earlier.into_iter().map(|file| FileReport { file, diagnostics: Vec::new() }));

@@ -7,8 +7,8 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 /// How much of a file is looked at to guess its encoding.
 const SAMPLE: usize = 1024;
 
-/// Decodes UTF-8 or UTF-16, and tidies it. A byte that is not UTF-8 is read as Latin-1, and a lone
-/// surrogate as U+FFFD, so both stay one column wide. None for a file that is not text.
+/// Decodes UTF-8 or UTF-16. A byte that is not UTF-8 is read as Latin-1, and a lone surrogate as U+FFFD, so both stay
+/// one column wide. None for a file that is not text.
 pub fn decode(bytes: Vec<u8>) -> Option<String> {
     let text = match utf16_order(&bytes) {
         Some(unit) => {
@@ -17,7 +17,7 @@ pub fn decode(bytes: Vec<u8>) -> Option<String> {
         }
         None => String::from_utf8(bytes).unwrap_or_else(|error| decode_mixed(error.as_bytes())),
     };
-    (!looks_binary(text.as_bytes())).then(|| tidied(text))
+    (!looks_binary(text.as_bytes())).then_some(text)
 }
 
 /// Without a byte-order mark, and with LF for every line end. No line or column moves, and no reader need know of CR.
@@ -89,6 +89,10 @@ mod tests {
     use super::*;
 
     const TEXT: &str = "let é = '😀';\n";
+
+    fn decode(bytes: Vec<u8>) -> Option<String> {
+        super::decode(bytes).map(tidied)
+    }
 
     #[test]
     fn every_encoding_gives_the_same_text() {

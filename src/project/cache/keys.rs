@@ -7,7 +7,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use crate::project::config::{Config, Options};
 use crate::project::graph::{Graph, Link};
 use crate::project::resolve::Found;
-use crate::project::vfs::{Content, Vfs};
+use crate::project::vfs::{Content, read_file};
 use crate::signature::ShapeHasher;
 use crate::source::{FileId, Name};
 
@@ -63,7 +63,7 @@ impl Graph {
         });
         let environments = self.environments.installed.entries.iter().map(|entry| {
             let manifest = entry.path.strip_suffix("index.d.ts").filter(|_| entry.is_bundled);
-            match manifest.map(|folder| digest(&Vfs::new(true).read(&format!("{folder}package.json")))) {
+            match manifest.map(|folder| digest(&read_file(&format!("{folder}package.json")))) {
                 Some(release) => Ok(release),
                 None => Err((config.relative(&entry.path), entry.is_incidental)),
             }

@@ -17,7 +17,7 @@ use super::pragmas::Pragmas;
 use super::resolve::{is_declaration_file, is_typescript};
 use super::vfs::{Content, Unread, Vfs};
 use crate::check::Mode;
-use patterns::glob_trees;
+use patterns::{from_root, glob_trees};
 use tsconfig::TypeScriptConfig;
 
 pub const FLOWCONFIG: &str = ".flowconfig";
@@ -64,8 +64,7 @@ fn text_of<'c>(name: &str, content: &'c Content) -> Result<Option<&'c str>, Conf
     match content {
         Ok(text) => Ok(Some(text)),
         Err(Unread::Absent) => Ok(None),
-        Err(Unread::Failed(cause)) => Err(ConfigError(format!("{name} cannot be read: {cause}."))),
-        Err(Unread::Binary | Unread::TooLarge) => Err(ConfigError(format!("{name} is not a text file."))),
+        Err(unread) => Err(ConfigError(format!("{name} cannot be read: {unread}."))),
     }
 }
 
@@ -121,17 +120,14 @@ impl Config {
         let libraries = std::iter::once(paths::join(&root, "flow-typed")).chain(flow.libs.iter().cloned());
         let real = |path: String| vfs.has_disk().then(|| paths::real(&path)).flatten().unwrap_or(path).into();
         let below_root = |patterns: &[String]| {
-            let relative =
-                |pattern| if paths::is_absolute(pattern) { paths::relative(&root, pattern) } else { pattern.into() };
-            let patterns: Vec<Cow<str>> = patterns.iter().map(String::as_str).map(relative).collect();
-            glob_trees(patterns.iter().map(AsRef::as_ref)).map_err(ConfigError)
+            glob_trees(patterns.iter().map(|pattern| from_root(&root, pattern))).map_err(ConfigError)
         };
         Ok(Self {
             typescript: if is_flow_project { TypeScriptConfig::default() } else { files.typescript.clone() },
             include: options.include.as_deref().map(below_root).transpose()?,
             exclude: below_root(&options.exclude)?,
             flow_include: below_root(&flow.include)?,
-            untyped_modules: glob_trees(options.untyped_modules.iter().map(String::as_str)).map_err(ConfigError)?,
+            untyped_modules: glob_trees(&options.untyped_modules).map_err(ConfigError)?,
             libraries: libraries.map(real).collect(),
             package_folders: or_default(&flow.package_folders, &["node_modules"]),
             root,

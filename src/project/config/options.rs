@@ -99,9 +99,9 @@ impl Options {
             "bundler" => flag().map(|flag| self.bundler = flag),
             "includeWarnings" => flag().map(|flag| self.include_warnings = flag),
             "environments" => environments(value).map(|list| self.environments = Some(list)),
-            "include" => globs(value).map(|list| self.include = Some(list)),
-            "exclude" => globs(value).map(|list| self.exclude = list),
-            "untypedModules" => globs(value).map(|list| self.untyped_modules = list),
+            "include" => file_globs(value).map(|list| self.include = Some(list)),
+            "exclude" => file_globs(value).map(|list| self.exclude = list),
+            "untypedModules" => globs(value, std::convert::identity).map(|list| self.untyped_modules = list),
             "threads" => threads(value).map(|count| self.threads = Some(count)),
             "extensions" => strings(value, "an array of extensions, such as \".vue\"", |text| text.starts_with('.'))
                 .map(|list| self.extensions = list),
@@ -188,8 +188,14 @@ fn environments(value: &Value) -> Result<Vec<Environment>, String> {
     Ok(names.iter().map(|name| if name == "node" { Environment::Node } else { Environment::Browser }).collect())
 }
 
-fn globs(value: &Value) -> Result<Vec<String>, String> {
-    let patterns = strings(value, "an array of globs", |_| true)?;
+/// They take either kind of slash, as paths do. Other tools read a leading `!` as "not", so it must not pass for a name.
+fn file_globs(value: &Value) -> Result<Vec<String>, String> {
+    strings(value, "an array of globs, none negated with \"!\"", |pattern| !pattern.starts_with('!'))?;
+    globs(value, |pattern| pattern.replace('\\', "/"))
+}
+
+fn globs(value: &Value, tidy: fn(String) -> String) -> Result<Vec<String>, String> {
+    let patterns: Vec<_> = strings(value, "an array of globs", |_| true)?.into_iter().map(tidy).collect();
     for pattern in &patterns {
         glob(pattern).map_err(|fault| format!("an array of globs, and {fault}"))?;
     }

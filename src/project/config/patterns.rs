@@ -13,16 +13,21 @@ pub fn glob(pattern: &str) -> Result<Glob, String> {
     glob.map_err(|error| format!("{pattern:?} is malformed: {}", error.kind()))
 }
 
+/// A glob of files, written so that it matches their paths from the root.
+pub fn from_root(root: &str, pattern: &str) -> String {
+    let relative = if paths::is_absolute(pattern) { paths::relative(root, pattern) } else { pattern.into() };
+    match relative.strip_prefix("./").unwrap_or(&relative) {
+        "" | "." => "**".into(),
+        below => below.into(),
+    }
+}
+
 /// Matches what one of the globs matches, and everything below it.
-pub fn glob_trees<'p>(patterns: impl IntoIterator<Item = &'p str>) -> Result<GlobSet, String> {
+pub fn glob_trees(patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Result<GlobSet, String> {
     let mut set = GlobSetBuilder::new();
     for pattern in patterns {
-        let pattern = pattern.strip_prefix("./").unwrap_or(pattern).trim_end_matches('/');
-        if matches!(pattern, "" | ".") {
-            set.add(glob("**")?);
-        } else {
-            set.add(glob(pattern)?).add(glob(&format!("{pattern}/**"))?);
-        }
+        let pattern = pattern.as_ref().trim_end_matches('/');
+        set.add(glob(pattern)?).add(glob(&format!("{pattern}/**"))?);
     }
     set.build().map_err(|error| error.to_string())
 }

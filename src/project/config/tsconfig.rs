@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use crate::project::paths;
 use crate::project::resolve::{best_match, is_relative};
-use crate::project::vfs::Vfs;
+use crate::project::vfs::{Unread, Vfs};
 
 const NAMES: [&str; 2] = ["jsconfig.json", "tsconfig.json"];
 
@@ -12,7 +12,7 @@ const NAMES: [&str; 2] = ["jsconfig.json", "tsconfig.json"];
 pub struct TypeScriptConfig {
     /// The files that were read.
     pub files: Vec<String>,
-    /// Those of them that are malformed, and how.
+    /// Those of them that are malformed or unreadable, and how.
     pub faults: Vec<(String, String)>,
     pub types: Option<Vec<String>>,
     pub jsx_import_source: Option<String>,
@@ -33,20 +33,23 @@ impl TypeScriptConfig {
         if self.files.contains(&path) {
             return true;
         }
-        let Ok(text) = vfs.read(&path) else { return false };
+        let content = vfs.read(&path);
+        if content == Err(Unread::Absent) {
+            return false;
+        }
         self.files.push(path.clone());
         let folder = paths::parent(&path).unwrap_or_default();
-        let fields = match serde_json::from_str::<Map<String, Value>>(&as_plain_json(&text)) {
+        let fields = match content.map_err(|unread| unread.to_string()).and_then(|text| fields_of(&text)) {
             Ok(fields) => fields,
-            Err(error) => {
-                self.faults.extend((!text.trim().is_empty()).then(|| (path, error.to_string())));
+            Err(fault) => {
+                self.faults.push((path, fault));
                 return true;
             }
         };
         for base in fields.get("extends").map(strings).unwrap_or_default() {
             let homes: Vec<_> = match is_relative(&base) || paths::is_absolute(&base) {
                 true => vec![paths::join(folder, &base)],
-                false => paths::ancestors(folder).map(|above| format!("{above}/node_modules/{base}")).collect(),
+                false => paths::installed_above(folder, &base).collect(),
             };
             let mut files =
                 homes.iter().flat_map(|home| ["", ".json", "/tsconfig.json"].map(|end| format!("{home}{end}")));
@@ -79,6 +82,12 @@ impl TypeScriptConfig {
         mapped.extend(self.base_url.as_ref().map(|base| paths::join(base, specifier)));
         mapped
     }
+}
+
+/// To TypeScript a file with nothing but comments is an empty configuration.
+fn fields_of(text: &str) -> Result<Map<String, Value>, String> {
+    let json = as_plain_json(text);
+    if json.trim().is_empty() { Ok(Map::new()) } else { serde_json::from_str(&json).map_err(|error| error.to_string()) }
 }
 
 fn strings(value: &Value) -> Vec<String> {

@@ -64,6 +64,12 @@ impl Lookup<'_> {
         names
     }
 
+    /// Whether the importer's package, or a workspace around it, names a package of `@types` as a dependency.
+    pub fn depends_on_types(&mut self, name: &str) -> bool {
+        let mut packages = paths::ancestors(self.folder).filter_map(|folder| self.package(folder));
+        packages.any(|package| package.types_dependencies.iter().any(|dependency| dependency == name))
+    }
+
     fn typed_conditions(&self) -> &'static [&'static str] {
         if self.is_common_js { &REQUIRING } else { &IMPORTING }
     }

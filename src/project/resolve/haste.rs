@@ -40,7 +40,7 @@ impl HasteNames {
         for path in found.iter().map(|path| path.strip_suffix(".flow").unwrap_or(path)) {
             let Some((folder, file_name)) = paths::split(path) else { continue };
             if file_name == "package.json" {
-                let name = Package::parse(&vfs.read(path).unwrap_or_default(), &[]).name;
+                let name = Package::read(vfs, path, &[]).and_then(|package| package.name);
                 name.into_iter().for_each(|name| _ = names.packages.entry(name).or_insert_with(|| folder.into()));
             } else if config.has_source_extension(path) && config.flow.names_by_haste(&config.root, path) {
                 let name = &file_name[..file_name.len() - paths::extension(path).len()];

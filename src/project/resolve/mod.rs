@@ -90,6 +90,15 @@ impl Resolver {
         self.packages.read().keys().cloned().collect()
     }
 
+    /// Each one's path and fault. A lookup that has read one notes that path among the folders that it consulted.
+    pub fn broken_manifests(&self) -> Vec<(String, String)> {
+        let packages = self.packages.read();
+        packages
+            .iter()
+            .filter_map(|(path, package)| package.fault.clone().map(|fault| (path.to_string(), fault)))
+            .collect()
+    }
+
     pub fn manifest_count(&self) -> usize {
         self.packages.read().len()
     }
@@ -109,7 +118,7 @@ impl Resolver {
             stale.extend(packages.keys().filter(|path| touched.is_in_tree(path)).cloned());
         }
         for path in stale {
-            let current = vfs.read(&path).ok().map(|text| Package::parse(&text, &self.main_fields));
+            let current = Package::read(vfs, &path, &self.main_fields);
             if packages.get(&path).map(Arc::as_ref) != current.as_ref() {
                 packages.remove(&path);
                 touched.folders.extend(paths::parent(&path).map(FolderKey::of));

@@ -1,8 +1,11 @@
 //! What resolution reads from a `package.json`.
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::versions::is_current;
+use crate::project::vfs::{Unread, Vfs};
+
+const DEPENDENCY_FIELDS: [&str; 4] = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Package {
@@ -13,20 +16,43 @@ pub struct Package {
     pub imports: Option<Value>,
     /// `types` or `typings`.
     pub types: Option<String>,
+    /// The packages of `@types` that it depends on, in any way.
+    pub types_dependencies: Vec<String>,
+    /// Why the file could not be read. It then declares nothing.
+    pub fault: Option<String>,
     /// The paths of the entry of `typesVersions` that applies.
     redirections: Option<Value>,
 }
 
 impl Package {
-    /// A malformed file declares nothing.
-    pub fn parse(text: &str, main_fields: &[String]) -> Self {
-        let Ok(Value::Object(mut fields)) = serde_json::from_str(text) else { return Self::default() };
+    /// None if there is no such file.
+    pub fn read(vfs: &Vfs, path: &str, main_fields: &[String]) -> Option<Self> {
+        let fields = match vfs.read(path) {
+            Ok(text) => serde_json::from_str(&text).map_err(|error| error.to_string()),
+            Err(Unread::Absent) => return None,
+            Err(unread) => Err(unread.to_string()),
+        };
+        Some(match fields {
+            Ok(fields) => Self::new(fields, main_fields),
+            Err(fault) => Self { fault: Some(fault), ..Self::default() },
+        })
+    }
+
+    fn new(mut fields: Map<String, Value>, main_fields: &[String]) -> Self {
+        let (exports, imports) = (fields.remove("exports"), fields.remove("imports"));
         let string = |field: &str| fields.get(field)?.as_str().map(String::from);
-        let (name, mains) = (string("name"), main_fields.iter().filter_map(|field| string(field)).collect());
-        let types = string("types").or_else(|| string("typings"));
-        let versions = fields.get("typesVersions").and_then(Value::as_object);
-        let redirections = versions.into_iter().flatten().find(|(range, _)| is_current(range)).map(|it| it.1.clone());
-        Self { name, mains, exports: fields.remove("exports"), imports: fields.remove("imports"), types, redirections }
+        let entries = |field: &str| fields.get(field).and_then(Value::as_object).into_iter().flatten();
+        let dependencies = DEPENDENCY_FIELDS.into_iter().flat_map(entries).map(|(name, _)| name);
+        Self {
+            name: string("name"),
+            mains: main_fields.iter().filter_map(|field| string(field)).collect(),
+            exports,
+            imports,
+            types: string("types").or_else(|| string("typings")),
+            types_dependencies: dependencies.filter(|name| name.starts_with("@types/")).cloned().collect(),
+            fault: None,
+            redirections: entries("typesVersions").find(|(range, _)| is_current(range)).map(|(_, map)| map.clone()),
+        }
     }
 
     /// Where `typesVersions` sends a path of the package.

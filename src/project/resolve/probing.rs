@@ -1,11 +1,12 @@
 //! What a lookup asks of the disk and of manifests. Each question notes the folder that its answer depends on.
 
+use std::sync::Arc;
+
 use super::Lookup;
 use super::package::Package;
 use super::specifiers::split_package;
 use crate::project::paths;
 use crate::project::vfs::FolderKey;
-use std::sync::Arc;
 
 impl Lookup<'_> {
     /// Searches each `node_modules` above the importer, the nearest first.
@@ -63,11 +64,16 @@ impl Lookup<'_> {
         }
         let path = self.vfs.real_path(path);
         self.consult(paths::parent(&path)?);
-        if let Some(package) = self.resolver.packages.read().get(&*path) {
-            return Some(package.clone());
+        let resolver = self.resolver;
+        let known = resolver.packages.read().get(&*path).cloned();
+        let package = known.unwrap_or_else(|| {
+            let package = Package::read(self.vfs, &path, &resolver.main_fields).unwrap_or_default();
+            resolver.packages.write().entry(path.as_str().into()).or_insert(package.into()).clone()
+        });
+        if package.fault.is_some() {
+            self.consult(&path);
         }
-        let package = Arc::new(Package::parse(&self.vfs.read(&path).unwrap_or_default(), &self.resolver.main_fields));
-        Some(self.resolver.packages.write().entry(path.into()).or_insert(package).clone())
+        Some(package)
     }
 
     pub(super) fn consult(&mut self, folder: &str) {

@@ -95,9 +95,13 @@ pub fn aliased(config: &Config, specifier: &str) -> Option<Vec<String>> {
                 let slash = if prefix.ends_with('/') { "/" } else { "" };
                 Some(each(&|path| rooted(format!("{}{slash}{rest}", path.trim_end_matches('/')))))
             }
-            AliasPattern::Regex(regex) => regex
-                .is_match(specifier)
-                .then(|| each(&|template| regex.replace(specifier, regex_template(template)).into_owned())),
+            AliasPattern::Regex(regex) => regex.is_match(specifier).then(|| {
+                each(&|template| {
+                    let replaced = regex.replace(specifier, regex_template(template)).into_owned();
+                    // A dot that comes from the specifier still starts at the importer.
+                    if is_relative(template) && !is_relative(specifier) { rooted(replaced) } else { replaced }
+                })
+            }),
         }
     })
 }

@@ -19,7 +19,7 @@ use crate::project::cache::digest;
 use crate::project::config::Config;
 use crate::project::paths;
 use crate::project::resolve::{Lookup, Resolver, is_relative};
-use crate::project::vfs::{Content, Touched, Vfs};
+use crate::project::vfs::{Content, Touched, Vfs, read_file};
 use crate::signature::{Module, Site};
 use crate::source::{FileId, Name};
 use crate::syntax::{Grammar, NodeId};
@@ -127,7 +127,7 @@ impl Environments {
         }
         self.finder.take();
         let finder = self.finder.get_or_init(Finder::new);
-        imports.contents.iter().all(|(path, content)| finder.disk.read(path) == *content)
+        imports.contents.iter().all(|(path, content)| read_file(path) == *content)
             && imports
                 .found
                 .iter()
@@ -314,7 +314,7 @@ impl Environments {
     }
 
     fn content_of(&self, path: &str, is_bundled: bool) -> Content {
-        let content = Vfs::new(true).read(path);
+        let content = read_file(path);
         if is_bundled {
             return content;
         }

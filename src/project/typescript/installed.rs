@@ -35,9 +35,16 @@ impl Installed {
                 continue;
             }
             let package = format!("@types/{}", ENVIRONMENT_PACKAGES[environment as usize]);
-            let own = lookup.declarations(&package).filter(is_on_disk);
+            let ours = bundled(config, &package);
+            // A copy that only some dependency brought along may be many years old.
+            let own = lookup.declarations(&package).filter(is_on_disk).filter(|own| {
+                let mut named = config.typescript.types.iter().flatten();
+                ours.as_ref().is_none_or(|ours| ours == own)
+                    || named.any(|name| package.strip_prefix("@types/") == Some(name))
+                    || lookup.depends_on_types(&package)
+            });
             let is_bundled = own.is_none();
-            match own.or_else(|| bundled(config, &package)) {
+            match own.or(ours) {
                 Some(path) => installed.entries.push(Entry { path, is_bundled, is_incidental: false }),
                 None => installed.missing.push(package),
             }
@@ -58,6 +65,6 @@ impl Installed {
 
 /// The copy that Node would find from Millrace's own folder.
 fn bundled(config: &Config, package: &str) -> Option<String> {
-    let folders = paths::ancestors(config.options.home.as_deref()?);
-    folders.into_iter().find_map(|folder| paths::real(&format!("{folder}/node_modules/{package}/index.d.ts")))
+    let entry = format!("{package}/index.d.ts");
+    paths::installed_above(config.options.home.as_deref()?, &entry).find_map(|path| paths::real(&path))
 }

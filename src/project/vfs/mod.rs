@@ -2,15 +2,18 @@
 //!
 //! Folders are listed once, so asking whether a file exists costs no system call.
 
-use std::io::Read;
-use std::sync::{Arc, OnceLock};
-use std::{fs, io};
+mod disk;
+
+use std::fs;
+use std::sync::Arc;
 
 use parking_lot::RwLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::paths::{self, FilePath};
-use crate::source::{MAX_FILE_BYTES, decode, tidied};
+use crate::source::{MAX_FILE_BYTES, tidied};
+use disk::{Entry, Listing, text_of};
+pub use disk::{Unread, read_text};
 
 /// A file's content as a caller gives it.
 pub enum Input {
@@ -18,45 +21,22 @@ pub enum Input {
     Bytes(Vec<u8>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Unread {
-    Absent,
-    Binary,
-    TooLarge,
-    Failed(String),
-}
-
 pub type Content = Result<Arc<String>, Unread>;
 
 impl Input {
     pub fn into_content(self) -> Content {
         match self {
-            Self::Text(text) if text.len() <= MAX_FILE_BYTES => Ok(Arc::new(tidied(text))),
-            Self::Bytes(bytes) if bytes.len() <= MAX_FILE_BYTES => decode(bytes).map(Arc::new).ok_or(Unread::Binary),
-            _ => Err(Unread::TooLarge),
+            Self::Text(text) if text.len() > MAX_FILE_BYTES => Err(Unread::TooLarge),
+            Self::Text(text) => Ok(text),
+            Self::Bytes(bytes) => text_of(bytes),
         }
+        .map(|text| Arc::new(tidied(text)))
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Entry {
-    pub is_folder: bool,
-    pub is_link: bool,
-}
-
-/// What a folder on disk holds; nothing, if it is not there.
-#[derive(Debug, Default)]
-pub struct Listing {
-    pub entries: FxHashMap<Box<str>, Entry>,
-    /// Why a folder that is there could not be listed.
-    pub failure: Option<String>,
-    real_path: OnceLock<FilePath>,
-}
-
-impl Listing {
-    fn real_path(&self, folder: &str) -> &FilePath {
-        self.real_path.get_or_init(|| paths::real(folder).as_deref().unwrap_or(folder).into())
-    }
+/// Reads the disk, whatever a checker has been given.
+pub fn read_file(path: &str) -> Content {
+    read_text(path).map(|text| Arc::new(tidied(text)))
 }
 
 /// Stands for a folder's listing, and its `package.json`, in the record of what a lookup depends on.
@@ -112,14 +92,7 @@ impl Vfs {
     }
 
     pub fn read_disk(&self, path: &str) -> Content {
-        use io::ErrorKind::{IsADirectory, NotADirectory, NotFound};
-        match self.has_disk.then(|| read_file(path)) {
-            Some(Ok(content)) => content,
-            Some(Err(error)) if !matches!(error.kind(), NotFound | NotADirectory | IsADirectory) => {
-                Err(Unread::Failed(error.to_string()))
-            }
-            _ => Err(Unread::Absent),
-        }
+        if self.has_disk { read_file(path) } else { Err(Unread::Absent) }
     }
 
     pub fn is_given(&self, path: &str) -> bool {
@@ -204,7 +177,7 @@ impl Vfs {
         if let Some(listing) = self.listings.read().get(folder) {
             return listing.clone();
         }
-        let listing = Arc::new(if self.has_disk { list(folder) } else { Listing::default() });
+        let listing = Arc::new(if self.has_disk { Listing::of(folder) } else { Listing::default() });
         self.listings.write().entry(folder.into()).or_insert(listing).clone()
     }
 
@@ -275,7 +248,7 @@ impl Vfs {
 
     fn relist(&mut self, folder: &str, touched: &mut Touched) {
         let Some(slot) = self.listings.get_mut().get_mut(folder) else { return };
-        let (old, new) = (&**slot, list(folder));
+        let (old, new) = (&**slot, Listing::of(folder));
         // A link may lead somewhere else under the same name.
         let may_be_redirected = old.real_path.get().is_some_and(|real| **real != *folder)
             || new.entries.values().any(|entry| entry.is_link);
@@ -294,42 +267,6 @@ impl Vfs {
     }
 }
 
-/// Looks before it opens, as a pipe would block, and a device or a huge file would fill the memory.
-fn read_file(path: &str) -> io::Result<Content> {
-    let metadata = fs::metadata(path)?;
-    if !metadata.is_file() {
-        return Ok(Err(Unread::Absent));
-    }
-    if metadata.len() > MAX_FILE_BYTES as u64 {
-        return Ok(Err(Unread::TooLarge));
-    }
-    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
-    fs::File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(Input::Bytes(bytes).into_content())
-}
-
 fn exists(content: &Content) -> bool {
     !matches!(content, Err(Unread::Absent))
-}
-
-/// Leaves out dangling links, and pipes and devices, whose reading could block.
-fn list(folder: &str) -> Listing {
-    let mut listing = Listing::default();
-    let entries = match fs::read_dir(format!("{folder}/")) {
-        Ok(entries) => entries,
-        Err(error) => {
-            listing.failure = (error.kind() == io::ErrorKind::PermissionDenied).then(|| error.to_string());
-            return listing;
-        }
-    };
-    for entry in entries.flatten() {
-        let (Ok(name), Ok(own_type)) = (entry.file_name().into_string(), entry.file_type()) else { continue };
-        let is_link = own_type.is_symlink();
-        let file_type =
-            if is_link { fs::metadata(entry.path()).map(|target| target.file_type()) } else { Ok(own_type) };
-        if let Some(file_type) = file_type.ok().filter(|found| found.is_dir() || found.is_file()) {
-            listing.entries.insert(name.into(), Entry { is_folder: file_type.is_dir(), is_link });
-        }
-    }
-    listing
 }
