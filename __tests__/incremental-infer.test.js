@@ -2,6 +2,7 @@
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
 const { Checker, checkSync } = require('..');
+const { folder, write } = require('./support/folder');
 
 const OPTIONS = { mode: 'infer', environments: [] };
 const codesOf = (result) => result.diagnostics.map(({ file, code }) => `${file} ${code}`);
@@ -117,4 +118,18 @@ test('an instance from a summary follows its superclass, also in a file that imp
   };
   assert.deepEqual(codesOf(checker.checkSync(files)), ['b.js cannot-resolve-module']);
   assert.deepEqual(codesOf(checker.updateSync({ 'base.d.ts': 'export class Base { size: number }' })), ['c.js prop-missing']);
+});
+
+test('installed files that import one another are let go once the project imports none of them', (t) => {
+  const root = folder(t);
+  write(root, {
+    'app.js': "import 'p';",
+    'broken.d.ts': 'export const = ;',
+    'node_modules/p/index.d.ts': "import './other'; import '../../broken';",
+    'node_modules/p/other.d.ts': "import './index';",
+  });
+  const checker = new Checker({ ...OPTIONS, root });
+  t.after(() => checker.dispose());
+  assert.deepEqual(codesOf(checker.checkSync()), ['app.js unreadable-declarations']);
+  assert.deepEqual(codesOf(checker.updateSync({ 'app.js': '' })), ['broken.d.ts parse']);
 });

@@ -38,6 +38,7 @@ impl Graph {
             loaded.updates.iter().map(|update| !self.files[update.file].importers.is_empty()).collect();
         let mut changes = Vec::new();
         let mut replaced = Vec::new();
+        let mut suspects = Vec::new();
         for (Update { file, source, links }, is_imported) in loaded.updates.into_iter().zip(is_imported) {
             if let Some(source) = source {
                 if is_imported {
@@ -45,11 +46,12 @@ impl Graph {
                 }
                 replaced.extend(self.replace_source(file, source).map(|old| (file, old)));
             }
-            self.replace_links(file, links, &mut changes, &mut reconsidered);
+            self.replace_links(file, links, &mut changes, &mut suspects);
         }
-        while let Some(file) = reconsidered.pop() {
-            self.reconsider(file, vfs, &mut reconsidered);
+        for file in reconsidered {
+            self.reconsider(file, vfs, &mut suspects);
         }
+        self.unload_unreached(suspects);
 
         if self.libraries.is_none() {
             self.libraries = Some(self.index_libraries());
@@ -82,7 +84,7 @@ impl Graph {
     }
 
     /// Notes the exports that change because a specifier leads elsewhere, and the files that lose an importer.
-    fn replace_links(
+    pub(super) fn replace_links(
         &mut self,
         file: FileId,
         links: Links,
@@ -113,12 +115,12 @@ impl Graph {
         for target in links.files() {
             self.files[target].importers.insert(file);
         }
-        dropped.extend(old.files().filter(|&target| self.files[target].importers.is_empty()));
+        dropped.extend(old.files().filter(|&target| !self.files[target].importers.contains(&file)));
         self.files[file].links = links;
     }
 
-    /// Gives a file its role, and unloads it if nothing needs it.
-    fn reconsider(&mut self, id: FileId, vfs: &Vfs, dropped: &mut Vec<FileId>) {
+    /// Gives a file its role, and notes it if it may no longer be needed.
+    fn reconsider(&mut self, id: FileId, vfs: &Vfs, suspects: &mut Vec<FileId>) {
         let file = &self.files[id];
         let rank = self.config.library_rank(&file.path);
         let is_wanted = file.is_discovered || (vfs.is_given(&file.path) && self.config.wants(&file.path, vfs));
@@ -147,13 +149,9 @@ impl Graph {
             self.set_findings(id, Vec::new());
         }
         let file = &mut self.files[id];
-        file.is_wanted = is_wanted;
-        if !is_wanted && file.importers.is_empty() {
-            self.typescript.is_stale |= self.typescript.files.remove(&id);
-            self.backlog.unread.remove(&id);
-            self.backlog.is_watch_stale |= file.source.take().is_some();
-            self.backlog.unchecked.extend(&file.citers);
-            self.replace_links(id, Links::default(), &mut Vec::new(), dropped);
+        let was_wanted = std::mem::replace(&mut file.is_wanted, is_wanted);
+        if !is_wanted && (was_wanted || file.importers.is_empty()) {
+            suspects.push(id);
         }
     }
 

@@ -38,6 +38,7 @@ mod state;
 mod surroundings;
 mod timings;
 mod typescript;
+mod unloading;
 mod vfs;
 mod viewing;
 
