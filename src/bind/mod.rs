@@ -1,6 +1,7 @@
 //! What names mean, from syntax alone: the declaration behind each name, and the writes and tests that reach each read.
 
 mod binder;
+mod climbing;
 mod declare;
 mod providers;
 mod reassignment;
@@ -13,6 +14,7 @@ mod uninitialized;
 mod values;
 
 pub use binder::bind;
+pub use climbing::Climber;
 pub use providers::Providers;
 pub use reassignment::reassigned_parameters;
 pub use symbols::{Bindings, Symbol, SymbolFlags, SymbolId, SymbolKind};

@@ -220,10 +220,14 @@ impl Bindings {
         }
     }
 
-    /// The symbol that a name would have at a node, for uses that the source does not spell, such as JSX's `React`.
+    /// What a name means at a node, in any file.
     pub fn lookup_at(&self, node: NodeId, name: Name) -> Option<SymbolId> {
+        self.lookup_in(std::iter::once(node).chain(self.ancestors(node)), name)
+    }
+
+    pub(super) fn lookup_in(&self, scopes: impl Iterator<Item = NodeId>, name: Name) -> Option<SymbolId> {
         let mut as_type = None;
-        for scope in std::iter::once(node).chain(self.ancestors(node)) {
+        for scope in scopes {
             if let Some(&(start, end)) = self.local_ranges.get(&scope) {
                 for &id in &self.locals[start as usize..end as usize] {
                     let symbol = self.symbol(id);

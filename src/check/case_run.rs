@@ -8,10 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use crate::bind::{Predicate, PredicateId, Value, ValueId};
 use crate::solve::{TagName, Test};
+use crate::syntax::{BinaryOp, Node, NodeId};
 use crate::types::{Literal, Type};
 
 /// Shorter runs are filtered one case after another.
 const LONG_RUN: usize = 16;
+/// In shorter runs the subject of each test has its exact type.
+const LONG_RUN_OF_READS: usize = 64;
 
 #[derive(Default)]
 pub(super) struct CaseRuns {
@@ -19,6 +22,12 @@ pub(super) struct CaseRuns {
     starts: FxHashMap<(ValueId, TagName), (ValueId, usize)>,
     /// How early in some run from a value each literal comes.
     earliest: FxHashMap<(ValueId, TagName, Literal), usize>,
+}
+
+impl CaseRuns {
+    fn has_before(&self, start: ValueId, subject: TagName, literal: Literal, length: usize) -> bool {
+        self.earliest.get(&(start, subject, literal)).is_some_and(|&at| at < length)
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -32,7 +41,7 @@ impl<'a> Checker<'a> {
         let (subject, literal, test) = self.case_of(predicate)?;
         let (start, length) = self.run_start(before, subject);
         // A repeated case cannot match.
-        let is_repeated = self.host.case_runs.earliest.get(&(start, subject, literal)).is_some_and(|&at| at < length);
+        let is_repeated = self.host.case_runs.has_before(start, subject, literal, length);
         if length < LONG_RUN || (holds && is_repeated) {
             return None;
         }
@@ -52,6 +61,33 @@ impl<'a> Checker<'a> {
             Some(_) => member,
             None => cases.iter().rev().fold(member, |left, &(_, _, test)| checker.filter(left, test, false)),
         }))
+    }
+
+    /// For the subject of yet another `===` in a very long run of `if`s, the value before the run. The comparison needs
+    /// only to know that its literal is still possible.
+    pub(super) fn start_of_tested_run(&mut self, read: NodeId, value: ValueId) -> Option<ValueId> {
+        let failed = |&value: &ValueId| self.failed_test(value).map(|(earlier, _)| earlier);
+        std::iter::successors(Some(value), failed).nth(LONG_RUN_OF_READS)?;
+        let (subject, operand) = match self.parent_node(read) {
+            Node::Member { property, flags, .. } if flags.is_empty() => {
+                (Some(self.tree.name(property)?), self.parent(read)?)
+            }
+            _ => (None, read),
+        };
+        let Node::Binary { op: BinaryOp::StrictEqual | BinaryOp::StrictNotEqual, left, right } =
+            self.parent_node(operand)
+        else {
+            return None;
+        };
+        let other = if left == operand { right } else { left };
+        if !matches!(self.tree[other], Node::String { .. } | Node::Number { .. }) {
+            return None;
+        }
+        let other = self.expression(other, None);
+        let literal = self.types.literal_of(other)?;
+        let (start, length) = self.run_start(value, subject);
+        (length >= LONG_RUN_OF_READS && !self.host.case_runs.has_before(start, subject, literal, length))
+            .then_some(start)
     }
 
     fn failed_test(&self, value: ValueId) -> Option<(ValueId, PredicateId)> {

@@ -54,18 +54,7 @@ impl Checker<'_> {
                 self.logical(op, left_type, if is_last_resort { Type::NEVER } else { right_type })
             }
             Node::Assign { .. } | Node::LogicalAssign { .. } => self.assignment(node),
-            Node::Conditional { test, consequent, alternate } => {
-                self.expression(test, None);
-                let consequent = self.expression(consequent, hint);
-                let hint =
-                    hint.or_else(|| matches!(tree[alternate], Node::Array { .. }).then(|| self.soften(consequent)));
-                let alternate = match self.expression(alternate, hint) {
-                    ty if self.is_feature_test(test) => self.filter(ty, Test::Nullish, false),
-                    ty => ty,
-                };
-                let (consequent, alternate) = self.telling_branches(node, consequent, alternate);
-                self.join_branches(consequent, alternate)
-            }
+            Node::Conditional { .. } => self.conditional(node, hint),
             Node::Sequence { expressions } => {
                 let Some((&last, earlier)) = tree.list(expressions).split_last() else { return Type::ANY };
                 earlier.iter().for_each(|&part| _ = self.expression(part, None));
@@ -136,23 +125,6 @@ impl Checker<'_> {
         }
         let kept = self.filter(left, test, !goes_on);
         if self.filter(left, test, goes_on) == Type::NEVER { kept } else { self.join_branches(kept, right) }
-    }
-
-    /// The type of either of two values. An empty array literal is of the other's array type.
-    fn join_branches(&mut self, one: Type, other: Type) -> Type {
-        for (literal, kept) in [(other, one), (one, other)] {
-            let is_empty =
-                matches!(self.kind(literal), Kind::Tuple(tuple) if tuple.elements.is_empty() && tuple.rest.is_none());
-            if is_empty
-                && literal.is_fresh()
-                && kept != Type::NEVER
-                && !kept.has_var()
-                && self.is_subtype(literal, kept)
-            {
-                return kept;
-            }
-        }
-        self.types.union(&[one, other])
     }
 
     /// An expression that stands directly in a statement or declaration, which decides its hint.

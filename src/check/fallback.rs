@@ -6,6 +6,9 @@ use crate::solve::Host;
 use crate::syntax::{LogicalOp, Node, NodeId, UnaryOp};
 use crate::types::{Kind, Type};
 
+/// How much of a condition is searched for a flag.
+const MAX_OPERANDS: usize = 64;
+
 impl Checker<'_> {
     /// Whether the right of `||` or `??` is a call that is there to throw, or only another name for the absence of a
     /// value that we do not know, as in `find(key) || fail(key)` and `options.cache || null`.
@@ -59,24 +62,24 @@ impl Checker<'_> {
         let Node::Conditional { test, alternate, .. } = tree[value] else { return ty };
         let is_absent = Walk::known(self, alternate).is_some_and(Type::is_nullish);
         let Some(flag) = bindings.symbol_of(test).filter(|_| is_absent) else { return ty };
-        let is_flagged = bindings.ancestors(read).any(|inner| match self.parent_node(inner) {
-            Node::If { test, consequent, .. }
-            | Node::Conditional { test, consequent, .. }
-            | Node::Logical { op: LogicalOp::And, left: test, right: consequent } => {
-                consequent == inner && self.requires(test, flag)
-            }
-            _ => false,
-        });
+        // Only the links of a chain are passed over, so this takes as many steps as the read is nested.
+        let guarded_from = |node| self.climber.last_before(node, |inner, outer| test_before(inner, outer).is_some());
+        let mut guarded =
+            std::iter::successors(self.parent(read).and_then(guarded_from), |&it| guarded_from(self.parent(it)?));
+        let is_flagged =
+            guarded.any(|it| test_before(it, self.parent_node(it)).is_some_and(|test| self.requires(test, flag)));
         if is_flagged { self.without_nullish(ty) } else { ty }
     }
 
     fn requires(&self, test: NodeId, flag: SymbolId) -> bool {
-        match self.tree[test] {
-            Node::Logical { op: LogicalOp::And, left, right } => {
-                self.requires(right, flag) || self.requires(left, flag)
+        let mut pending = vec![test];
+        (0..MAX_OPERANDS).any(|_| match pending.pop().map(|it| (it, self.tree[it])) {
+            Some((_, Node::Logical { op: LogicalOp::And, left, right })) => {
+                pending.extend([left, right]);
+                false
             }
-            _ => self.module.bindings.symbol_of(test) == Some(flag),
-        }
+            next => next.is_some_and(|(it, _)| self.module.bindings.symbol_of(it) == Some(flag)),
+        })
     }
 
     fn is_of_host(&self, mut node: NodeId) -> bool {
@@ -84,5 +87,15 @@ impl Checker<'_> {
             node = object;
         }
         matches!(self.tree[node], Node::Identifier { .. }) && self.module.bindings.symbol_of(node).is_none()
+    }
+}
+
+/// The test that must have passed for this part of its parent to run.
+fn test_before(part: NodeId, parent: Node) -> Option<NodeId> {
+    match parent {
+        Node::If { test, consequent, .. }
+        | Node::Conditional { test, consequent, .. }
+        | Node::Logical { op: LogicalOp::And, left: test, right: consequent } => (consequent == part).then_some(test),
+        _ => None,
     }
 }

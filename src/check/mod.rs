@@ -10,6 +10,7 @@ mod assignment;
 mod call;
 mod case_run;
 mod chain;
+mod conditional;
 mod coverage;
 mod declaration;
 mod explanation;

@@ -43,13 +43,12 @@ impl Checker<'_> {
 
     /// Whether a write stands in an `if` with no `else`, and a read is sure to run after that.
     fn follows_lone_if(&self, read: NodeId, write: NodeId) -> bool {
-        let (tree, bindings) = (self.tree, &self.module.bindings);
+        let tree = self.tree;
         let is_straight = |node: NodeId| {
             matches!(tree[node], Node::ExpressionStatement { .. } | Node::Variables { .. } | Node::Return { .. })
         };
-        let is_branch =
-            |&node: &NodeId| matches!(tree[node], Node::If { .. } | Node::Conditional { .. } | Node::Logical { .. });
-        let Some(branch) = bindings.ancestors(write).find(is_branch) else { return false };
+        let is_branch = |node| matches!(node, Node::If { .. } | Node::Conditional { .. } | Node::Logical { .. });
+        let Some(branch) = self.climber.nearest(write, is_branch) else { return false };
         let (Node::If { alternate: None, .. }, Node::Block { body } | Node::Program { body, .. }) =
             (tree[branch], self.parent_node(branch))
         else {
@@ -59,7 +58,7 @@ impl Checker<'_> {
         let after = &statements[statements.partition_point(|&it| tree.span(it).start <= tree.span(branch).start)..];
         let mut straight = after.iter().copied().take(MAX_DISTANCE).take_while(|&it| is_straight(it));
         straight.find(|&it| tree.span(it).contains(tree.span(read))).is_some_and(|statement| {
-            !bindings.ancestors(read).take_while(|&it| it != statement).any(|it| is_branch(&it))
+            !self.climber.nearest(read, is_branch).is_some_and(|it| tree.span(statement).contains(tree.span(it)))
         })
     }
 }

@@ -95,6 +95,7 @@ impl<'a> Checker<'a> {
     /// What the writes and tests before a read make of it, if any reach it.
     pub(super) fn refined(&mut self, read: NodeId) -> Option<Type> {
         let value = self.host.values.reaching(read)?;
+        let value = self.start_of_tested_run(read, value).unwrap_or(value);
         Some(self.value_type(value))
     }
 

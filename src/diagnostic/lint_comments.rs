@@ -108,6 +108,9 @@ impl LintRegions {
 
     /// The level of a diagnostic; `Error` for one that is no lint.
     pub fn judge(&mut self, diagnostic: &Diagnostic) -> Level {
+        if self.base.get(diagnostic.code).is_none() {
+            return Level::Error;
+        }
         if let Some(index) = self.rule_at(diagnostic.code, diagnostic.span.start) {
             self.rules[index].is_used = true;
         }

@@ -5,7 +5,7 @@
 
 use super::{Call, Host, Operation, Solver};
 use crate::bind::SymbolId;
-use crate::syntax::{Node, NodeId};
+use crate::syntax::NodeId;
 use crate::types::{Function, FunctionFlags, Kind, LOCAL, Type};
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
@@ -34,8 +34,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub fn enclosing_function(&self, node: NodeId) -> Option<NodeId> {
-        std::iter::successors(self.module.bindings.parent(node), |&it| self.module.bindings.parent(it))
-            .find(|&it| matches!(self.tree[it], Node::Function { .. }))
+        self.climber.function_around(node)
     }
 
     fn add_to_enclosing(&mut self, effect: Type, at: NodeId) {

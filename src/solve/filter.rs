@@ -153,7 +153,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 Some(_) => keep_if(true),
                 None if self.policy.infers => {
                     if holds {
-                        self.types.union(&[ty, Type::ANY])
+                        self.shown_to_be_more(ty)
                     } else {
                         ty
                     }
@@ -334,7 +334,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ if ty.is_any() => return ty,
             // The test tells which of several classes the value is of, in a way that we do not follow.
             _ if self.policy.infers && name == names::CONSTRUCTOR && !ty.is_nullish() => {
-                return self.types.union(&[ty, Type::ANY]);
+                return self.shown_to_be_more(ty);
             }
             Some(prop) => {
                 self.types.optional_if(prop.is_optional() || prop.flags.contains(PropFlags::INDEXED), prop.ty)
@@ -352,9 +352,8 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             }
             None if self.may_be_added(ty, name) => return ty,
             None if self.has_no_other_props(ty) => Type::VOID,
-            // If the property is there, the value is more than its type says.
             None if self.policy.infers && self.filter(Type::VOID, test, holds) == Type::NEVER => {
-                return self.types.union(&[ty, Type::ANY]);
+                return self.shown_to_be_more(ty);
             }
             None => return ty,
         };
@@ -364,6 +363,12 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             kept if matches!(self.kind(kept), Kind::Var(_)) => self.defer(kept, Operation::Admit(ty), self.tree.root),
             _ => ty,
         }
+    }
+
+    /// In infer mode, a value that has passed a test for what its type lacks. It is of some subtype that nothing
+    /// declares, so it keeps what its type has and may have anything more.
+    fn shown_to_be_more(&mut self, ty: Type) -> Type {
+        self.types.union(&[ty, Type::ANY])
     }
 
     /// What a resolved type and a guard's type have in common.

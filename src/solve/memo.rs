@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::subtype::UnionIndex;
+use super::subtype::{Holders, UnionIndex};
 use super::widen::Fixing;
 use super::{Host, Solver};
 use crate::signature::Site;
@@ -41,6 +41,9 @@ pub(super) struct Memo {
     searches: Vec<(Type, Name)>,
     pub tags: FxHashMap<(Type, super::TagName), super::tags::TagIndex>,
     pub unions: FxHashMap<Type, UnionIndex>,
+    pub holders: FxHashMap<Type, Holders>,
+    /// For a declaration that very many are merged into: those that have each static or other member.
+    pub declarers: FxHashMap<Site, super::members::Declarers>,
     /// What large literals' types become when they are stored.
     pub fixed: FxHashMap<(Type, Fixing), Type>,
     /// How many names have been compared with misspelt ones.

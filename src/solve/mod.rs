@@ -46,6 +46,7 @@ pub use operators::{Faults, SpreadKind};
 pub use report::Demand;
 pub use tags::TagName;
 
+use crate::bind::Climber;
 use crate::diagnostic::Diagnostic;
 use crate::signature::{Module, Program, Site};
 use crate::source::FileId;
@@ -92,6 +93,7 @@ pub struct Solver<'a, H> {
     pub file: FileId,
     pub module: &'a Module,
     pub tree: &'a Tree,
+    pub climber: Climber<'a>,
     pub policy: Policy,
     pub host: H,
     pub diagnostics: Vec<Diagnostic>,
@@ -120,6 +122,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             file,
             module,
             tree: &module.tree,
+            climber: Climber::new(&module.tree, &module.bindings),
             policy,
             host,
             diagnostics: Vec::new(),

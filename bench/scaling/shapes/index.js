@@ -5,6 +5,7 @@
 module.exports = {
   ...require('./expressions'),
   ...require('./statements'),
+  ...require('./links'),
   ...require('./types'),
   ...require('./projects'),
   ...require('./explosions'),

@@ -1,6 +1,9 @@
 //! Tests: what is known where an expression is truthy, and where it is not.
 
+use smallvec::SmallVec;
+
 use super::Tracer;
+use super::gathering::Gathered;
 use super::graph::outcome_for_undefined;
 use super::keys::KeyId;
 use super::state::State;
@@ -37,20 +40,37 @@ impl Tracer<'_> {
         Fork { yes: self.state, no: self.state }
     }
 
-    /// Evaluates an `if` or a `?:`, whose arms `visit` walks.
-    pub(super) fn branch(&mut self, test: NodeId, yes: NodeId, no: Option<NodeId>, visit: fn(&mut Self, NodeId)) {
-        let fork = self.test(test);
-        self.conditionally(|tracer| {
-            tracer.state = fork.yes;
-            visit(tracer, yes);
-            tracer.claim_return(yes, fork.no);
-            let after_yes = std::mem::replace(&mut tracer.state, fork.no);
-            if let Some(no) = no {
-                visit(tracer, no);
-                tracer.claim_return(no, after_yes);
-            }
-            tracer.state = tracer.join(after_yes, tracer.state);
-        });
+    /// Evaluates an `if` or a `?:` and those that are chained to it. `visit` walks the arms.
+    pub(super) fn branch(
+        &mut self,
+        test: NodeId,
+        mut yes: NodeId,
+        mut no: Option<NodeId>,
+        visit: fn(&mut Self, NodeId),
+    ) {
+        let mut fork = self.test(test);
+        let mut ends = SmallVec::<[State; 2]>::new();
+        self.frame.branch_depth += 1;
+        loop {
+            self.state = fork.yes;
+            visit(self, yes);
+            self.claim_return(yes, fork.no);
+            let after_yes = std::mem::replace(&mut self.state, fork.no);
+            ends.push(after_yes);
+            let Some(other) = no else { break };
+            let test;
+            (test, yes, no) = match self.tree[other] {
+                Node::If { test, consequent, alternate } if fork.no.is_live => (test, consequent, alternate),
+                Node::Conditional { test, consequent, alternate } => (test, consequent, Some(alternate)),
+                _ => {
+                    visit(self, other);
+                    break self.claim_return(other, after_yes);
+                }
+            };
+            fork = self.test(test);
+        }
+        self.frame.branch_depth -= 1;
+        self.state = self.gather(std::iter::once(self.state).chain(ends.into_iter().rev()), Gathered::Last);
     }
 
     /// Evaluates a condition. The caller picks the next state from the result.
@@ -59,9 +79,9 @@ impl Tracer<'_> {
         match tree[node] {
             Node::Unary { op: UnaryOp::Not, argument } => self.test(argument).negated(),
             Node::Logical { op: LogicalOp::Coalesce, left, right } => {
-                self.indirectly(|tracer| tracer.logical(LogicalOp::Coalesce, left, right))
+                self.indirectly(|tracer| tracer.coalescing(left, right))
             }
-            Node::Logical { op, left, right } => self.logical(op, left, right),
+            Node::Logical { op, .. } => self.logical(op, node),
             Node::Conditional { test, consequent, alternate } => {
                 let fork = self.test(test);
                 self.indirectly(|tracer| {
@@ -103,27 +123,34 @@ impl Tracer<'_> {
         Fork { yes: self.join(first.yes, second.yes), no: self.join(first.no, second.no) }
     }
 
-    fn logical(&mut self, op: LogicalOp, left: NodeId, right: NodeId) -> Fork {
-        let (goes_on, settled) = match op {
-            LogicalOp::And => {
-                let fork = self.test(left);
-                (fork.yes, Fork { yes: State::DEAD, no: fork.no })
-            }
-            LogicalOp::Or => {
-                let fork = self.test(left);
-                (fork.no, Fork { yes: fork.yes, no: State::DEAD })
-            }
-            LogicalOp::Coalesce => {
-                let nullish = self.test_with(left, Predicate::Nullish);
-                self.state = nullish.no;
-                (nullish.yes, self.refine(left, Predicate::Truthy))
-            }
-        };
-        let mut rest = self.test_from(goes_on, right);
-        // In `a?.b ?? false` the default decides one way only.
-        if op == LogicalOp::Coalesce
-            && let Node::Boolean { value } = self.tree[right]
+    /// A whole chain of `&&` or of `||`.
+    fn logical(&mut self, op: LogicalOp, mut first: NodeId) -> Fork {
+        let mut later = SmallVec::<[NodeId; 4]>::new();
+        while let Node::Logical { op: own, left, right } = self.tree[first]
+            && own == op
         {
+            later.push(right);
+            first = left;
+        }
+        // `||` is `&&` with every outcome reversed.
+        let as_and = |fork: Fork| if op == LogicalOp::And { fork } else { fork.negated() };
+        let Fork { yes: mut goes_on, no } = as_and(self.test(first));
+        let mut stops = SmallVec::<[State; 4]>::from_slice(&[no]);
+        for operand in later.into_iter().rev() {
+            let fork = as_and(self.test_from(goes_on, operand));
+            goes_on = fork.yes;
+            stops.push(fork.no);
+        }
+        as_and(Fork { yes: goes_on, no: self.gather(stops, Gathered::First) })
+    }
+
+    fn coalescing(&mut self, left: NodeId, right: NodeId) -> Fork {
+        let nullish = self.test_with(left, Predicate::Nullish);
+        self.state = nullish.no;
+        let settled = self.refine(left, Predicate::Truthy);
+        let mut rest = self.test_from(nullish.yes, right);
+        // In `a?.b ?? false` the default decides one way only.
+        if let Node::Boolean { value } = self.tree[right] {
             *(if value { &mut rest.no } else { &mut rest.yes }) = State::DEAD;
         }
         self.join_forks(settled, rest)

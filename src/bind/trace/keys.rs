@@ -157,8 +157,7 @@ impl Tracer<'_> {
 
     /// To Flow, a write that gives an unannotated variable its type undoes no refinement.
     fn closures_only_provide(&self, id: SymbolId) -> bool {
-        let function_of =
-            |node| self.bindings.ancestors(node).find(|&it| matches!(self.tree[it], Node::Function { .. }));
+        let function_of = |node| self.climber.function_around(node);
         self.follows_flow() && {
             let (home, providers) =
                 (function_of(self.bindings.symbol(id).declarations[0]), self.bindings.providers(self.tree, id));

@@ -12,6 +12,7 @@ mod conditions;
 mod correlation;
 mod expressions;
 mod functions;
+mod gathering;
 mod graph;
 mod keys;
 mod loops;
@@ -30,7 +31,7 @@ use self::graph::Graph;
 use self::keys::{KeyId, Keys};
 use self::state::{Route, State};
 use self::table::Tables;
-use super::{Bindings, Invalidation, SymbolId, ValueId, Values};
+use super::{Bindings, Climber, Invalidation, SymbolId, ValueId, Values};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Meter, Name};
 use crate::syntax::{NodeId, NodeMap, Tree};
@@ -51,6 +52,8 @@ pub fn trace_values(tree: &Tree, bindings: &Bindings, invalidation: Invalidation
         variables: bindings.symbols.each_ref().map(|segment| vec![Variable::default(); segment.len()]),
         correlations: Correlations::default(),
         routes: Vec::new(),
+        climber: Climber::new(tree, bindings),
+        joined_keys: 0,
         state: State::START,
         frame: Frame::new(tree.root),
         diagnostics: Vec::new(),
@@ -84,6 +87,9 @@ struct Tracer<'a> {
     variables: [Vec<Variable>; 2],
     correlations: Correlations,
     routes: Vec<Route>,
+    climber: Climber<'a>,
+    /// How many keys all the joins so far have had to decide.
+    joined_keys: usize,
     state: State,
     frame: Frame,
     diagnostics: Vec<Diagnostic>,

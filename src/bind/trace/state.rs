@@ -104,14 +104,17 @@ impl Tracer<'_> {
             return if left.is_live { left } else { right };
         }
         let mut joined = left;
-        let Self { tables, graph, keys, .. } = self;
+        let Self { tables, graph, keys, joined_keys, .. } = self;
         for (table, other) in joined.tables.iter_mut().zip(right.tables) {
-            *table = tables.merge(*table, other, |key, left, right| match (left, right) {
-                (Some(left), Some(right)) => {
-                    let value = graph.join(left, right);
-                    graph.worth_keeping(value)
+            *table = tables.merge(*table, other, |key, left, right| {
+                *joined_keys += 1;
+                match (left, right) {
+                    (Some(left), Some(right)) => {
+                        let value = graph.join(left, right);
+                        graph.worth_keeping(value)
+                    }
+                    _ => graph.erase(left.or(right)?, keys.symbol(key)?),
                 }
-                _ => graph.erase(left.or(right)?, keys.symbol(key)?),
             });
         }
         joined.route = left

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Tracer;
+use super::gathering::Gathered;
 use super::keys::Stability;
 use super::state::{Difference, State};
 use super::table::Table;
@@ -169,7 +170,8 @@ impl Tracer<'_> {
     pub(super) fn land(&mut self, first_jump: usize, target: Target) {
         let arrived: SmallVec<[Jump; 4]> =
             self.frame.jumps.extract_if(first_jump.., |jump| jump.target == target).collect();
-        arrived.into_iter().rev().for_each(|jump| self.join_with(jump.state));
+        let states = std::iter::once(self.state).chain(arrived.into_iter().rev().map(|jump| jump.state));
+        self.state = self.gather(states, Gathered::First);
     }
 
     fn try_statement(&mut self, block: NodeId, handler: Option<NodeId>, finalizer: Option<NodeId>) {

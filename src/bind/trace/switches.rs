@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::Tracer;
 use super::conditions::{Fork, Operand};
+use super::gathering::Gathered;
 use super::state::{Route, State};
 use super::statements::Target;
 use crate::bind::declare::for_each_binding;
@@ -147,7 +148,7 @@ impl Tracer<'_> {
         self.out.remaining.insert(node, remaining);
         // When no arm matches, a `match` throws.
         if !ends.is_empty() {
-            self.state = ends.into_iter().rev().fold(State::DEAD, |joined, end| self.join(joined, end));
+            self.state = self.gather(ends.into_iter().rev(), Gathered::First);
         }
     }
 }

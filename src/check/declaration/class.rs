@@ -194,13 +194,14 @@ impl Checker<'_> {
     pub(super) fn review_private_access(&mut self, object: NodeId, property: NodeId) {
         let tree = self.tree;
         let (Some(name), Some(owner)) = (tree.name(property), self.host.node_types[object]) else { return };
+        let class_around = |&node: &NodeId| self.climber.nearest(node, |it| matches!(it, Node::Class { .. }));
         let declares = |&class: &NodeId| {
             let Node::Class { members, .. } = tree[class] else { return false };
             tree.list(members).iter().any(
                 |&it| matches!(tree[it], Node::Field { key, .. } | Node::Method { key, .. } if tree.name(key) == Some(name)),
             )
         };
-        let Some(class) = self.module.bindings.ancestors(property).find(declares) else { return };
+        let Some(class) = std::iter::successors(class_around(&property), class_around).find(declares) else { return };
         for member in self.bounded_members(owner) {
             let Some(found) = self.declared_member(member, name).and_then(|it| it.origin) else { continue };
             let instance = self.instance_of_class(member).unwrap_or(member);

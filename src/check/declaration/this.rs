@@ -10,7 +10,7 @@ use crate::types::{Kind, LOCAL, Object, Type, local};
 impl Checker<'_> {
     /// The function or class member that decides what `this` is at a node.
     fn this_owner(&self, node: NodeId) -> Option<NodeId> {
-        self.module.bindings.ancestors(node).find(|&it| match self.tree[it] {
+        self.climber.nearest(node, |it| match it {
             Node::Function { flags, .. } => !flags.contains(Flags::ARROW),
             Node::Field { .. } | Node::StaticBlock { .. } => true,
             _ => false,

@@ -65,34 +65,34 @@ impl<'a> Checker<'a> {
     }
 
     fn outermost_expression(&self, node: NodeId) -> Option<NodeId> {
-        let mut inner = node;
-        loop {
-            let outer = self.parent(inner)?;
-            match self.tree[outer] {
-                Node::Class { .. } | Node::Interface { .. } | Node::ObjectType { .. } => return None,
+        let root = self.climber.last_before(node, |_, outer| {
+            !matches!(
+                outer,
                 Node::Call { .. }
-                | Node::New { .. }
-                | Node::Array { .. }
-                | Node::Object { .. }
-                | Node::Property { .. }
-                | Node::Method { .. }
-                | Node::Spread { .. }
-                | Node::Conditional { .. }
-                | Node::Logical { .. }
-                | Node::Assign { .. }
-                | Node::LogicalAssign { .. }
-                | Node::Cast { .. }
-                | Node::Satisfies { .. }
-                | Node::Await { .. }
-                | Node::Yield { .. }
-                | Node::Sequence { .. }
-                | Node::JsxElement { .. }
-                | Node::JsxAttribute { .. }
-                | Node::Match { .. }
-                | Node::MatchArm { .. } => inner = outer,
-                _ => return Some(inner),
-            }
-        }
+                    | Node::New { .. }
+                    | Node::Array { .. }
+                    | Node::Object { .. }
+                    | Node::Property { .. }
+                    | Node::Method { .. }
+                    | Node::Spread { .. }
+                    | Node::Conditional { .. }
+                    | Node::Logical { .. }
+                    | Node::Assign { .. }
+                    | Node::LogicalAssign { .. }
+                    | Node::Cast { .. }
+                    | Node::Satisfies { .. }
+                    | Node::Await { .. }
+                    | Node::Yield { .. }
+                    | Node::Sequence { .. }
+                    | Node::JsxElement { .. }
+                    | Node::JsxAttribute { .. }
+                    | Node::Match { .. }
+                    | Node::MatchArm { .. }
+            )
+        })?;
+        let is_member =
+            matches!(self.parent_node(root), Node::Class { .. } | Node::Interface { .. } | Node::ObjectType { .. });
+        (!is_member).then_some(root)
     }
 
     /// What a function's `return`s must give, and its `yield`s give and take, by the type of its result.

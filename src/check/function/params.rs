@@ -39,14 +39,14 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn has_outer_context(&self, function: NodeId) -> bool {
         let root = self.outermost_expression(function).unwrap_or(function);
         let is_told = |node| {
-            matches!(
-                self.tree[node],
-                Node::Cast { .. } | Node::Assign { .. } | Node::JsxElement { .. } | Node::Logical { .. }
-            )
+            matches!(node, Node::Cast { .. } | Node::Assign { .. } | Node::JsxElement { .. } | Node::Logical { .. })
         };
         self.policy.infers
-            || is_told(root)
-            || self.module.bindings.ancestors(function).take_while(|&it| it != root).any(is_told)
+            || is_told(self.tree[root])
+            || self
+                .climber
+                .nearest(function, is_told)
+                .is_some_and(|it| self.tree.span(root).contains(self.tree.span(it)))
             || !matches!(
                 self.parent_node(root),
                 Node::ExpressionStatement { .. } | Node::Declarator { annotation: None, .. }

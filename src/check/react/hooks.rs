@@ -130,14 +130,11 @@ impl Checker<'_> {
     }
 
     fn check_hook_outside_syntax(&mut self, call: NodeId) {
-        let tree = self.tree;
-        let mut owners = (self.module.bindings.ancestors(call))
-            .take_while(|&it| !matches!(tree[it], Node::Class { .. }))
-            .filter(|&it| matches!(tree[it], Node::Function { .. }));
-        let function = owners.next();
+        let owners: Vec<_> = self.functions_around(call).collect();
+        let function = owners.first().copied();
         if self.host.settings.hook_compatibility
             && (function.is_some_and(|it| self.looks_like_react_function(it))
-                || function.into_iter().chain(owners).any(|it| self.is_wrapped_component(it)))
+                || owners.into_iter().any(|it| self.is_wrapped_component(it)))
         {
             return;
         }

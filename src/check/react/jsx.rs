@@ -47,12 +47,8 @@ impl<'a> Checker<'a> {
 
     /// Whether an expression is, or is a branch of, what a `const` is set to.
     fn is_constant_value(&self, node: NodeId) -> bool {
-        let outer = self
-            .module
-            .bindings
-            .ancestors(node)
-            .map(|it| self.tree[it])
-            .find(|it| !matches!(it, Node::Conditional { .. } | Node::Logical { .. } | Node::Declarator { .. }));
+        let passes_on = |it| matches!(it, Node::Conditional { .. } | Node::Logical { .. } | Node::Declarator { .. });
+        let outer = self.climber.nearest(node, move |it| !passes_on(it)).map(|it| self.tree[it]);
         matches!(outer, Some(Node::Variables { flags, .. }) if flags.contains(Flags::CONST))
     }
 
@@ -165,7 +161,9 @@ impl<'a> Checker<'a> {
             return;
         }
         let bindings = &self.module.bindings;
-        let Some(id) = bindings.lookup_at(tag, name).filter(|&id| bindings.symbol(id).kind.is_value()) else { return };
+        let Some(id) = self.climber.lookup_at(tag, name).filter(|&id| bindings.symbol(id).kind.is_value()) else {
+            return;
+        };
         let declared = self.general_type(id);
         let is_component = |checker: &mut Self, member: Type| {
             !checker.is_primitive(member) && !checker.element_signatures(member).is_empty()

@@ -43,8 +43,14 @@ impl Checker<'_> {
 
     /// The `component` or `hook` that a node is in, however many plain functions lie between.
     fn enclosing_react_function(&self, node: NodeId) -> Option<NodeId> {
-        let tree = self.tree;
-        let mut outer = self.module.bindings.ancestors(node).take_while(|&it| !matches!(tree[it], Node::Class { .. }));
-        outer.find(|&it| matches!(tree[it], Node::Function { flags, .. } if flags.intersects(REACT_SYNTAX)))
+        self.functions_around(node)
+            .find(|&it| matches!(self.tree[it], Node::Function { flags, .. } if flags.intersects(REACT_SYNTAX)))
+    }
+
+    /// From the innermost out, as far as a class.
+    fn functions_around(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let outer =
+            |&node: &NodeId| self.climber.nearest(node, |it| matches!(it, Node::Function { .. } | Node::Class { .. }));
+        std::iter::successors(outer(&node), outer).take_while(|&it| matches!(self.tree[it], Node::Function { .. }))
     }
 }

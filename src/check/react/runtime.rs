@@ -35,7 +35,7 @@ impl<'a> Checker<'a> {
         let mut parts = path.as_str().split('.').map(|part| if path == names::REACT { path } else { Name::new(part) });
         let Some(root) = parts.next() else { return Type::ANY };
         let bindings = &self.module.bindings;
-        let found = match bindings.lookup_at(element, root) {
+        let found = match self.climber.lookup_at(element, root) {
             Some(id) if bindings.symbol(id).kind.is_value() => Some(self.general_type(id)),
             Some(_) => {
                 self.report(element, Code::TypeAsValue, format!("JSX needs the value `{root}`, which is a type here."));

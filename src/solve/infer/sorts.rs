@@ -87,9 +87,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Whether a call is in a `try`, or is all that a callback does, as in `assert.throws(() => open(1))`.
     fn expects_throw(&self, at: NodeId) -> bool {
         let (tree, bindings) = (self.tree, &self.module.bindings);
-        let Some(around) =
-            bindings.ancestors(at).find(|&it| matches!(tree[it], Node::Try { .. } | Node::Function { .. }))
-        else {
+        let Some(around) = self.climber.nearest(at, |it| matches!(it, Node::Try { .. } | Node::Function { .. })) else {
             return false;
         };
         let Node::Function { signature, body: Some(body), .. } = tree[around] else { return true };

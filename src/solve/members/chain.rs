@@ -3,6 +3,7 @@
 use crate::signature::Site;
 use crate::solve::ancestry::Ancestry;
 use crate::solve::{Host, Solver};
+use crate::source::Name;
 use crate::syntax::Node;
 use crate::types::{Kind, Object, Substitution, Type, TypeList};
 
@@ -22,6 +23,17 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Visits a type's prototype chain until `visit` finds something.
     pub(super) fn walk_chain<T>(
         &mut self,
+        ty: Type,
+        receiver: Type,
+        visit: &mut dyn FnMut(&mut Self, Link<'a>) -> Option<T>,
+    ) -> Option<T> {
+        self.walk_chain_for(None, ty, receiver, visit)
+    }
+
+    /// The same, but merged declarations that lack the wanted member may be left out.
+    pub(super) fn walk_chain_for<T>(
+        &mut self,
+        wanted: Option<Name>,
         ty: Type,
         receiver: Type,
         visit: &mut dyn FnMut(&mut Self, Link<'a>) -> Option<T>,
@@ -46,13 +58,14 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                     pending.extend(members.iter().rev().copied());
                     continue;
                 }
-                Kind::Class(_) | Kind::GenericClass(_) => match self.walk_statics(ty, receiver, pending, visit) {
+                Kind::Class(_) | Kind::GenericClass(_) => match self.walk_statics(wanted, ty, receiver, pending, visit)
+                {
                     None => continue,
                     found => return found,
                 },
                 _ => {
                     let Some((site, args)) = self.instance_view(ty) else { continue };
-                    if let Some(found) = self.walk_bodies(site, &args, false, receiver, visit) {
+                    if let Some(found) = self.walk_bodies(wanted, site, &args, false, receiver, visit) {
                         return Some(found);
                     }
                     let inherited = self.supertypes(site, &args);
@@ -69,6 +82,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn walk_statics<T>(
         &mut self,
+        wanted: Option<Name>,
         class: Type,
         receiver: Type,
         pending: &mut TypeList,
@@ -91,12 +105,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
                 pending.extend(namespace.map(|it| self.types.intern(Kind::Namespace(it))));
             }
         }
-        self.walk_bodies(site, &args, true, this, visit)
+        self.walk_bodies(wanted, site, &args, true, this, visit)
     }
 
     /// Visits the members that a class or interface declares, and then those of its mixins.
     fn walk_bodies<T>(
         &mut self,
+        wanted: Option<Name>,
         site: Site,
         args: &[Type],
         is_static: bool,
@@ -104,7 +119,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         visit: &mut dyn FnMut(&mut Self, Link<'a>) -> Option<T>,
     ) -> Option<T> {
         let mut visit_declared = |solver: &mut Self, site: Site, args: &[Type]| {
-            solver.bodies_of(site).into_iter().find_map(|body| {
+            solver.bodies_with(site, wanted, is_static).into_iter().find_map(|body| {
                 let link =
                     Link::Listed(solver.listed_members(body, is_static), solver.receiver_pairs(body, args, this));
                 visit(solver, link)

@@ -1,7 +1,10 @@
 //! Finding a type's members. Nothing here reports: `access` does.
 
 mod chain;
+mod declarers;
 mod listing;
+
+pub(super) use declarers::Declarers;
 
 use super::{Builtin, Host, Solver, is_integer_name, is_munged, member_flags};
 use crate::signature::Site;
@@ -97,7 +100,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             _ => {}
         }
         let mut is_hidden = false;
-        self.walk_chain(ty, receiver, &mut |solver, link| match link {
+        self.walk_chain_for(Some(name), ty, receiver, &mut |solver, link| match link {
             _ if is_hidden => None,
             Link::Object(object) => object.prop(name),
             Link::Listed(listed, pairs) => {

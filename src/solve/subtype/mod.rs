@@ -7,6 +7,7 @@
 mod array;
 mod explanation;
 mod function;
+mod likeness;
 mod nominal;
 mod object;
 mod tolerance;
@@ -16,6 +17,7 @@ mod union_index;
 use explanation::Explanation;
 pub use explanation::{Frame, Mismatch, Problem, Step};
 pub(super) use function::Pairing;
+pub(super) use likeness::Holders;
 pub(super) use union_index::UnionIndex;
 
 use rustc_hash::FxHashMap;

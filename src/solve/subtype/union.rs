@@ -3,8 +3,7 @@
 use super::Problem;
 use crate::solve::tags::SCANNED_MEMBERS;
 use crate::solve::{Host, Solver};
-use crate::source::Name;
-use crate::types::{Kind, Literal, Type, TypeList};
+use crate::types::{Kind, Type, TypeList};
 
 /// How many of an object's first properties may be its tag.
 pub(super) const MAX_TAGS: usize = 8;
@@ -14,6 +13,9 @@ const MAX_EXPLAINED: usize = 32;
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_to_union(&mut self, found: Type, members: &'a [Type], expected: Type) -> bool {
         let candidates = if members.len() > SCANNED_MEMBERS && !self.is_explaining() {
+            if self.likely_members(found, expected).into_iter().any(|member| self.relate_quietly(found, member)) {
+                return true;
+            }
             let Some(shortlist) = self.shortlist(found, members, expected) else { return true };
             self.candidates(found, &shortlist)
         } else if members.contains(&self.fix_literal(found)) {
@@ -105,7 +107,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for prop in object.props.iter().take(MAX_TAGS) {
             let Some(tag) = self.types.literal_of(prop.ty) else { continue };
             let mut fitting = candidates.clone();
-            fitting.retain(|member| self.tag_of(*member, prop.name).is_none_or(|wanted| wanted == tag));
+            fitting.retain(|member| self.tag_in(*member, Some(prop.name)).is_none_or(|wanted| wanted == tag));
             if fitting.iter().any(|&member| self.may_have_tag(member)) {
                 candidates = fitting;
             }
@@ -115,11 +117,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn may_have_tag(&self, ty: Type) -> bool {
         matches!(self.kind(ty), Kind::Object(_) | Kind::Instance(..) | Kind::Tuple(_))
-    }
-
-    fn tag_of(&mut self, ty: Type, name: Name) -> Option<Literal> {
-        let prop = self.may_have_tag(ty).then(|| self.declared_member(ty, name))??;
-        self.types.literal_of(prop.ty)
     }
 
     /// An intersection with a union in it is the union of an intersection for each case.
@@ -135,7 +132,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     pub(super) fn relate_intersection(&mut self, found: Type, members: &'a [Type], expected: Type) -> bool {
-        if members.iter().any(|&member| self.relate_quietly(member, expected)) || self.relate_by_cases(found, expected)
+        let likely = self.likely_members(expected, found);
+        if likely.iter().chain(members).any(|&member| self.relate_quietly(member, expected))
+            || self.relate_by_cases(found, expected)
         {
             return true;
         }

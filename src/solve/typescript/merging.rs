@@ -2,6 +2,7 @@
 //! whose declarations merge with its own. Every block of a scope gives the same list, so a merged declaration is known
 //! by the same site wherever it is named.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::signature::{Export, Site};
@@ -109,11 +110,11 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     /// What a block imports is its own.
     pub(super) fn declared_in_blocks(&self, blocks: &[Site], name: Name) -> Sites {
-        let mut sites = Sites::new();
-        for binding in blocks.iter().flat_map(|&block| self.declared_in(block, name)) {
-            if !sites.contains(&binding) && !self.is_import(binding) {
-                sites.push(binding);
-            }
+        let (declared, mut seen) =
+            (blocks.iter().flat_map(|&block| self.declared_in(block, name)), FxHashSet::default());
+        let mut sites: Sites = declared.filter(|&binding| !self.is_import(binding)).collect();
+        if sites.len() > 1 {
+            sites.retain(|binding| seen.insert(*binding));
         }
         sites
     }
