@@ -20,6 +20,9 @@ const GENERATED = {
   'a bundle on one line': `${many(2_000, (i) => `function f${i}(){var t="é${i}";return t.length}`, '')}const value=f1999();`,
   '500 subclasses': `class C0 { size = 1; }\n${many(500, (i) => `class C${i + 1} extends C${i} {}`)}\nconst value = new C500().size;`,
   '5,000 assignments': `let value;\n${many(5_000, (i) => `value = ${i};`)}`,
+  '10,000 conditionals': `const a = Math.random();\nconst value = ${many(10_000, (i) => `a === ${i} ? ${i} : `, '')}-1;`,
+  'a test of 10,000 variables': `${many(10_000, (i) => `const v${i} = Math.random() ? ${i} : null;`)}\nif (!(${many(10_000, (i) => `v${i} !== null`, ' && ')})) return;\nconst value = v0;`,
+  '2,000 cases that fall through': `const a = Math.random();\nlet value = 0;\nswitch (a) {\n${many(2_000, (i) => `case ${i}: value = a.valueOf();`)}\n}`,
   'a pattern of 5,000 names': `const { ${many(5_000, (i) => `k${i}`, ', ')}, value } = { ${many(5_000, (i) => `k${i}: ${i}`, ', ')}, value: 1 };`,
 };
 
@@ -83,6 +86,41 @@ test('a large union takes its members, by value or by tag, and nothing else', ()
   const values = ["'k99'", '{ tag: 99, k99: 1 }', '{ loose: true }', "'k100'", "{ tag: 99, k99: 'a' }", '{ tag: 100, k99: 1 }'];
   const text = `type U = ${members} | { loose: boolean };\n${many(values.length, (i) => `const v${i}: U = ${values[i]};`)}`;
   assert.deepEqual(check({ 'a.js': text }, 'flow').diagnostics.map(({ start }) => start.line), [5, 6, 7]);
+});
+
+test('a large union without tags, and a large intersection, are searched by property', () => {
+  const objects = (separator) => many(100, (i) => `{ k${i}: number, ... }`, separator);
+  const lines = [
+    `type U = ${objects(' | ')}; declare const all: ${objects(' & ')};`,
+    'const a: U = { k99: 1 };',
+    "const b: U = { k99: 'a', k0: 1 };",
+    'const c: { k99: number, ... } = all;',
+    "const d: U = { k99: 'a' };",
+    'const e: { k99: string, ... } = all;',
+  ];
+  assert.deepEqual(check({ 'a.js': lines.join('\n') }, 'flow').diagnostics.map(({ start }) => start.line), [5, 6]);
+});
+
+test('a long run of tests leaves each branch its own member, and a repeated one is noticed', () => {
+  const members = many(200, (i) => `{ tag: 'k${i}', k${i}: number }`, ' | ');
+  const tests = many(199, (i) => `if (v.tag === 'k${i}') return v.k${i};`, ' ');
+  const text = `function f(v: ${members}): number { ${tests}\nif (v.tag === 'k150') return 0;\nv.k198;\nreturn v.k199; }`;
+  assert.deepEqual(brief(check({ 'a.js': text }, 'flow')), ['a.js:2 invalid-compare', 'a.js:3 prop-missing']);
+});
+
+test('each of many branches changes only its own variable', () => {
+  const declarations = many(300, (i) => `let v${i}: ?string; v${i} = 'a';`, ' ');
+  const branches = many(299, (i) => `if (n === ${i}) v${i} = null; else`, ' ');
+  const text = `function f(n: number) { ${declarations} ${branches} {}\nv0.length;\nv150.length;\nv299.length; }`;
+  assert.deepEqual(brief(check({ 'a.js': text }, 'flow')), ['a.js:2 incompatible-use', 'a.js:3 incompatible-use']);
+});
+
+test('an interface that many declarations add to has all their members', () => {
+  const files = {
+    'lib.d.ts': `${many(2_000, (i) => `interface Tags { k${i}: number }`)}\nexport const tags: Tags;`,
+    'a.js': "import { tags } from './lib';\ntags.k1999.toFixed();\ntags.k1000.trim();\ntags.k2000;",
+  };
+  assert.deepEqual(brief(check(files, 'flow')), ['a.js:3 prop-missing', 'a.js:4 prop-missing']);
 });
 
 test('a class that extends a property of its own is checked', () => {

@@ -110,12 +110,15 @@ impl Bindings {
         let Some(least) = writes.iter().filter_map(|&write| self.write_depth(symbol, write)).min() else {
             return chosen;
         };
-        for &write in writes {
+        // The ancestor of the last one chosen that the search has got to. Later writes lie further out.
+        let mut branch = None;
+        for &write in writes.iter().filter(|&&write| self.write_depth(symbol, write) == Some(least)) {
+            let earlier = branch.filter(|&it| !tree.span(it).contains(tree.span(write))).or(chosen.last().copied());
+            branch = earlier.map(|earlier| self.outermost_without(tree, earlier, write));
             // An alternative to the last one chosen is an alternative to all before it.
-            if self.write_depth(symbol, write) == Some(least)
-                && chosen.last().is_none_or(|&last| self.are_alternatives(tree, last, write))
-            {
+            if branch.is_none_or(|branch| self.is_branch(tree, branch)) {
                 chosen.push(write);
+                branch = None;
             }
         }
         chosen
@@ -123,20 +126,20 @@ impl Bindings {
 
     /// Whether two nodes are in different branches of one statement.
     fn are_alternatives(&self, tree: &Tree, earlier: NodeId, later: NodeId) -> bool {
-        let mut branch = earlier;
-        for ancestor in self.ancestors(earlier) {
-            if tree.span(ancestor).contains(tree.span(later)) {
-                return match tree[ancestor] {
-                    Node::If { test: head, .. }
-                    | Node::Switch { subject: head, .. }
-                    | Node::Match { subject: head, .. } => branch != head,
-                    Node::Try { .. } => true,
-                    _ => false,
-                };
-            }
-            branch = ancestor;
+        self.is_branch(tree, self.outermost_without(tree, earlier, later))
+    }
+
+    fn outermost_without(&self, tree: &Tree, node: NodeId, other: NodeId) -> NodeId {
+        self.ancestors(node).take_while(|&it| !tree.span(it).contains(tree.span(other))).last().unwrap_or(node)
+    }
+
+    fn is_branch(&self, tree: &Tree, node: NodeId) -> bool {
+        match self.parent(node).map(|parent| tree[parent]) {
+            Some(
+                Node::If { test: head, .. } | Node::Switch { subject: head, .. } | Node::Match { subject: head, .. },
+            ) => node != head,
+            parent => matches!(parent, Some(Node::Try { .. })),
         }
-        false
     }
 }
 

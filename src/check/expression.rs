@@ -6,6 +6,9 @@ use crate::source::Name;
 use crate::syntax::{LogicalOp, Node, NodeId};
 use crate::types::{Kind, LOCAL, Literal, Type, local};
 
+/// Each `&&` or `||` of a chain tests all the variables before it again, so past this many they become one.
+const WIDE_OPERAND: usize = 16;
+
 impl Checker<'_> {
     /// An expression's type. `hint` is what its context expects, and counts the first time only.
     pub(super) fn expression(&mut self, node: NodeId, hint: Option<Type>) -> Type {
@@ -51,7 +54,10 @@ impl Checker<'_> {
                 let hint = hint.or_else(|| (op != LogicalOp::And).then(|| self.soften(left_type)));
                 let right_type = self.expression(right, hint);
                 let is_last_resort = op != LogicalOp::And && self.is_last_resort(left_type, right, right_type);
-                self.logical(op, left_type, if is_last_resort { Type::NEVER } else { right_type })
+                let ty = self.logical(op, left_type, if is_last_resort { Type::NEVER } else { right_type });
+                let is_wide =
+                    ty.has_var() && matches!(self.kind(ty), Kind::Union(members) if members.len() > WIDE_OPERAND);
+                if is_wide { self.gather_vars(ty) } else { ty }
             }
             Node::Assign { .. } | Node::LogicalAssign { .. } => self.assignment(node),
             Node::Conditional { .. } => self.conditional(node, hint),

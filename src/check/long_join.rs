@@ -6,17 +6,20 @@ use rustc_hash::FxHashSet;
 
 use super::Checker;
 use crate::bind::{Value, ValueId};
-use crate::types::{Type, TypeList};
+use crate::types::{Kind, Type, TypeList};
 
 /// Fewer joins inside one another are worked out one by one.
 const LONG_JOIN: usize = 32;
+/// In infer mode, a variable that branch after branch has made this many things says too little to report on.
+const MAX_JOINED: usize = 256;
 
 impl Checker<'_> {
     pub(super) fn joined_type(&mut self, one: ValueId, other: ValueId) -> Type {
         let inner = |&(one, other): &_| self.untyped_join(one).or_else(|| self.untyped_join(other));
         if std::iter::successors(Some((one, other)), inner).nth(LONG_JOIN).is_none() {
             let (one, other) = (self.joining_type(one), self.joining_type(other));
-            return self.types.union(&[one, other]);
+            let joined = self.types.union(&[one, other]);
+            return if self.policy.infers { self.within_budget(joined) } else { joined };
         }
         let (mut pending, mut seen, mut parts) = (vec![other, one], FxHashSet::default(), TypeList::new());
         while let Some(value) = pending.pop() {
@@ -28,6 +31,12 @@ impl Checker<'_> {
             }
         }
         self.types.union(&parts)
+    }
+
+    fn within_budget(&mut self, joined: Type) -> Type {
+        let is_vague = |checker: &Self, ty| matches!(checker.kind(ty), Kind::Union(all) if all.len() > MAX_JOINED);
+        let widened = if is_vague(self, joined) { self.widen(joined) } else { return joined };
+        if is_vague(self, widened) { Type::ANY } else { widened }
     }
 
     fn untyped_join(&self, value: ValueId) -> Option<(ValueId, ValueId)> {

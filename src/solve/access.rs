@@ -1,11 +1,12 @@
 //! Reading and writing properties by name: the paper's `Get` and `Set`.
 
 use super::index::is_integer_name;
+use super::tags::SCANNED_MEMBERS;
 use super::{Demand, Host, Operation, Solver};
 use crate::diagnostic::Code;
 use crate::source::{Name, names};
 use crate::syntax::{Node, NodeId};
-use crate::types::{Function, FunctionFlags, Kind, ObjectFlags, Prop, PropFlags, Type, TypeList, Unknown};
+use crate::types::{Function, FunctionFlags, Kind, Literal, ObjectFlags, Prop, PropFlags, Type, TypeList, Unknown};
 
 /// Why a property is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +53,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         at: NodeId,
     ) -> Type {
         let (mut found, mut lacking) = (TypeList::new(), TypeList::new());
-        for receiver in self.members(owner) {
+        for receiver in self.receivers(owner) {
             for member in self.bounded_members(receiver) {
                 if matches!(self.kind(member), Kind::Var(_)) {
                     found.push(self.defer(member, Operation::Get(name, access), at));
@@ -76,6 +77,16 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             found.push(self.missing_value(member, if is_indexed_test { Access::Value } else { access }, at));
         }
         self.types.union(&found)
+    }
+
+    /// The members of a union whose properties are read. In a large one, the first literal of a run stands for it.
+    pub(super) fn receivers(&mut self, owner: Type) -> TypeList {
+        let mut members = self.members(owner);
+        if members.len() > SCANNED_MEMBERS {
+            let primitive = |ty: Type| self.types.literal_of(ty).map_or(ty, Literal::primitive);
+            members.dedup_by_key(|member| primitive(*member));
+        }
+        members
     }
 
     /// Whether it is no error to read a property that this member of a union lacks.

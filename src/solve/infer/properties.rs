@@ -12,7 +12,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     /// CP-Get, for a value that may be inferred.
     pub(in crate::solve) fn get_inferred(&mut self, owner: Type, name: Name, access: Access, at: NodeId) -> Type {
         let mut found = TypeList::new();
-        for receiver in self.members(owner) {
+        for receiver in self.receivers(owner) {
             for member in self.bounded_members(receiver) {
                 if matches!(self.kind(member), Kind::Var(_) | Kind::Any(_)) && self.trail_at(at).is_none() {
                     self.note_read_of_unknown(name, at);
