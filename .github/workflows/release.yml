@@ -37,6 +37,8 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 20
+      # The tests of infer mode need the types of the browser and Node.
+      - run: npm ci --omit=dev --ignore-scripts
       - if: ${{ !matrix.musl }}
         run: rustup update stable --no-self-update && sh -c "$BUILD_AND_TRY"
       # musl targets link statically by default, which rules out a dynamic library.
