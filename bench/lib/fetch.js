@@ -75,4 +75,4 @@ function installPackages(dependencies) {
   return path.join(folder, 'node_modules');
 }
 
-module.exports = { WORK, emptyFolder, fetchPackage, installPackages, keptFolder };
+module.exports = { emptyFolder, fetchPackage, installPackages, keptFolder };

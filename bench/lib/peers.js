@@ -111,7 +111,6 @@ module.exports = {
   flowErrors,
   lineOf,
   millraceErrors,
-  parseTscOutput,
   tscCommand,
   tscErrors,
 };

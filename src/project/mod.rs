@@ -20,6 +20,7 @@ mod cost_tests;
 mod discovery;
 mod displaced;
 mod engine;
+mod file_kinds;
 mod graph;
 mod invalidation;
 mod libraries;

@@ -94,7 +94,6 @@ well_known! {
     JSX_RUNTIME = "\0jsx-runtime",
     // What an inferred object holds under computed keys, and inherits from.
     ENTRIES = "[]", INHERITED = "[[Prototype]]",
-    ASYNC_ITERATOR = "@@asyncIterator",
     ARRAY_CLASS = "Array", OBJECT_CLASS = "Object", FUNCTION_CLASS = "Function", SYMBOL_CLASS = "Symbol",
 }
 
