@@ -5,7 +5,7 @@ const { Checker } = require('../../index');
 const { describeFailure } = require('../failure');
 const { SESSION, ask, askLater } = require('../queries');
 const { isInside } = require('../session/paths');
-const { Watcher } = require('../session/watcher');
+const { Watcher, foldersToWatch } = require('../session/watcher');
 
 /**
  * @import { Diagnostic, Options, Position } from '../../index'
@@ -22,7 +22,6 @@ const SETTLE_MS = 15;
 const TYPING_MS = 25;
 /** Listing the folders to watch takes time in proportion to the project, so it waits for a pause in the typing. */
 const REWATCH_MS = 1000;
-const INSTALLED = /[/\\]node_modules[/\\]/;
 
 class Project {
   /** @type {Map<string, Diagnostic[]>} By absolute path. They hold only while the project is settled. */
@@ -256,12 +255,9 @@ class Project {
 
   #rewatch() {
     if (this.root === undefined) return;
-    /** @type {string[]} An import can lead into an ignored folder, or through a link out of the root. */
-    const files = (this.#checker?.files() ?? []).filter((/** @type {string} */ file) => !INSTALLED.test(file));
-    const folders = [this.root, path.join(this.root, 'node_modules'), ...(this.#checker?.folders() ?? [])];
     const since = this.#watchedSince;
     this.#watchedSince = Date.now();
-    this.#watcher.watch(new Set([...folders, ...files.map((file) => path.dirname(file))]), since);
+    this.#watcher.watch(foldersToWatch(this.root, this.#checker), since);
   }
 }
 

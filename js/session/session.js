@@ -5,7 +5,7 @@ const path = require('node:path');
 const { Checker } = require('../../index');
 const { describeFailure } = require('../failure');
 const { baselineFile, makeReport } = require('./report');
-const { Watcher } = require('./watcher');
+const { Watcher, foldersToWatch } = require('./watcher');
 
 /** @import { Project, Report } from './report' */
 
@@ -15,7 +15,6 @@ const { Watcher } = require('./watcher');
 const SETTLE_MS = 15;
 /** Listing the folders to watch takes time in proportion to the project, so it waits until the rebuild is out. */
 const REWATCH_MS = 100;
-const INSTALLED = /[/\\]node_modules[/\\]/;
 
 /**
  * Equal for two outcomes that tell the user the same.
@@ -143,11 +142,9 @@ class Session {
   /** @param {number} since when the first check since the last call began */
   #rewatch(since) {
     this.#rewatching = undefined;
-    const { root } = this.#project.options;
-    // An import can lead into an ignored folder, or through a link out of the root.
-    const files = [...this.files().filter((file) => !INSTALLED.test(file)), baselineFile(this.#project)];
-    const folders = [root, path.join(root, 'node_modules'), ...(this.#checker?.folders() ?? [])];
-    this.#watcher?.watch(new Set([...folders, ...files.flatMap((file) => (file ? path.dirname(file) : []))]), since);
+    const folders = foldersToWatch(this.#project.options.root, this.#checker);
+    const baseline = baselineFile(this.#project);
+    this.#watcher?.watch(baseline ? folders.add(path.dirname(baseline)) : folders, since);
   }
 }
 

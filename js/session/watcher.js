@@ -5,6 +5,18 @@ const path = require('node:path');
 
 /** File times come from a coarser clock than Date.now(). */
 const CLOCK_SLACK_MS = 50;
+const INSTALLED = /[/\\]node_modules[/\\]/;
+
+/**
+ * The folders in which a change may bear on a checker's result. Of installed packages, only the list is watched.
+ * @param {string} root
+ * @param {import('../../index').Checker | undefined} checker none if it could not be made
+ */
+function foldersToWatch(root, checker) {
+  // An import can lead into an ignored folder, or through a link out of the root.
+  const imported = (checker?.files() ?? []).filter((file) => !INSTALLED.test(file)).map((file) => path.dirname(file));
+  return new Set([root, path.join(root, 'node_modules'), ...(checker?.folders() ?? []), ...imported]);
+}
 
 class Watcher {
   /** @type {Map<string, fs.FSWatcher>} */
@@ -79,4 +91,4 @@ class Watcher {
   }
 }
 
-module.exports = { Watcher };
+module.exports = { Watcher, foldersToWatch };
