@@ -1,6 +1,5 @@
 // Version 1 of the JSON that `flow check --json` prints, for the scripts that read it.
 'use strict';
-const path = require('node:path');
 
 /** @import { Diagnostic, Location, Position } from '../../index' */
 /** @import { Report } from '../session/report' */
@@ -43,7 +42,7 @@ function measure({ sources }, file, { line, column }) {
  * @param {boolean | undefined} stripRoot
  */
 function blame(report, { file, start, end }, descr, stripRoot) {
-  const source = stripRoot ? file : path.resolve(report.root, file);
+  const source = stripRoot ? file : report.sources.pathOf(file);
   const [from, to] = [measure(report, file, start), measure(report, file, end)];
   return {
     context: report.sources.lines(file)[start.line - 1] ?? null,

@@ -1,6 +1,5 @@
 // GitHub Actions' workflow commands, which become annotations on a pull request.
 'use strict';
-const path = require('node:path');
 const { relativePath } = require('../session/paths');
 const { summary } = require('./readable');
 const { printable } = require('./text');
@@ -14,7 +13,7 @@ const escapeProperty = (text) => escapeData(text).replace(/[:,]/g, encodeURIComp
 function github(report) {
   const workspace = process.env.GITHUB_WORKSPACE || process.cwd();
   /** @param {string} file */
-  const inWorkspace = (file) => relativePath(workspace, path.resolve(report.root, file));
+  const inWorkspace = (file) => relativePath(workspace, report.sources.pathOf(file));
   const annotations = report.diagnostics.map(({ file, start, end, severity, code, message, related }) => {
     // GitHub takes columns only for a range on one line.
     const columns = start.line === end.line && { col: start.column, endColumn: Math.max(start.column, end.column - 1) };

@@ -22,7 +22,7 @@ function displayPath(report, file) {
   if (!shown) SHOWN_PATHS.set(report, (shown = new Map()));
   const known = shown.get(file);
   if (known !== undefined) return known;
-  const [cwd, absolute] = [process.cwd(), path.resolve(report.root, file)];
+  const [cwd, absolute] = [process.cwd(), report.sources.pathOf(file)];
   const isNear = isInside(cwd, report.root) || isInside(report.root, cwd);
   const text = printable(isNear ? path.relative(cwd, absolute) : absolute);
   shown.set(file, text);

@@ -15,12 +15,12 @@ function message(text) {
 }
 
 /** @param {import('../session/report').Report} report */
-function sarif({ root, diagnostics }) {
+function sarif({ root, sources, diagnostics }) {
   // Services take a relative URI from the repository's top, which is where their job runs.
   const base = isInside(process.cwd(), root) ? process.cwd() : root;
   /** @param {import('../../index').Location} location */
   const physicalLocation = ({ file, start, end }) => {
-    const absolute = path.resolve(root, file);
+    const absolute = sources.pathOf(file);
     const artifactLocation = isInside(base, absolute)
       ? { uri: relativePath(base, absolute).split('/').map(encodeURIComponent).join('/'), uriBaseId: 'SRCROOT' }
       : { uri: pathToFileURL(absolute).href };

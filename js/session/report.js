@@ -26,11 +26,16 @@ function baselineFile({ options, baseline = 'millrace.baseline.json' }) {
   return baseline === false ? undefined : path.resolve(options.root, baseline);
 }
 
-/** @param {string} root */
-function noFiles(root) {
+/**
+ * @param {string} root
+ * @param {Diagnostic[]} [diagnostics] which may tell of a folder that could not be searched
+ */
+function noFiles(root, diagnostics = []) {
+  const unreadable = diagnostics.find(({ code }) => code === 'unreadable-file');
   const isFlow = fs.existsSync(path.join(root, '.flowconfig'));
   const wanted = isFlow ? 'a file needs a @flow comment, or the .flowconfig all=true' : 'it looks for JavaScript files';
-  return failure('NO_FILES', `found no file to check in ${root} (${wanted})`);
+  const hint = unreadable ? `${unreadable.file}: ${unreadable.message}` : wanted;
+  return failure('NO_FILES', `found no file to check in ${root} (${hint})`);
 }
 
 /** @param {Diagnostic[]} diagnostics */
@@ -46,7 +51,7 @@ function withCounts(diagnostics) {
  */
 function makeReport(project, { diagnostics, stats }) {
   const { root } = project.options;
-  if (stats.files === 0) throw noFiles(root);
+  if (stats.files === 0) throw noFiles(root, diagnostics);
   const sources = new Sources(root);
   const real = diagnostics.filter((diagnostic) => !isAboutTestGlobal(diagnostic, sources, project.isTestFile));
   const file = baselineFile(project);
@@ -70,7 +75,7 @@ async function excuseImports(report, toolResolves) {
   await Promise.all(
     unresolved.map(async (diagnostic) => {
       const specifier = /(['"`])(.+?)\1/.exec(report.sources.textAt(diagnostic))?.[2];
-      if (specifier && (await toolResolves(specifier, path.resolve(report.root, diagnostic.file))))
+      if (specifier && (await toolResolves(specifier, report.sources.pathOf(diagnostic.file))))
         excused.add(diagnostic);
     }),
   );

@@ -1,5 +1,6 @@
 // The text of the files that diagnostics point to, split into lines as the checker does.
 'use strict';
+const fs = require('node:fs');
 const path = require('node:path');
 
 const LINE_BREAK = /\r\n?|\n/g;
@@ -13,12 +14,22 @@ const readText = (file) => require('../native').readText(file).replace(/^\ufeff/
 
 class Sources {
   #root;
+  #realRoot;
   /** @type {Map<string, { text: string, lines: string[], offsets?: number[] }>} */
   #files = new Map();
 
   /** @param {string} root */
   constructor(root) {
     this.#root = root;
+    this.#realRoot = fs.existsSync(root) ? fs.realpathSync(root) : root;
+  }
+
+  /**
+   * A file's absolute path. One outside the root is named from where the root really lies, which a link may hide.
+   * @param {string} file
+   */
+  pathOf(file) {
+    return path.resolve(file.startsWith('../') ? this.#realRoot : this.#root, file);
   }
 
   /** @param {string} file */
@@ -26,7 +37,7 @@ class Sources {
     let entry = this.#files.get(file);
     if (entry) return entry;
     try {
-      const text = readText(path.resolve(this.#root, file));
+      const text = readText(this.pathOf(file));
       entry = { text, lines: text.split(text.includes('\r') ? LINE_BREAK : '\n') };
     } catch {
       // It has no text, or went away after the check. Its diagnostics still stand, without their frames.

@@ -27,7 +27,7 @@ function overlayError({ report, failure }) {
   if (!report) return { plugin: 'millrace', message: failure, stack: '' };
   const [first, ...others] = report.diagnostics.filter(({ severity }) => severity === 'error').slice(0, MOST_SHOWN);
   if (!first) return null;
-  const file = path.resolve(report.root, first.file);
+  const file = report.sources.pathOf(first.file);
   const parts = [details(report, first), ...others.map((other) => describe(report, other)), summary(report)];
   return {
     plugin: 'millrace',

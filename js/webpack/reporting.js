@@ -1,6 +1,5 @@
 // Turns an outcome into webpack's errors and warnings, without stopping hot reloading.
 'use strict';
-const path = require('node:path');
 const { details, headline } = require('../format/readable');
 const { printable } = require('../format/text');
 const { relativePath } = require('../session/paths');
@@ -29,7 +28,7 @@ function problemsOf(compiler, { report, failure }) {
     report.diagnostics
       .filter((diagnostic) => diagnostic.severity === severity)
       .map((diagnostic) => {
-        const file = printable(relativePath(compiler.context, path.resolve(report.root, diagnostic.file)));
+        const file = printable(relativePath(compiler.context, report.sources.pathOf(diagnostic.file)));
         // webpack prints a `loc` on a line of its own, where a terminal cannot make a link of it.
         const place = {
           file: `${file.startsWith('../') ? '' : './'}${file}:${diagnostic.start.line}:${diagnostic.start.column}`,

@@ -223,7 +223,10 @@ impl Project {
     }
 
     fn name_of(&self, path: &str) -> String {
-        self.keys.get(path).cloned().unwrap_or_else(|| paths::relative(&self.root, path).into())
+        self.keys.get(path).cloned().unwrap_or_else(|| match paths::relative(&self.root, path) {
+            name if name.is_empty() => ".".into(),
+            name => name.into(),
+        })
     }
 
     fn report(&mut self, graph: &mut Graph, coverage: Option<Vec<(FilePath, Coverage)>>) -> Report {
