@@ -30,10 +30,12 @@ const KINDS = {
   file: [Item.File],
   folder: [Item.Folder],
 };
-/** What a completion inside quotes replaces. An editor's own idea of a word stops at a dash or a dot. */
-const TYPED_PATH = /[^/'"]*$/;
-/** @type {Record<string, RegExp | undefined>} */
-const TYPED = { string: /[^'"]*$/, file: TYPED_PATH, folder: TYPED_PATH };
+/**
+ * A completion inside quotes replaces what follows the last of these. An editor's own idea of a word stops at a dash
+ * or a dot.
+ * @type {Record<string, string[] | undefined>}
+ */
+const STARTERS = { string: ["'", '"'], file: ["'", '"', '/'], folder: ["'", '"', '/'] };
 const FILE_START = { line: 1, column: 1 };
 const MAX_HINT_LENGTH = 40;
 
@@ -83,13 +85,14 @@ function completion({ project, file, document }, { position, context }) {
   const found = project.ask('fittingCompletions', file, fromProtocol(position)) ?? [];
   const before = document?.getText({ start: { line: position.line, character: 0 }, end: position }) ?? '';
   // A slash that divides, and a quote that closes, start nothing.
-  const isInQuotes = found.some(({ kind }) => TYPED[kind]) || /\[['"]$/.test(before);
+  const isInQuotes = found.some(({ kind }) => STARTERS[kind]) || /\[['"]$/.test(before);
   if (/['"/]/.test(context?.triggerCharacter ?? '') && !isInQuotes) return [];
   const digits = String(found.length).length;
+  const lastPlaces = Object.fromEntries(["'", '"', '/'].map((starter) => [starter, before.lastIndexOf(starter)]));
   /** @type {(item: Completion, index: number) => lsp.CompletionItem} */
   const toItem = ({ name, kind, type }, index) => {
-    const typed = TYPED[kind]?.exec(before);
-    const range = typed && { start: { line: position.line, character: typed.index }, end: position };
+    const starts = STARTERS[kind]?.map((starter) => lastPlaces[starter] + 1);
+    const range = starts && { start: { line: position.line, character: Math.max(...starts) }, end: position };
     const sortText = String(index).padStart(digits, '0');
     return {
       label: name,
@@ -117,7 +120,9 @@ function signatureHelp({ project, file, client }, { position }) {
     const parameters = params.map((text) => {
       const start = end + ', '.length;
       end = start + text.length;
-      return { label: accepted?.parameterInformation?.labelOffsetSupport ? lspPair(start, end) : text };
+      /** @type {[number, number]} */
+      const offsets = [start, end];
+      return { label: accepted?.parameterInformation?.labelOffsetSupport ? offsets : text };
     });
     return {
       label: `${name}(${params.join(', ')}): ${result}`,
@@ -129,9 +134,6 @@ function signatureHelp({ project, file, client }, { position }) {
   const signatures = found.signatures.map(toSignature);
   return { signatures, activeSignature: found.active, activeParameter: signatures[found.active].activeParameter };
 }
-
-/** @type {(start: number, end: number) => [number, number]} */
-const lspPair = (start, end) => [start, end];
 
 /**
  * @param {Subject} subject

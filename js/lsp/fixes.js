@@ -15,7 +15,7 @@ const { fromProtocol, toRange } = require('./positions');
 const MAX_SPELLINGS = 3;
 const MAX_EDITS = 2;
 const LETTERS_PER_EDIT = 3;
-const LAST_WORD = /[\p{ID_Continue}$#]+$/u;
+const LAST_WORD = /(?<![\p{ID_Continue}$#])[\p{ID_Continue}$#]+$/u;
 const FIRST_WORD = /^[\p{ID_Continue}$#]+/u;
 /** No comment hides these. */
 const UNSUPPRESSIBLE = ['parse', 'limit-exceeded', 'internal-error', 'unreadable-file', 'unused-suppression'];

@@ -34,6 +34,7 @@ mod questions;
 mod reopening;
 mod report;
 mod resolve;
+mod searching;
 mod source_file;
 mod state;
 mod surroundings;

@@ -9,20 +9,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
-
-use super::graph::Role;
 use super::panics::{Halt, contain};
 use super::paths::FilePath;
+use super::searching::{Gathered, gather, passed_by_importers};
 use super::viewing::Viewer;
 use crate::check::Mode;
-use crate::query::{CommentStyle, Completion, Hint, Hover, Location, Occurrence, OutlineItem};
-use crate::query::{Renaming, Search, SignatureHelp, View};
+use crate::query::{CommentStyle, Completion, Hint, Hover, Location, OutlineItem, Renaming, SignatureHelp, View};
 use crate::source::{FileId, Position, Span};
-
-/// How many importers are checked for what they pass to a parameter, so that a hover stays quick.
-const MAX_CALLING_FILES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub enum Topic {
@@ -101,12 +94,12 @@ pub fn serve(viewer: Option<&Viewer>, path_of: &dyn Fn(&str) -> FilePath, questi
     while let Some(first) = next.take() {
         let file = viewer.and_then(|viewer| viewer.graph.ids.get(&path_of(&first.file)).copied());
         let (key, draft) = (first.file.clone(), first.draft.clone());
-        let mut unanswered = Some(first);
+        let (mut unanswered, mut has_answered) = (Some(first), false);
         let mut keep_answering = |viewer: &Viewer, file, view: &mut View| {
             while let Some(question) = &mut unanswered {
                 let answer = answer(viewer, file, view, question);
                 question.replier.give(answer.unwrap_or(Answer::Nothing));
-                unanswered = None;
+                (unanswered, has_answered) = (None, true);
                 next = questions.recv().ok();
                 unanswered = next.take_if(|it| it.file == key && it.draft == draft && !view.is_spent());
             }
@@ -114,16 +107,21 @@ pub fn serve(viewer: Option<&Viewer>, path_of: &dyn Fn(&str) -> FilePath, questi
         let outcome = viewer.zip(file).map(|(viewer, file)| {
             contain(|| viewer.view(file, draft.as_deref(), &mut |viewer, view| keep_answering(viewer, file, view)))
         });
-        if let Some(mut question) = unanswered {
-            let otherwise = if draft.is_some() { Answer::Unready } else { Answer::Nothing };
-            // A file that is past a limit has no types to ask about.
-            question.replier.give(if let Some(Err(Halt::Panic(cause))) = outcome {
-                Answer::Fault(cause)
-            } else {
-                otherwise
-            });
-            next = questions.recv().ok();
-        }
+        let Some(mut question) = unanswered else { continue };
+        let answer = match (outcome.and_then(Result::err), question.topic) {
+            // Earlier questions drew on the same meter, so this one gets a view of its own.
+            (Some(Halt::Overrun(_)), _) if has_answered => {
+                next = Some(question);
+                continue;
+            }
+            (Some(Halt::Panic(cause)), _) => Answer::Fault(cause),
+            (Some(halt), Topic::Rename) => unsearchable("this file", halt),
+            (Some(_), _) => Answer::Nothing,
+            (None, _) if draft.is_some() => Answer::Unready,
+            (None, _) => Answer::Nothing,
+        };
+        question.replier.give(answer);
+        next = questions.recv().ok();
     }
 }
 
@@ -153,69 +151,20 @@ fn answer(viewer: &Viewer, file: FileId, view: &mut View, question: &Question) -
             Err(reason) => Answer::Refusal(reason),
         },
         Topic::References | Topic::Rename => {
-            let mut search = view.search_from(offset)?;
-            let occurrences = gather(viewer, file, view, &mut search, &question.is_cancelled);
-            match question.topic {
+            let (mut search, is_renaming) = (view.search_from(offset)?, matches!(question.topic, Topic::Rename));
+            let Gathered { occurrences, missed } =
+                gather(viewer, (file, view), &mut search, is_renaming, &question.is_cancelled);
+            match missed.into_iter().min_by_key(|&(file, _)| &viewer.graph.files[file].path) {
                 _ if question.is_cancelled.load(Ordering::Relaxed) => Answer::Cancelled,
-                Topic::Rename => search.rename(&occurrences, viewer).map_or_else(Answer::Refusal, Answer::Renaming),
-                _ => Answer::References(search.references(&occurrences, viewer)),
+                _ if !is_renaming => Answer::References(search.references(&occurrences, viewer)),
+                Some((file, halt)) => unsearchable(&viewer.name_of(file), halt),
+                None => search.rename(&occurrences, viewer).map_or_else(Answer::Refusal, Answer::Renaming),
             }
         }
     })
 }
 
-/// The union of what other files pass to the parameter at an offset.
-fn passed_by_importers(viewer: &Viewer, home: FileId, view: &View, offset: u32) -> Option<String> {
-    let (parameter, files) = (view.exposed_parameter(offset)?, &viewer.graph.files);
-    let mut importers: Vec<_> =
-        files[home].importers.iter().copied().filter(|&it| files[it].role == Role::Source).collect();
-    importers.sort_by_key(|&file| &files[file].path);
-    let look_in = |&file| {
-        let mut found = Vec::new();
-        viewer.view(file, None, &mut |_, view| found = view.arguments_to(&parameter));
-        found
-    };
-    let mut passed: Vec<_> = importers.par_iter().take(MAX_CALLING_FILES).flat_map_iter(look_in).collect();
-    let mut seen = FxHashSet::default();
-    passed.retain(|ty| seen.insert(ty.clone()));
-    let is_union = passed.len() > 1;
-    let members =
-        passed.into_iter().map(|ty| if is_union && ty.starts_with(['(', '<']) { format!("({ty})") } else { ty });
-    members.reduce(|union, member| format!("{union} | {member}"))
-}
-
-/// Looks in the files that spell the name, and then in the importers of each file that turns out to use it.
-fn gather(
-    viewer: &Viewer,
-    home: FileId,
-    view: &mut View,
-    search: &mut Search,
-    is_cancelled: &AtomicBool,
-) -> Vec<Occurrence> {
-    let mut occurrences = view.occurrences(&search.spellings);
-    if search.is_private {
-        return occurrences;
-    }
-    let files = &viewer.graph.files;
-    let spells_it = |text: &str| search.spellings.iter().any(|name| text.contains(name.as_str()));
-    let spelling = files.iter().filter(|(_, file)| file.source.as_ref().is_some_and(|it| spells_it(it.text())));
-    let mut pending: Vec<FileId> = spelling.map(|(id, _)| id).collect();
-    let mut seen = FxHashSet::from_iter([home]);
-    loop {
-        let declaring = search.declaring_files(&occurrences);
-        let users = search.exporting_files(&occurrences);
-        pending.extend(users.iter().filter_map(|&file| files.get(file)).flat_map(|file| &file.importers));
-        pending.retain(|file| (files[*file].role != Role::Silent || declaring.contains(file)) && seen.insert(*file));
-        if pending.is_empty() {
-            return occurrences;
-        }
-        let look_in = |file| {
-            let mut found = Vec::new();
-            if !is_cancelled.load(Ordering::Relaxed) {
-                viewer.view(file, None, &mut |_, view| found = view.occurrences(&search.spellings));
-            }
-            found
-        };
-        occurrences.par_extend(std::mem::take(&mut pending).into_par_iter().flat_map_iter(look_in));
-    }
+/// A renaming that missed a file would break it.
+fn unsearchable(file: &str, halt: Halt) -> Answer {
+    Answer::Refusal(format!("Nothing is renamed: {file} cannot be searched, because {}.", halt.into_cause()))
 }

@@ -54,6 +54,10 @@ impl<'g> Viewer<'g> {
         (column == at.column).then_some(offset)
     }
 
+    pub fn name_of(&self, file: FileId) -> String {
+        (self.name)(&self.graph.files[file].path)
+    }
+
     fn source(&self, file: FileId) -> Option<&SourceFile> {
         match self.open {
             Some(open) if open.file == file => Some(&open.source),

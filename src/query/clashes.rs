@@ -1,33 +1,41 @@
 //! The names that a declaration cannot be given without changing what the program means.
 
-use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cursor::key_of;
-use super::{View, nodes_where};
+use super::{View, nodes_below};
+use crate::bind::SymbolId;
 use crate::source::Name;
 use crate::syntax::{Node, NodeId};
 
+/// What has been worked out, by a variable's first binding or by the holder of some keys.
+pub(super) type KnownClashes = FxHashMap<NodeId, Option<Arc<[Name]>>>;
+
 impl View<'_, '_> {
-    /// Empty for a token that declares nothing.
-    pub(super) fn clashes_of(&self, token: NodeId) -> Vec<Name> {
-        match self.tree[token] {
-            Node::Binding { .. } => self.clashes_of_variable(token),
-            _ => self.clashes_of_key(token),
+    /// None for a token that declares nothing.
+    pub(super) fn clashes_of(&self, token: NodeId, known: &mut KnownClashes) -> Option<Arc<[Name]>> {
+        if matches!(self.tree[token], Node::Binding { .. }) {
+            let (symbol, first) = (self.checker.module.bindings.symbol_of(token)?, self.local_binding(token)?);
+            return known.entry(first).or_insert_with(|| self.clashes_of_variable(symbol, first)).clone();
         }
-        .unwrap_or_default()
+        let holder = self.parent(self.parent(token).filter(|&it| key_of(self.tree[it]) == Some(token))?)?;
+        known.entry(holder).or_insert_with(|| self.keys_of(holder)).clone()
     }
 
     /// The names that would hide one of its uses, and those from outside its scope that it would hide.
-    fn clashes_of_variable(&self, binding: NodeId) -> Option<Vec<Name>> {
+    fn clashes_of_variable(&self, symbol: SymbolId, binding: NodeId) -> Option<Arc<[Name]>> {
         let (tree, bindings) = (self.tree, &self.checker.module.bindings);
-        let symbol = bindings.symbol_of(binding)?;
         let scope = bindings.ancestors(binding).find(|&it| bindings.declared_by(it).contains(&symbol))?;
         let reach = tree.span(scope);
         let (mut names, mut passed) = (FxHashSet::default(), FxHashSet::from_iter([scope]));
-        for node in nodes_where(tree, |span| span.start < reach.end && reach.start < span.end) {
+        for node in nodes_below(tree, scope, |_| true) {
+            self.spend(1);
             let (Node::Identifier { name } | Node::Binding { name }) = tree[node] else { continue };
             if bindings.symbol_of(node) == Some(symbol) {
-                passed.extend(bindings.ancestors(node).filter(|&it| reach.contains(tree.span(it))));
+                // Up to where the way from an earlier use was taken.
+                bindings.ancestors(node).find(|&it| !passed.insert(it));
             } else if !self.local_binding(node).is_some_and(|it| reach.contains(tree.span(it))) {
                 names.insert(name);
             }
@@ -36,19 +44,16 @@ impl View<'_, '_> {
         Some(names.into_iter().collect())
     }
 
-    /// The keys beside it.
-    fn clashes_of_key(&self, key: NodeId) -> Option<Vec<Name>> {
+    fn keys_of(&self, holder: NodeId) -> Option<Arc<[Name]>> {
         let (Node::Object { members }
         | Node::ObjectType { members, .. }
         | Node::Class { members, .. }
         | Node::Interface { members, .. }
         | Node::Enum { members, .. }
-        | Node::JsxElement { attributes: members, .. }) = self.parent_node(self.parent(key)?)
+        | Node::JsxElement { attributes: members, .. }) = self.tree[holder]
         else {
             return None;
         };
-        let keys = self.tree.list(members).iter().filter_map(|&member| key_of(self.tree[member]));
-        let keys: Vec<NodeId> = keys.collect();
-        keys.contains(&key).then(|| keys.iter().filter_map(|&it| self.tree.name(it)).collect())
+        Some(self.tree.list(members).iter().filter_map(|&member| self.tree.name(key_of(self.tree[member])?)).collect())
     }
 }

@@ -1,17 +1,17 @@
 //! What may be typed at a place: members, names in scope, exports, props and keys, strings, and modules.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::View;
 use super::context::Context;
 use super::cursor::{is_name_character, key_of};
 use super::documentation::kind_of_symbol;
 use crate::bind::SymbolKind;
-use crate::signature::{Resolution, Site};
+use crate::signature::Site;
 use crate::solve::{Builtin, Entity, Meaning};
 use crate::source::{Name, names};
 use crate::syntax::{List, Node, NodeId};
-use crate::types::{Detail, Kind, LOCAL, Literal, PropFlags, Type, local};
+use crate::types::{Detail, Kind, LOCAL, Literal, PropFlags, Type, TypeList, local};
 
 pub struct Completion {
     pub name: String,
@@ -113,28 +113,42 @@ impl View<'_, '_> {
         must_be_shared: bool,
         is_fit: impl Fn(&Self, Name, Option<Site>) -> bool,
     ) {
-        let mut owners = self.alternatives(owner);
-        owners.retain(|it| !it.is_any() && (must_be_shared || !self.checker.is_primitive(*it)));
-        for &owner in &owners {
+        let mut alternatives = self.alternatives(owner);
+        alternatives.retain(|it| !it.is_any() && (must_be_shared || !self.checker.is_primitive(*it)));
+        let (mut wanted, mut owners_of) = (Vec::new(), FxHashMap::<Name, TypeList>::default());
+        for &owner in &alternatives {
             for name in self.property_names(owner) {
-                if name == names::CONSTRUCTOR || name.as_str().starts_with("@@") || !offers.wants(name) {
-                    continue;
+                if name != names::CONSTRUCTOR && !name.as_str().starts_with("@@") && offers.wants(name) {
+                    wanted.push((name, owner));
                 }
-                let Some(prop) = self.checker.find_member(owner, name) else { continue };
-                let mut others = owners.iter().filter(|_| must_be_shared);
-                if !others.all(|&it| self.checker.find_member(it, name).is_some()) || !is_fit(self, name, prop.origin) {
-                    continue;
-                }
-                let ty = self.type_of_property(&owners, name);
-                let kind = match (self.checker.kind(owner), prop.origin.filter(|&it| self.is_visible(it))) {
-                    _ if prop.flags.contains(PropFlags::METHOD) => "method",
-                    (Kind::EnumObject(_), _) => "enum-member",
-                    (Kind::Namespace(_), Some(origin)) => self.kind_of_declaration(origin),
-                    _ => "property",
-                };
-                offers.add(name, kind, self.show(ty, Detail::Brief));
+                owners_of.entry(name).or_default().push(owner);
             }
         }
+        for (name, owner) in wanted {
+            let Some(prop) = self.checker.find_member(owner, name) else { continue };
+            let owners = if must_be_shared { &alternatives } else { &owners_of[&name] };
+            let Some(ty) = self.type_of_property(owners, name).filter(|_| is_fit(self, name, prop.origin)) else {
+                continue;
+            };
+            let kind = match (self.checker.kind(owner), prop.origin.filter(|&it| self.is_visible(it))) {
+                _ if prop.flags.contains(PropFlags::METHOD) => "method",
+                (Kind::EnumObject(_), _) => "enum-member",
+                (Kind::Namespace(_), Some(origin)) => self.kind_of_declaration(origin),
+                _ => "property",
+            };
+            offers.add(name, kind, self.show(ty, Detail::Brief));
+        }
+    }
+
+    /// None unless each of the owners has it.
+    fn type_of_property(&mut self, owners: &[Type], name: Name) -> Option<Type> {
+        let mut types = TypeList::new();
+        for &owner in owners {
+            let prop = self.checker.find_member(owner, name)?;
+            types.push(self.checker.types.read(prop));
+        }
+        let ty = self.checker.types.union(&types);
+        Some(self.checker.widen(ty))
     }
 
     fn property_names(&mut self, owner: Type) -> Vec<Name> {
@@ -157,7 +171,7 @@ impl View<'_, '_> {
     /// Of values and of types, with those that `export *` brings.
     fn export_names(&mut self, module: Site) -> Vec<Name> {
         let (mut modules, mut found) = (vec![module], Vec::new());
-        let mut next = 0;
+        let (mut next, mut seen) = (0, FxHashSet::from_iter([module]));
         while let Some(&module) = modules.get(next) {
             next += 1;
             let Some(exports) = self.checker.exports_of(module) else { continue };
@@ -167,10 +181,7 @@ impl View<'_, '_> {
                 found.extend(self.checker.own_properties(whole).iter().flat_map(|it| it.props).map(|prop| prop.name));
             }
             for &(specifier, _) in &exports.stars {
-                match self.checker.program.resolve(self.checker.real_file(module.file), specifier) {
-                    Resolution::Module(other) if !modules.contains(&other) => modules.push(other),
-                    _ => {}
-                }
+                modules.extend(self.module_named(module.file, specifier).filter(|&other| seen.insert(other)));
             }
         }
         found

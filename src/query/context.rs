@@ -3,6 +3,8 @@
 //! The *word* is the part of a name that is before the cursor, and the *anchor* is the end of the token before that.
 //! Unfinished nodes end at the anchor, so it is there that the tree is searched.
 
+use rustc_hash::FxHashSet;
+
 use super::View;
 use super::cursor::is_name_character;
 use crate::source::Span;
@@ -80,8 +82,7 @@ impl<'v> View<'v, '_> {
         if let Some(imports) = here.iter().find_map(|&node| self.imports_context(node, offset)) {
             return Some(imports);
         }
-        let is_open = |&&node: &&NodeId| tree.span(node).start < anchor && !self.is_closed_at(node, anchor);
-        let holder = at_anchor.iter().rfind(is_open).copied().unwrap_or(tree.root);
+        let holder = self.innermost_open(&at_anchor, anchor).unwrap_or(tree.root);
         if before.ends_with(['{', ',']) && matches!(tree[holder], Node::Object { .. } | Node::ObjectPattern { .. }) {
             return Some(Context::Key(holder));
         }
@@ -94,16 +95,28 @@ impl<'v> View<'v, '_> {
         Some(Context::Name { scope: typed.unwrap_or(holder), is_type })
     }
 
-    /// Whether a node is over at an offset, with nothing left for the next token to add.
-    fn is_closed_at(&self, node: NodeId, offset: u32) -> bool {
+    /// The innermost of the nodes at an anchor that the next token may add to.
+    fn innermost_open(&self, at_anchor: &[NodeId], anchor: u32) -> Option<NodeId> {
+        let mut closed = FxHashSet::default();
+        for &node in at_anchor.iter().rev() {
+            if self.is_closed_at(node, anchor, &closed) {
+                closed.insert(node);
+            } else if self.tree.span(node).start < anchor {
+                return Some(node);
+            }
+        }
+        None
+    }
+
+    /// Whether a node is over at an offset, given which of its children are.
+    fn is_closed_at(&self, node: NodeId, offset: u32, closed: &FxHashSet<NodeId>) -> bool {
         let span = self.tree.span(node);
-        let mut last_child_end = span.start;
-        self.tree.for_each_child(node, |child| last_child_end = last_child_end.max(self.tree.span(child).end));
-        let mut is_last_child_closed = false;
+        let (mut last_child_end, mut is_last_child_closed) = (span.start, false);
+        self.tree.for_each_child(node, |child| {
+            last_child_end = last_child_end.max(self.tree.span(child).end);
+            is_last_child_closed |= closed.contains(&child);
+        });
         if span.end == offset && last_child_end == offset {
-            self.tree.for_each_child(node, |child| {
-                is_last_child_closed |= self.tree.span(child).end == offset && self.is_closed_at(child, offset);
-            });
             // Only a closing bracket of its own ends a node that has brackets.
             let has_brackets =
                 matches!(self.tree[node], Node::Block { .. } | Node::Object { .. } | Node::Program { .. });

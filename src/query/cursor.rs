@@ -63,9 +63,20 @@ impl<'a> View<'_, 'a> {
     }
 
     /// The whole of `a.b.c`, for any of its parts.
-    fn qualified_name_around(&self, node: NodeId) -> NodeId {
-        let members = self.checker.module.bindings.ancestors(node);
-        members.take_while(|&it| matches!(self.tree[it], Node::Member { .. })).last().unwrap_or(node)
+    pub(super) fn qualified_name_around(&self, node: NodeId) -> NodeId {
+        let mut known = self.memo.qualified_names.borrow_mut();
+        let ancestors = self.checker.module.bindings.ancestors(node);
+        let (mut passed, mut whole) = (Vec::new(), node);
+        for member in ancestors.take_while(|&it| matches!(self.tree[it], Node::Member { .. })) {
+            if let Some(&found) = known.get(&member) {
+                whole = found;
+                break;
+            }
+            passed.push(member);
+            whole = member;
+        }
+        known.extend(passed.into_iter().map(|member| (member, whole)));
+        whole
     }
 
     /// What an `Identifier` or a `Member` is meant to stand for.

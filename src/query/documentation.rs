@@ -63,8 +63,10 @@ pub(super) fn kind_of_symbol(kind: SymbolKind) -> &'static str {
 
 /// The words of the doc comment that a text ends with, leaving aside line comments and white space.
 fn doc_comment_ending(text: &str) -> Option<String> {
+    let starts_line = text[text.trim_end().len()..].contains('\n');
     let mut text = text.trim_end();
-    while let Some((above, line)) = text.rsplit_once('\n')
+    while starts_line
+        && let Some((above, line)) = text.rsplit_once('\n')
         && line.trim_start().starts_with("//")
     {
         text = above.trim_end();

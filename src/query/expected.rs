@@ -20,9 +20,7 @@ impl<'a> View<'_, 'a> {
 
     /// The type of what stands before a dot.
     pub(super) fn owner_type(&mut self, object: NodeId) -> Type {
-        let bindings = &self.checker.module.bindings;
-        let outer = bindings.ancestors(object).find(|&it| !matches!(self.tree[it], Node::Member { .. }));
-        let is_in_typeof = outer.is_some_and(|it| matches!(self.tree[it], Node::TypeofType { .. }));
+        let is_in_typeof = matches!(self.parent_node(self.qualified_name_around(object)), Node::TypeofType { .. });
         match is_in_typeof.then(|| self.checker.entity(LOCAL, object, Meaning::Value)).flatten() {
             Some(entity) => self.checker.entity_value(entity),
             None => self.checker.type_of_expression(object),
@@ -81,8 +79,17 @@ impl<'a> View<'_, 'a> {
 
     /// What an expression's context takes. The checker keeps no hints, so this works them out again.
     pub(super) fn expected_type(&mut self, node: NodeId) -> Option<Type> {
+        if let Some(&known) = self.memo.expected.get(&node) {
+            return known;
+        }
+        let expected = self.expected_by_parent(node);
+        self.memo.expected.insert(node, expected);
+        expected
+    }
+
+    fn expected_by_parent(&mut self, node: NodeId) -> Option<Type> {
         let (tree, parent) = (self.tree, self.parent(node)?);
-        let position_in = |list| tree.list(list).iter().position(|&it| it == node);
+        let position_in = |list| tree.list(list).binary_search_by_key(&tree.span(node), |&it| tree.span(it)).ok();
         match tree[parent] {
             Node::Declarator { annotation, .. } | Node::Field { annotation, .. } | Node::Param { annotation, .. } => {
                 Some(self.checker.annotation(LOCAL, annotation?))

@@ -9,26 +9,35 @@ mod completion;
 mod context;
 mod cursor;
 mod declarations;
+mod definition;
 mod documentation;
 mod expected;
 mod hints;
 mod hover;
+mod modules;
+mod occurrences;
 mod outline;
+mod presentation;
 mod references;
 mod signature_help;
+
+use std::cell::RefCell;
 
 pub use completion::Completion;
 pub use cursor::CommentStyle;
 pub use hints::Hint;
 pub use hover::Hover;
+pub use occurrences::Occurrence;
 pub use outline::OutlineItem;
-pub use references::{Edit, Occurrence, Renaming, Search};
+pub use references::{Edit, Renaming, Search};
+use rustc_hash::FxHashMap;
 pub use signature_help::{SignatureHelp, SignatureLabel};
 
 use crate::check::Checker;
 use crate::signature::Site;
 use crate::source::{FileId, Name, Position, Span};
 use crate::syntax::{Node, NodeId, Tree};
+use crate::types::Type;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Location {
@@ -59,16 +68,33 @@ pub struct View<'v, 'a> {
     sources: &'v dyn Sources,
     tree: &'a Tree,
     text: &'v str,
+    memo: Memo,
+}
+
+/// What many tokens of a long chain, or many names of one large type, would each work out again.
+#[derive(Default)]
+struct Memo {
+    /// For a `Member`, the outermost one around it.
+    qualified_names: RefCell<FxHashMap<NodeId, NodeId>>,
+    expected: FxHashMap<NodeId, Option<Type>>,
+    presented: FxHashMap<Type, Type>,
+    widened: FxHashMap<(Type, u32), Type>,
 }
 
 impl<'v, 'a> View<'v, 'a> {
     pub fn new(checker: &'v mut Checker<'a>, sources: &'v dyn Sources) -> Self {
-        Self { tree: checker.tree, text: sources.text(checker.file).unwrap_or_default(), checker, sources }
+        let text = sources.text(checker.file).unwrap_or_default();
+        Self { tree: checker.tree, text, checker, sources, memo: Memo::default() }
     }
 
     /// Questions draw on the file's allowance of work, and past it a new view gives better answers.
     pub fn is_spent(&self) -> bool {
         self.checker.is_out_of_work()
+    }
+
+    /// Counts work that reads no type against the file's meter.
+    fn spend(&self, steps: usize) {
+        self.checker.types.meter.spend(steps);
     }
 
     fn parent(&self, node: NodeId) -> Option<NodeId> {
@@ -104,7 +130,11 @@ fn nodes_of(tree: &Tree) -> impl Iterator<Item = NodeId> {
 
 /// Like `nodes_of`, without the nodes whose spans are unwanted, or anything below them.
 fn nodes_where(tree: &Tree, is_wanted: impl Fn(Span) -> bool) -> impl Iterator<Item = NodeId> {
-    let mut pending = vec![tree.root];
+    nodes_below(tree, tree.root, is_wanted)
+}
+
+fn nodes_below(tree: &Tree, top: NodeId, is_wanted: impl Fn(Span) -> bool) -> impl Iterator<Item = NodeId> {
+    let mut pending = vec![top];
     std::iter::from_fn(move || {
         let node = pending.pop()?;
         let first_child = pending.len();

@@ -18,17 +18,19 @@ pub struct OutlineItem {
 
 impl View<'_, '_> {
     pub fn outline(&self) -> Vec<OutlineItem> {
-        self.items_below(self.tree.root, 0)
+        let mut items = Vec::new();
+        self.add_items_below(self.tree.root, 0, &mut items);
+        items
     }
 
-    fn items_below(&self, node: NodeId, nesting: u32) -> Vec<OutlineItem> {
-        let mut items = Vec::new();
-        self.tree.for_each_child(node, |child| match self.item(child) {
-            Some(item) if nesting >= MAX_NESTING => items.push(item),
-            Some(item) => items.push(OutlineItem { children: self.items_below(child, nesting + 1), ..item }),
-            None => items.extend(self.items_below(child, nesting)),
+    fn add_items_below(&self, node: NodeId, nesting: u32, items: &mut Vec<OutlineItem>) {
+        self.tree.for_each_child(node, |child| {
+            let Some(mut item) = self.item(child) else { return self.add_items_below(child, nesting, items) };
+            if nesting < MAX_NESTING {
+                self.add_items_below(child, nesting + 1, &mut item.children);
+            }
+            items.push(item);
         });
-        items
     }
 
     fn item(&self, node: NodeId) -> Option<OutlineItem> {

@@ -33,7 +33,11 @@ impl View<'_, '_> {
         let has_room = |it: &&Function| it.rest.is_some() || it.params.len() >= args.len().max(position + 1);
         let active = functions.iter().position(has_room).unwrap_or(0);
         let token = if let Node::Member { property, .. } = tree[callee] { property } else { callee };
-        let signatures: Vec<_> = functions.into_iter().filter_map(|it| self.label(it, token, position)).collect();
+        let mut signatures: Vec<_> = functions.into_iter().filter_map(|it| self.label(it, token, position)).collect();
+        let of_callee = self.declarations_of(token).into_iter().find_map(|it| self.documentation_of(it));
+        for signature in signatures.iter_mut().filter(|it| it.documentation.is_none()) {
+            signature.documentation.clone_from(&of_callee);
+        }
         (!signatures.is_empty()).then_some(SignatureHelp { signatures, active })
     }
 
@@ -64,9 +68,7 @@ impl View<'_, '_> {
         let ty = self.presentable(ty);
         let Kind::Function(function) = self.checker.kind(ty) else { return None };
         let (type_params, params, result) = self.printer().signature_parts(function, Detail::Brief);
-        let own = function.origin.filter(|&it| self.is_visible(it)).and_then(|it| self.documentation_of(it));
-        let documentation =
-            own.or_else(|| self.declarations_of(callee).into_iter().find_map(|it| self.documentation_of(it)));
+        let documentation = function.origin.filter(|&it| self.is_visible(it)).and_then(|it| self.documentation_of(it));
         let active_param = match function.rest {
             Some(_) => Some(position.min(function.params.len())),
             None => (position < params.len()).then_some(position),

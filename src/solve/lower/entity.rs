@@ -21,7 +21,7 @@ pub enum Entity {
     Type(Type),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
     Value,
     Type,
