@@ -27,7 +27,7 @@ impl View<'_, '_> {
     /// The names that would hide one of its uses, and those from outside its scope that it would hide.
     fn clashes_of_variable(&self, symbol: SymbolId, binding: NodeId) -> Option<Arc<[Name]>> {
         let (tree, bindings) = (self.tree, &self.checker.module.bindings);
-        let scope = bindings.ancestors(binding).find(|&it| bindings.declared_by(it).contains(&symbol))?;
+        let scope = self.ancestors(binding).find(|&it| bindings.declared_by(it).contains(&symbol))?;
         let reach = tree.span(scope);
         let (mut names, mut passed) = (FxHashSet::default(), FxHashSet::from_iter([scope]));
         for node in nodes_below(tree, scope, |_| true) {
@@ -35,7 +35,7 @@ impl View<'_, '_> {
             let (Node::Identifier { name } | Node::Binding { name }) = tree[node] else { continue };
             if bindings.symbol_of(node) == Some(symbol) {
                 // Up to where the way from an earlier use was taken.
-                bindings.ancestors(node).find(|&it| !passed.insert(it));
+                self.ancestors(node).find(|&it| !passed.insert(it));
             } else if !self.local_binding(node).is_some_and(|it| reach.contains(tree.span(it))) {
                 names.insert(name);
             }

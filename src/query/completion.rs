@@ -84,7 +84,7 @@ impl View<'_, '_> {
         let Node::Member { object, .. } = self.tree[member] else { return None };
         if self.meaning_of(member) == Meaning::Value {
             let owner = self.owner_type(object);
-            let ancestors = self.checker.module.bindings.ancestors(member);
+            let ancestors = self.ancestors(member);
             let classes: Vec<_> = ancestors.filter(|&it| matches!(self.tree[it], Node::Class { .. })).collect();
             self.offer_properties(offers, owner, true, |view, name, origin| {
                 let class = origin.and_then(|it| view.checker.parent_of(it)).filter(|it| it.file == LOCAL);

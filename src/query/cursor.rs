@@ -65,7 +65,7 @@ impl<'a> View<'_, 'a> {
     /// The whole of `a.b.c`, for any of its parts.
     pub(super) fn qualified_name_around(&self, node: NodeId) -> NodeId {
         let mut known = self.memo.qualified_names.borrow_mut();
-        let ancestors = self.checker.module.bindings.ancestors(node);
+        let ancestors = self.ancestors(node);
         let (mut passed, mut whole) = (Vec::new(), node);
         for member in ancestors.take_while(|&it| matches!(self.tree[it], Node::Member { .. })) {
             if let Some(&found) = known.get(&member) {

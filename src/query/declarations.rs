@@ -72,7 +72,7 @@ impl View<'_, '_> {
                 vec![local(*bindings.symbol(bindings.lookup_at(token, name)?).declarations.first()?)]
             }
             Node::Break { .. } | Node::Continue { .. } => {
-                let labels = self.checker.module.bindings.ancestors(token).filter_map(|it| match self.tree[it] {
+                let labels = self.ancestors(token).filter_map(|it| match self.tree[it] {
                     Node::Labeled { label, .. } if self.tree.name(label) == Some(name) => Some(local(label)),
                     _ => None,
                 });

@@ -101,6 +101,10 @@ impl<'v, 'a> View<'v, 'a> {
         self.checker.module.bindings.parent(node)
     }
 
+    fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.checker.module.bindings.ancestors(node).inspect(|_| self.spend(1))
+    }
+
     fn parent_node(&self, node: NodeId) -> Node {
         self.parent(node).map_or(Node::Invalid, |parent| self.tree[parent])
     }

@@ -73,7 +73,7 @@ impl View<'_, '_> {
                     | Node::Property { .. }
             )
         };
-        let mut above = self.checker.module.bindings.ancestors(binding).map(|node| self.tree[node]);
+        let mut above = self.ancestors(binding).map(|node| self.tree[node]);
         above.next().is_some_and(is_part) && matches!(above.find(|&it| !is_part(it)), Some(Node::Declarator { .. }))
     }
 

@@ -5,6 +5,7 @@
 //! path is dead. Where a refinement is needed and none is written, it leaves an *unknown*. `logic` infers the unknowns
 //! and proves the obligations with Z3.
 
+mod budget;
 mod logic;
 mod spec;
 mod types;
@@ -34,15 +35,23 @@ pub fn verify_file<'p>(
         let name = text.get(fault.span.start as usize..fault.span.end as usize);
         fault.code != Code::CannotResolveName || !name.is_some_and(spec::is_in_prelude)
     });
-    let (system, mut faults) = walk::walk(program, text_of, file);
-    match logic::liquid::discharge(system, prover) {
-        Ok(unproved) => faults.extend(unproved),
-        Err(Unavailable(cure)) => {
-            let start = module.tree.span(module.tree.root).start;
-            let message = format!("This file has not been verified. {cure}");
-            faults.push(Diagnostic::new(Code::SolverUnavailable, Span::new(start, start), message));
+    let faults = budget::within(module.tree.node_count(), || {
+        let (system, mut faults) = walk::walk(program, text_of, file);
+        match logic::liquid::discharge(system, prover) {
+            Ok(unproved) => faults.extend(unproved),
+            Err(Unavailable(cure)) => {
+                let start = module.tree.span(module.tree.root).start;
+                let message = format!("This file has not been verified. {cure}");
+                faults.push(Diagnostic::new(Code::SolverUnavailable, Span::new(start, start), message));
+            }
         }
-    }
+        faults
+    });
+    let faults = faults.unwrap_or_else(|cause| {
+        let message = format!("This file is not verified, because {cause}. Split it, or its longest functions.");
+        vec![Diagnostic::new(Code::LimitExceeded, Span::default(), message)]
+    });
+    budget::renew(0);
     logic::term::reset();
     // Each signature of a function may meet the same fault, and so may the checker.
     let mut seen: FxHashSet<_> = found.iter().map(|fault| (fault.span, fault.code)).collect();

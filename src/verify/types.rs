@@ -5,6 +5,9 @@
 
 use std::rc::Rc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::budget;
 use super::logic::term::{Sort, Term};
 use crate::bind::SymbolId;
 use crate::signature::Site;
@@ -107,9 +110,47 @@ pub struct Field {
     pub needs_object: bool,
 }
 
+/// In the order written.
+#[derive(Clone, Default)]
+pub struct Fields {
+    list: Vec<Field>,
+    positions: Rc<FxHashMap<Name, usize>>,
+}
+
+impl Fields {
+    pub fn iter(&self) -> impl Iterator<Item = &Field> {
+        self.list.iter()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
+    pub fn get(&self, name: Name) -> Option<&Field> {
+        Some(&self.list[*self.positions.get(&name)?])
+    }
+
+    pub fn get_mut(&mut self, name: Name) -> Option<&mut Field> {
+        Some(&mut self.list[*self.positions.get(&name)?])
+    }
+
+    /// Of two with one name, the first is found.
+    pub fn push(&mut self, field: Field) {
+        Rc::make_mut(&mut self.positions).entry(field.name).or_insert(self.list.len());
+        self.list.push(field);
+    }
+
+    fn map(&self, change: &mut dyn FnMut(&Type) -> Type) -> Self {
+        budget::allocate::<Field>(self.list.len());
+        let list = self.iter().map(|field| Field { ty: change(&field.ty), ..field.clone() }).collect();
+        Self { list, positions: self.positions.clone() }
+    }
+}
+
+#[derive(Clone)]
 pub struct Layout {
     pub this: Term,
-    pub fields: Vec<Field>,
+    pub fields: Fields,
     pub index: Option<Type>,
     /// That of a literal, which has no other fields.
     pub is_exact: bool,
@@ -150,10 +191,10 @@ pub enum Effect {
 }
 
 /// What running some code may change.
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Effects {
-    pub variables: Vec<SymbolId>,
-    pub fields: Vec<Name>,
+    pub variables: FxHashSet<SymbolId>,
+    pub fields: FxHashSet<Name>,
     pub changes: Changes,
 }
 
@@ -175,13 +216,30 @@ impl Effects {
         Self { changes, ..Self::default() }
     }
 
+    pub fn of_variable(symbol: SymbolId) -> Self {
+        Self { variables: FxHashSet::from_iter([symbol]), ..Self::default() }
+    }
+
+    pub fn of_field(name: Name) -> Self {
+        Self { fields: FxHashSet::from_iter([name]), ..Self::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.extent() == Self::default().extent()
+    }
+
+    fn extent(&self) -> (usize, usize, Changes) {
+        (self.variables.len(), self.fields.len(), self.changes)
+    }
+
     /// Whether anything was new.
     pub fn absorb(&mut self, other: &Effects) -> bool {
-        let before = self.clone();
-        self.variables.extend(other.variables.iter().filter(|it| !before.variables.contains(it)));
-        self.fields.extend(other.fields.iter().filter(|it| !before.fields.contains(it)));
+        budget::allocate::<u64>(other.variables.len() + other.fields.len());
+        let before = self.extent();
+        self.variables.extend(&other.variables);
+        self.fields.extend(&other.fields);
         self.changes |= other.changes;
-        *self != before
+        self.extent() != before
     }
 }
 
@@ -246,6 +304,18 @@ impl Shape {
             }
     }
 
+    fn inner_types(&self) -> Vec<&Type> {
+        let types: Vec<_> = match self {
+            Self::Array(_, element) => vec![element],
+            Self::Instance(_, _, arguments) => arguments.iter().collect(),
+            Self::Object(_, layout) => layout.fields.iter().map(|field| &field.ty).chain(&layout.index).collect(),
+            Self::Function(signatures) => signatures.iter().flat_map(|it| it.inputs().chain([&it.returns])).collect(),
+            _ => Vec::new(),
+        };
+        budget::allocate::<&Type>(1 + types.len());
+        types
+    }
+
     /// Changes the types directly within.
     pub fn map(&self, change: &mut dyn FnMut(&Type) -> Type) -> Self {
         match self {
@@ -254,8 +324,7 @@ impl Shape {
                 Self::Instance(*mutability, *class, arguments.iter().map(change).collect())
             }
             Self::Object(mutability, layout) => {
-                let fields =
-                    layout.fields.iter().map(|field| Field { ty: change(&field.ty), ..field.clone() }).collect();
+                let fields = layout.fields.map(change);
                 Self::Object(
                     *mutability,
                     Rc::new(Layout { fields, index: layout.index.as_ref().map(change), ..**layout }),
@@ -287,7 +356,7 @@ impl Signature {
 
 impl Param {
     pub fn new(name: Option<Name>, ty: Type) -> Self {
-        Self { name, tag: Term::fresh(Sort::Whole), data: Term::fresh(Sort::Real), ty, is_optional: false }
+        Self { name, tag: Term::binder(Sort::Whole), data: Term::binder(Sort::Real), ty, is_optional: false }
     }
 }
 
@@ -305,7 +374,9 @@ impl From<Shape> for Type {
 
 impl FromIterator<Member> for Type {
     fn from_iter<I: IntoIterator<Item = Member>>(members: I) -> Self {
-        Self(members.into_iter().collect())
+        let members: Rc<[Member]> = members.into_iter().collect();
+        budget::allocate::<Member>(members.len());
+        Self(members)
     }
 }
 
@@ -328,6 +399,7 @@ impl Type {
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
+        budget::step();
         let is_same = |(a, b): (&Member, &Member)| a.refinement == b.refinement && a.shape.is_same(&b.shape);
         Rc::ptr_eq(&self.0, &other.0)
             || (self.0.len() == other.0.len() && self.0.iter().zip(other.0.iter()).all(is_same))
@@ -336,46 +408,34 @@ impl Type {
     /// Whether a value of this type is a source of values of a type parameter: it holds them or, with `is_given`
     /// false, takes them.
     pub fn supplies(&self, parameter: usize, is_given: bool) -> bool {
+        budget::step();
         let is_alone = self.0.iter().filter(|it| matches!(it.shape, Shape::Parameter(_))).count() == 1;
         self.0.iter().any(|member| match &member.shape {
             Shape::Parameter(id) => *id == parameter && is_given && is_alone,
             Shape::Function(signatures) => signatures.iter().any(|it| {
                 it.returns.supplies(parameter, is_given) || it.inputs().any(|ty| ty.supplies(parameter, !is_given))
             }),
-            shape => {
-                let mut found = false;
-                shape.map(&mut |inner| {
-                    found |= inner.supplies(parameter, is_given);
-                    inner.clone()
-                });
-                found
-            }
+            shape => shape.inner_types().iter().any(|inner| inner.supplies(parameter, is_given)),
         })
     }
 
     /// Whether a member at any depth passes the test.
     pub fn contains(&self, test: &dyn Fn(&Member) -> bool) -> bool {
-        self.0.iter().any(|member| {
-            let mut found = test(member);
-            member.shape.map(&mut |inner| {
-                found = found || inner.contains(test);
-                inner.clone()
-            });
-            found
-        })
+        self.0.iter().any(|member| test(member) || member.shape.inner_types().iter().any(|inner| inner.contains(test)))
     }
 }
 
 #[derive(Clone, Default)]
 pub struct Substitution {
-    pub terms: Vec<(Term, Term)>,
+    /// By binder.
+    pub terms: FxHashMap<Term, Term>,
     pub types: Vec<(usize, Type)>,
     pub receiver: Option<Mutability>,
 }
 
 impl Substitution {
     pub fn of_this(this: Term, object: Term) -> Self {
-        Self { terms: vec![(this, object)], ..Self::default() }
+        Self { terms: FxHashMap::from_iter([(this, object)]), ..Self::default() }
     }
 
     pub fn bind(&mut self, param: &Param, value: &Value) {
@@ -385,7 +445,8 @@ impl Substitution {
     pub fn apply(&self, ty: &Type) -> Type {
         let mut members = Vec::new();
         for member in ty.0.iter() {
-            let refinement = member.refinement.replace(&self.terms);
+            let refinement = self.apply_to_term(member.refinement);
+            budget::spend(self.types.len());
             match self.types.iter().find(|(id, _)| matches!(member.shape, Shape::Parameter(own) if own == *id)) {
                 Some((_, argument)) => members.extend(argument.refined(refinement).members()),
                 None => members.push(Member {
@@ -396,6 +457,10 @@ impl Substitution {
             }
         }
         members.into_iter().collect()
+    }
+
+    pub fn apply_to_term(&self, term: Term) -> Term {
+        term.substitute(|binder| self.terms.get(&binder).copied())
     }
 
     pub fn apply_to_shape(&self, shape: &Shape) -> Shape {
@@ -430,7 +495,11 @@ impl Case {
 
     /// Makes a refinement speak of this case.
     pub fn describe(&self, refinement: Term) -> Term {
-        refinement.replace(&[(Term::SUBJECT_TAG, self.tag), (Term::SUBJECT, self.data)])
+        refinement.substitute(|binder| match binder {
+            Term::SUBJECT_TAG => Some(self.tag),
+            Term::SUBJECT => Some(self.data),
+            _ => None,
+        })
     }
 }
 
@@ -442,7 +511,9 @@ impl From<Case> for Value {
 
 impl FromIterator<Case> for Value {
     fn from_iter<I: IntoIterator<Item = Case>>(cases: I) -> Self {
-        Self(cases.into_iter().filter(|case| case.guard != Term::FALSE).collect())
+        let cases: Rc<[Case]> = cases.into_iter().filter(|case| case.guard != Term::FALSE).collect();
+        budget::allocate::<Case>(cases.len());
+        Self(cases)
     }
 }
 
@@ -502,6 +573,7 @@ impl Value {
         if Rc::ptr_eq(&self.0, &other.0) {
             return self.clone();
         }
+        budget::spend(self.0.len() * other.0.len());
         let mut cases: Vec<_> = self.cases().map(|case| Case { guard: selector.and(case.guard), ..case }).collect();
         for case in other.cases() {
             let guard = (!selector).and(case.guard);

@@ -9,4 +9,5 @@ module.exports = {
   ...require('./types'),
   ...require('./projects'),
   ...require('./explosions'),
+  ...require('./proofs'),
 };

@@ -38,6 +38,9 @@ pub fn bitwise(op: BinaryOp, left: Term, right: Term) -> Option<Term> {
     let common = masked(left, right, power(31)).unwrap_or_else(|| Term::new(Op::BitAnd, &[a, b]));
     let shifted = |shift: &dyn Fn(Term) -> Term| {
         let count = modulo(b, 5);
+        if let Some(by) = count.constant() {
+            return shift(power(by as u32));
+        }
         (0..31).rev().fold(shift(power(31)), |rest, by| count.equals(Term::number(by)).choose(shift(power(by)), rest))
     };
     Some(match op {

@@ -9,55 +9,86 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bounds::Bounds;
-use super::obligation::{Facts, Obligation, System};
+use super::facts::Facts;
+use super::obligation::{Chains, Obligation, System};
 use super::products::with_small_factors;
+use super::relevance::Relevance;
+use super::rewriting::subterms_of;
 use super::search::{Example, Search};
 use super::smtlib::{Writer, number_in};
-use super::term::{Op, Sort, Term};
+use super::term::{Contents, Op, Sort, Term};
 use super::z3::{Answer, Prover, Question, Unavailable};
 use crate::diagnostic::Diagnostic;
+use crate::verify::budget;
 
 const MAX_EXAMPLE_VALUES: usize = 4;
+/// A file may have any number of proofs of this many terms, as their cost then follows its size.
+const FREE_TERMS: usize = 2_000;
+/// What its larger proofs may have beyond that, all together and in any one.
+const SPARE_TERMS: usize = 1_000_000;
+const MAX_PROOF_TERMS: usize = 100_000;
+const INFERRED: Contents = Contents::UNKNOWN.union(Contents::DEMANDED);
 
-/// Under the hypothesis, an unknown must hold of these arguments.
+/// On a path, an unknown must hold of these arguments.
 struct Constraint {
+    path: Facts,
+    /// What is used of the path. It is chosen once the unknown is found to be needed.
     hypothesis: Term,
     unknown: usize,
     arguments: Vec<Term>,
 }
 
+/// The positions of some constraints, for each unknown.
+type ByUnknown = FxHashMap<usize, Vec<usize>>;
+
 struct Inference<'i> {
-    system: &'i mut System,
+    system: &'i System,
     prover: &'i Prover,
+    /// What is left of the candidates of each needed unknown.
+    candidates: FxHashMap<usize, Chains>,
     /// Terms with the present solution put in.
     solved: FxHashMap<Term, Term>,
+    relevance: Relevance,
+    spare_terms: usize,
 }
 
 pub fn discharge(mut system: System, prover: &Prover) -> Result<Vec<Diagnostic>, Unavailable> {
     let mut obligations = std::mem::take(&mut system.obligations);
-    let constraints: Vec<_> = obligations.iter_mut().flat_map(take_constraints).collect();
+    let mut constraints: Vec<_> = obligations.iter_mut().flat_map(take_constraints).collect();
     obligations.retain(|obligation| obligation.goals.iter().any(|(goal, _)| *goal != Term::TRUE));
-    let mut inference = Inference { system: &mut system, prover, solved: FxHashMap::default() };
-    inference.solve(&constraints, &obligations)?;
+    let mut inference = Inference {
+        system: &system,
+        prover,
+        candidates: FxHashMap::default(),
+        solved: FxHashMap::default(),
+        relevance: Relevance::default(),
+        spare_terms: SPARE_TERMS,
+    };
+    let readers = inference.link(&mut constraints, &obligations);
+    inference.solve(&constraints, &readers)?;
     obligations.iter().filter_map(|obligation| inference.refute(obligation).transpose()).collect()
 }
 
-fn hypothesis_of(obligation: &Obligation) -> Term {
-    Term::all(obligation.facts.since(&Facts::default()))
-}
-
-fn unknowns_in(term: Term) -> impl Iterator<Item = usize> {
-    term.subterms()
-        .into_iter()
-        .filter_map(|term| if let Op::Unknown(unknown) = term.op() { Some(unknown) } else { None })
+/// Adds the unknowns of a term, but for those in the parts already seen.
+fn find_unknowns(term: Term, seen: &mut FxHashSet<Term>, found: &mut Vec<usize>) {
+    if term.has(Contents::UNKNOWN) && seen.insert(term) {
+        let (op, arguments) = term.parts();
+        found.extend(if let Op::Unknown(unknown) = op { Some(unknown) } else { None });
+        arguments.iter().for_each(|&argument| find_unknowns(argument, seen, found));
+    }
 }
 
 fn take_constraints(obligation: &mut Obligation) -> Vec<Constraint> {
-    let (hypothesis, mut constraints) = (hypothesis_of(obligation), Vec::new());
+    let mut constraints = Vec::new();
     for (goal, _) in &mut obligation.goals {
         *goal = Term::all(goal.conjuncts().iter().copied().filter(|conjunct| {
             let (Op::Unknown(unknown), arguments) = conjunct.parts() else { return true };
-            constraints.push(Constraint { hypothesis, unknown, arguments: arguments.to_vec() });
+            constraints.push(Constraint {
+                path: obligation.facts.clone(),
+                hypothesis: Term::TRUE,
+                unknown,
+                arguments: arguments.to_vec(),
+            });
             false
         }));
     }
@@ -67,7 +98,7 @@ fn take_constraints(obligation: &mut Obligation) -> Vec<Constraint> {
 fn instantiate(candidates: &[Term], arguments: &[Term]) -> Vec<Term> {
     let formals = arguments.iter().enumerate().map(|(index, &argument)| (Term::new(Op::Formal(index), &[]), argument));
     let mut done = formals.collect();
-    candidates.iter().map(|candidate| candidate.rewrite(&mut done, &mut |term| term)).collect()
+    candidates.iter().map(|candidate| candidate.rewrite(Contents::FORMAL, &mut done, &mut |term| term)).collect()
 }
 
 /// The candidates that a model's arguments falsify, which spares asking about each in turn.
@@ -86,33 +117,55 @@ fn false_at(candidates: &[Term], values: &[String]) -> Vec<Term> {
 }
 
 impl Inference<'_> {
-    fn solve(&mut self, constraints: &[Constraint], obligations: &[Obligation]) -> Result<(), Unavailable> {
-        let mut writers = vec![Vec::new(); self.system.candidates.len()];
-        constraints.iter().enumerate().for_each(|(index, constraint)| writers[constraint.unknown].push(index));
+    /// For each unknown that a proof depends on, the constraints that assume it. The others need not be inferred.
+    fn link(&mut self, constraints: &mut [Constraint], obligations: &[Obligation]) -> ByUnknown {
+        let mut writers = ByUnknown::default();
+        constraints.iter().enumerate().for_each(|(index, it)| writers.entry(it.unknown).or_default().push(index));
+        let (mut wanted, mut seen, mut previous) = (Vec::new(), FxHashSet::default(), &Facts::default());
+        for Obligation { facts, .. } in obligations {
+            let added = facts.since(&facts.shared_with(std::mem::replace(&mut previous, facts)));
+            added.into_iter().for_each(|fact| find_unknowns(fact, &mut seen, &mut wanted));
+        }
+        let (mut readers, mut pending, mut reader) = (ByUnknown::default(), BTreeSet::new(), None);
+        loop {
+            for unknown in wanted.drain(..) {
+                readers.entry(unknown).or_default().extend(reader);
+                pending.extend(writers.remove(&unknown).unwrap_or_default());
+            }
+            reader = pending.pop_last();
+            let Some(constraint) = reader.map(|index| &mut constraints[index]) else { return readers };
+            budget::renew(0);
+            constraint.hypothesis = self.relevance.hypothesis(&constraint.path, &constraint.arguments).formula;
+            let terms = self.admit(constraint.hypothesis, &constraint.arguments);
+            // A variable is declared whole by its definition, whether or not that is among the facts.
+            let definitions = terms.iter().filter_map(|term| self.system.definitions.get(term));
+            let mut seen = FxHashSet::default();
+            definitions.chain([&constraint.hypothesis]).for_each(|&it| find_unknowns(it, &mut seen, &mut wanted));
+        }
+    }
 
-        // An unknown that no proof depends on need not be inferred.
-        let mut readers = vec![Vec::new(); writers.len()];
-        let mut is_needed = vec![false; writers.len()];
-        let mut wanted: Vec<_> = obligations.iter().flat_map(|it| unknowns_in(hypothesis_of(it))).collect();
-        let mut pending = BTreeSet::new();
-        while let Some(unknown) = wanted.pop() {
-            if std::mem::replace(&mut is_needed[unknown], true) {
-                continue;
-            }
-            for &index in &writers[unknown] {
-                pending.insert(index);
-                for read in unknowns_in(constraints[index].hypothesis) {
-                    readers[read].push(index);
-                    wanted.push(read);
-                }
-            }
+    /// Counts a proof against the file's allowance, and gives its terms.
+    fn admit(&mut self, hypothesis: Term, goals: &[Term]) -> Vec<Term> {
+        let terms: Vec<_> = subterms_of([&[hypothesis], goals].concat()).collect();
+        match self.spare_terms.checked_sub(terms.len().saturating_sub(FREE_TERMS)) {
+            Some(left) if terms.len() <= MAX_PROOF_TERMS => self.spare_terms = left,
+            _ => budget::proofs_are_too_large(),
         }
-        for (candidates, _) in self.system.candidates.iter_mut().zip(is_needed).filter(|(_, is_needed)| !is_needed) {
-            candidates.clear();
+        terms
+    }
+
+    fn solve(&mut self, constraints: &[Constraint], readers: &ByUnknown) -> Result<(), Unavailable> {
+        let Some(candidates_of) = &self.system.candidates_of else { return Ok(()) };
+        for &unknown in readers.keys().collect::<BTreeSet<_>>() {
+            budget::renew(0);
+            self.candidates.insert(unknown, candidates_of(unknown));
         }
+        let is_needed = |&index: &usize| readers.contains_key(&constraints[index].unknown);
+        let mut pending: BTreeSet<_> = (0..constraints.len()).filter(is_needed).collect();
         // The solver is asked only once the search has nothing more to find.
         let (mut unconfirmed, mut examples) = (pending.clone(), vec![Example::default(); constraints.len()]);
         loop {
+            budget::renew(0);
             let (index, has_changed) = if let Some(index) = pending.pop_first() {
                 (index, self.weaken_by_search(&constraints[index], &mut examples[index]))
             } else if let Some(index) = unconfirmed.pop_first() {
@@ -120,10 +173,10 @@ impl Inference<'_> {
             } else {
                 return Ok(());
             };
-            if has_changed {
-                pending.extend(&readers[constraints[index].unknown]);
-                unconfirmed.extend(&readers[constraints[index].unknown]);
-                self.solved.clear();
+            if let Some(readers) = readers.get(&constraints[index].unknown).filter(|_| has_changed) {
+                pending.extend(readers);
+                unconfirmed.extend(readers);
+                self.solved = FxHashMap::default();
             }
         }
     }
@@ -135,7 +188,11 @@ impl Inference<'_> {
 
     /// The candidates that do not plainly follow from a solved hypothesis, and the goal that each is there.
     fn in_doubt(&mut self, constraint: &Constraint, hypothesis: Term) -> (Vec<Term>, Vec<Term>) {
-        let candidates = self.system.candidates[constraint.unknown].concat();
+        let candidates = self.candidates[&constraint.unknown].concat();
+        if candidates.is_empty() {
+            return Default::default();
+        }
+        self.admit(hypothesis, &constraint.arguments);
         let goals = instantiate(&candidates, &constraint.arguments);
         let mut is_whole = |variable| self.is_whole(variable);
         let mut bounds = Bounds::assuming(hypothesis, &mut is_whole);
@@ -150,18 +207,18 @@ impl Inference<'_> {
         }
         let verdicts = Search::falsify(hypothesis, &goals, example, &mut |variable| self.is_whole(variable));
         let false_ones: FxHashSet<_> = candidates.into_iter().zip(verdicts).filter(|it| it.1).map(|it| it.0).collect();
-        for chain in &mut self.system.candidates[constraint.unknown] {
+        for chain in self.candidates.entry(constraint.unknown).or_default() {
             chain.retain(|candidate| !false_ones.contains(candidate));
         }
         !false_ones.is_empty()
     }
 
     fn solution_in(&mut self, term: Term) -> Term {
-        let Self { system, solved, .. } = self;
-        term.rewrite(solved, &mut |term| match term.parts() {
+        let Self { candidates, solved, .. } = self;
+        term.rewrite(INFERRED, solved, &mut |term| match term.parts() {
             (Op::Unknown(unknown), arguments) => {
                 let strongest: Vec<_> =
-                    system.candidates[unknown].iter().filter_map(|chain| chain.last().copied()).collect();
+                    candidates.get(&unknown).into_iter().flatten().filter_map(|chain| chain.last().copied()).collect();
                 if strongest.first() == Some(&Term::FALSE) {
                     Term::FALSE
                 } else {
@@ -187,7 +244,7 @@ impl Inference<'_> {
         if candidates.is_empty() {
             return Ok(false);
         }
-        let mut chains = self.system.candidates[constraint.unknown].clone();
+        let mut chains = self.candidates[&constraint.unknown].clone();
         // The laws of products are costly, and seldom matter to the invariant of a number that has no product in it.
         let with_laws = constraint.arguments[0].mentions(|op| matches!(op, Op::Multiply | Op::Divide));
         let (context, texts) = self.script(hypothesis, &[&goals[..], &constraint.arguments].concat(), with_laws);
@@ -223,14 +280,27 @@ impl Inference<'_> {
             };
             chains.iter_mut().for_each(|chain| chain.retain(|candidate| !false_ones.contains(candidate)));
         }
-        let has_changed = chains != self.system.candidates[constraint.unknown];
-        self.system.candidates[constraint.unknown] = chains;
+        let has_changed = chains != self.candidates[&constraint.unknown];
+        self.candidates.insert(constraint.unknown, chains);
         Ok(has_changed)
+    }
+
+    fn proves(&mut self, hypothesis: Term, goals: &[Term]) -> Result<bool, Unavailable> {
+        self.admit(hypothesis, goals);
+        let mut is_whole = |variable| self.is_whole(variable);
+        let mut bounds = Bounds::assuming(hypothesis, &mut is_whole);
+        if hypothesis == Term::FALSE || goals.iter().all(|&goal| bounds.proves(goal)) {
+            return Ok(true);
+        }
+        let (context, mut texts) = self.script(hypothesis, goals, true);
+        texts.retain(|text| &**text != "true");
+        let question = Question { context: &context, goals: &texts, observed: &[] };
+        Ok(texts.is_empty() || self.prover.ask(&question, false)? == Answer::Unsatisfiable)
     }
 
     /// What is wrong, unless the obligation is proved.
     fn refute(&mut self, obligation: &Obligation) -> Result<Option<Diagnostic>, Unavailable> {
-        let hypothesis = self.solution_in(hypothesis_of(obligation));
+        budget::renew(0);
         // An unknown that is left in a goal stands under a disjunction, where it could not be constrained.
         let deny = &mut |term: Term| match term.parts() {
             (Op::Unknown(_), _) => Term::FALSE,
@@ -238,17 +308,17 @@ impl Inference<'_> {
             _ => term,
         };
         let goals: Vec<_> =
-            obligation.goals.iter().map(|(goal, _)| goal.rewrite(&mut FxHashMap::default(), deny)).collect();
-        let mut is_whole = |variable| self.is_whole(variable);
-        let mut bounds = Bounds::assuming(hypothesis, &mut is_whole);
-        if hypothesis == Term::FALSE || goals.iter().all(|&goal| bounds.proves(goal)) {
+            obligation.goals.iter().map(|(goal, _)| goal.rewrite(INFERRED, &mut FxHashMap::default(), deny)).collect();
+        let nearest = self.relevance.hypothesis(&obligation.facts, &goals);
+        let mut hypothesis = self.solution_in(nearest.formula);
+        if self.proves(hypothesis, &goals)? {
             return Ok(None);
         }
-        let (context, mut texts) = self.script(hypothesis, &goals, true);
-        texts.retain(|text| &**text != "true");
-        let question = Question { context: &context, goals: &texts, observed: &[] };
-        if texts.is_empty() || self.prover.ask(&question, false)? == Answer::Unsatisfiable {
-            return Ok(None);
+        if nearest.is_partial {
+            hypothesis = self.solution_in(obligation.facts.conjunction());
+            if self.proves(hypothesis, &goals)? {
+                return Ok(None);
+            }
         }
         for (&goal, (_, message)) in goals.iter().zip(&obligation.goals).filter(|(goal, _)| **goal != Term::TRUE) {
             let mut witnesses = Vec::new();

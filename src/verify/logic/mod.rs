@@ -2,9 +2,12 @@
 
 pub mod bits;
 mod bounds;
+pub mod facts;
 pub mod liquid;
 pub mod obligation;
 mod products;
+mod relevance;
+mod rewriting;
 mod search;
 mod smtlib;
 pub mod term;

@@ -12,6 +12,8 @@ use super::term::{Function, Op, Part, Place, Sort, Term};
 const PATIENCE: usize = 150;
 /// After this many, a disturbance that is not yet mended is taken back.
 const MAX_REPAIRS: usize = 12;
+/// How many evaluations a search may make. Past them the solver is the quicker.
+const MAX_EFFORT: usize = 500_000;
 /// The value of what floating point cannot give exactly. A formula that has it is neither true nor false.
 const INEXACT: f64 = f64::NAN;
 
@@ -48,6 +50,7 @@ pub struct Search {
     dependents: FxHashMap<usize, Vec<usize>>,
     broken: Vec<usize>,
     seed: u64,
+    effort: usize,
 }
 
 fn range_of(op: Op, is_whole: impl FnOnce() -> bool) -> Option<Range> {
@@ -85,7 +88,7 @@ impl Search {
         let goals: Vec<_> = goals.iter().map(|&goal| search.add(goal, example, is_whole)).collect();
         let (mut is_false, mut idle, mut kept) = (vec![false; goals.len()], 0, None::<Vec<f64>>);
         let (mut last, mut repairs) = (None, 0);
-        while idle < PATIENCE + if kept.is_none() { search.nodes.len() / 2 } else { 0 } {
+        while idle < PATIENCE + if kept.is_none() { search.nodes.len() / 2 } else { 0 } && search.effort < MAX_EFFORT {
             idle += 1;
             if !search.broken.is_empty() {
                 repairs += 1;
@@ -188,11 +191,15 @@ impl Search {
     }
 
     fn refresh(&mut self, node: usize) {
+        self.effort += 1 + self.nodes[node].rivals.len();
         let (old, new) = (self.values[node], self.evaluate(node));
         self.values[node] = new;
         match (self.nodes[node].is_fact, old == 1.0, new == 1.0) {
             (true, true, false) => self.broken.push(node),
-            (true, false, true) => self.broken.retain(|&other| other != node),
+            (true, false, true) => {
+                self.effort += self.broken.len() / 8;
+                self.broken.retain(|&other| other != node);
+            }
             _ => {}
         }
     }

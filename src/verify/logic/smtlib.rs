@@ -8,11 +8,14 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::products::{laws, multiplied_out, remainder_facts};
+use super::products::{Expansions, laws, multiplied_out, remainder_facts};
 use super::term::{Function, Op, Part, Place, Sort, Term};
+use crate::verify::budget;
 
 /// Arrays and strings are taken to be shorter than this, so that `(low + high) >> 1` does not overflow.
 const MAX_LENGTH: u32 = 1 << 30;
+/// Z3's budget does not cover reading a script.
+const MAX_SCRIPT_BYTES: usize = 2 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -56,6 +59,7 @@ pub struct Writer<'w> {
     is_whole_variable: &'w mut dyn FnMut(Term) -> bool,
     /// For each function, its applications: the constant that stands for each, and its arguments.
     applications: Vec<(Function, Vec<(Written, String)>)>,
+    function_numbers: FxHashMap<Function, usize>,
     lengths: Vec<Rc<str>>,
     has_bits: bool,
     constants: Vec<Term>,
@@ -63,6 +67,7 @@ pub struct Writer<'w> {
     mixed_equalities: Vec<(Term, String)>,
     doubts_wholeness: bool,
     monomials: Vec<(Term, bool)>,
+    expansions: Expansions,
     asserted: FxHashSet<Term>,
     names: usize,
 }
@@ -77,12 +82,14 @@ impl<'w> Writer<'w> {
             known_whole,
             is_whole_variable,
             applications: Vec::new(),
+            function_numbers: FxHashMap::default(),
             lengths: Vec::new(),
             has_bits: false,
             constants: Vec::new(),
             mixed_equalities: Vec::new(),
             doubts_wholeness: false,
             monomials: Vec::new(),
+            expansions: Expansions::default(),
             asserted: FxHashSet::default(),
             names: 0,
         };
@@ -123,6 +130,9 @@ impl<'w> Writer<'w> {
         }
         for length in self.lengths.iter().filter(|_| self.has_bits) {
             _ = writeln!(self.script, "(assert (< {length} {MAX_LENGTH}))");
+        }
+        if self.script.len() > MAX_SCRIPT_BYTES {
+            budget::proofs_are_too_large();
         }
         self.script
     }
@@ -225,7 +235,10 @@ impl<'w> Writer<'w> {
             Op::Add => (widest, call("+")),
             Op::Subtract => (widest, call("-")),
             Op::Multiply if arguments.iter().any(|factor| factor.constant().is_some()) => (widest, call("*")),
-            Op::Multiply => (widest, self.write(multiplied_out(arguments[0], arguments[1])).as_kind(widest)),
+            Op::Multiply => {
+                let sum = multiplied_out(arguments[0], arguments[1], &mut self.expansions);
+                (widest, self.write(sum).as_kind(widest))
+            }
             Op::Divide if arguments[1].constant().is_none() => {
                 let quotient = Term::apply(Function::Quotient, &arguments);
                 self.assert(arguments[1].equals(Term::ZERO).or(arguments[0].equals(quotient * arguments[1])));
@@ -314,10 +327,11 @@ impl<'w> Writer<'w> {
             self.lengths.push(constant.text.clone());
         }
         let text = constant.text.to_string();
-        match self.applications.iter_mut().find(|(known, _)| *known == function) {
-            Some((_, uses)) => uses.push((constant, arguments)),
-            None => self.applications.push((function, vec![(constant, arguments)])),
-        }
+        let number = *self.function_numbers.entry(function).or_insert_with(|| {
+            self.applications.push((function, Vec::new()));
+            self.applications.len() - 1
+        });
+        self.applications[number].1.push((constant, arguments));
         (kind, text)
     }
 }

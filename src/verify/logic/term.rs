@@ -4,12 +4,19 @@
 //! than its parts, so handles also tell the order in which the program's values came to be.
 
 use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::ops::{Add, Mul, Not, Sub};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::source::Name;
+use crate::verify::budget;
+
+const MAX_TERMS: usize = 2_000_000;
+/// A longer conjunction or disjunction is not merged into the one around it, which would copy it at each link of a chain.
+const MAX_FLATTENED: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u32);
@@ -94,12 +101,63 @@ pub enum Op {
     BitAnd,
 }
 
-type Entry = (Op, Rc<[Term]>);
+bitflags::bitflags! {
+    /// What a term has somewhere within it. A search or a rewriting need not enter a term that lacks what it is after.
+    #[derive(Clone, Copy)]
+    pub struct Contents: u8 {
+        /// A variable that stands for a value to be put in later.
+        const BINDER = 1;
+        const SUBJECT = 2;
+        const FORMAL = 4;
+        const UNKNOWN = 8;
+        const DEMANDED = 16;
+        const CURRENT = 32;
+        const STORED = 64;
+        const LENGTH_OF_LITERAL = 128;
+    }
+}
+
+struct Entry {
+    op: Op,
+    arguments: Rc<[Term]>,
+    contents: Contents,
+}
 
 #[derive(Default)]
 struct Store {
     entries: Vec<Entry>,
-    handles: FxHashMap<Entry, Term>,
+    /// Each with its hash. Variables are left out, as none is asked for twice.
+    handles: HashTable<(u32, Term)>,
+    no_arguments: Rc<[Term]>,
+}
+
+impl Store {
+    fn push(&mut self, op: Op, arguments: &[Term], own: Contents) -> Term {
+        budget::allocate::<Entry>(2);
+        if self.entries.len() == MAX_TERMS {
+            budget::proofs_are_too_large();
+        }
+        let contents = arguments.iter().fold(own, |all, argument| all | self.entries[argument.0 as usize].contents);
+        let arguments = if arguments.is_empty() { self.no_arguments.clone() } else { arguments.into() };
+        self.entries.push(Entry { op, arguments, contents });
+        Term(self.entries.len() as u32 - 1)
+    }
+
+    fn intern(&mut self, op: Op, arguments: &[Term], own: Contents) -> Term {
+        // The table reads both ends of a hash.
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = FxBuildHasher.hash_one((op, arguments)) as u32;
+        let is_it = |&(known, term): &(u32, Term)| {
+            let entry = &self.entries[term.0 as usize];
+            known == hash && entry.op == op && *entry.arguments == *arguments
+        };
+        if let Some(&(_, known)) = self.handles.find(spread(hash), is_it) {
+            return known;
+        }
+        let term = self.push(op, arguments, own);
+        self.handles.insert_unique(spread(hash), (hash, term), |&(hash, _)| spread(hash));
+        term
+    }
 }
 
 thread_local!(static STORE: RefCell<Store> = RefCell::default());
@@ -110,18 +168,27 @@ pub fn reset() {
     for op in [Op::Boolean(false), Op::Boolean(true), Op::Number(0)] {
         intern(op, &[]);
     }
-    for sort in [Sort::Whole, Sort::Real, Sort::Real] {
-        Term::fresh(sort);
-    }
+    variable(Sort::Whole, Contents::BINDER);
+    variable(Sort::Real, Contents::BINDER | Contents::SUBJECT);
+    variable(Sort::Real, Contents::BINDER);
 }
 
 fn intern(op: Op, arguments: &[Term]) -> Term {
-    STORE.with_borrow_mut(|Store { entries, handles }| {
-        *handles.entry((op, arguments.into())).or_insert_with_key(|entry| {
-            entries.push(entry.clone());
-            Term(entries.len() as u32 - 1)
-        })
-    })
+    budget::allocate::<Term>(2 + arguments.len());
+    let own = match op {
+        Op::Formal(_) => Contents::FORMAL,
+        Op::Unknown(_) => Contents::UNKNOWN,
+        Op::Demanded => Contents::DEMANDED,
+        Op::Apply(Function::Current(_)) => Contents::CURRENT,
+        Op::Apply(Function::Stored(..)) => Contents::STORED,
+        Op::Apply(Function::StringLength) if arguments[0].constant().is_some() => Contents::LENGTH_OF_LITERAL,
+        _ => Contents::empty(),
+    };
+    STORE.with_borrow_mut(|store| store.intern(op, arguments, own))
+}
+
+fn variable(sort: Sort, contents: Contents) -> Term {
+    STORE.with_borrow_mut(|store| store.push(Op::Variable(store.entries.len() as u32, sort), &[], contents))
 }
 
 impl Term {
@@ -134,12 +201,13 @@ impl Term {
     /// `this` in the declaration of a class or interface.
     pub const THIS: Self = Self(5);
 
-    pub fn count() -> usize {
-        STORE.with_borrow(|store| store.entries.len())
+    pub fn fresh(sort: Sort) -> Self {
+        variable(sort, Contents::empty())
     }
 
-    pub fn fresh(sort: Sort) -> Self {
-        intern(Op::Variable(Self::count() as u32, sort), &[])
+    /// A variable that `substitute` can replace.
+    pub fn binder(sort: Sort) -> Self {
+        variable(sort, Contents::BINDER)
     }
 
     pub fn boolean(value: bool) -> Self {
@@ -155,12 +223,21 @@ impl Term {
         Self::new(Op::Apply(function), arguments)
     }
 
-    pub fn parts(self) -> Entry {
-        STORE.with_borrow(|store| store.entries[self.0 as usize].clone())
+    fn read<T>(self, look: impl FnOnce(&Entry) -> T) -> T {
+        STORE.with_borrow(|store| look(&store.entries[self.0 as usize]))
+    }
+
+    pub fn parts(self) -> (Op, Rc<[Term]>) {
+        budget::step();
+        self.read(|entry| (entry.op, entry.arguments.clone()))
+    }
+
+    pub fn has(self, any_of: Contents) -> bool {
+        self.read(|entry| entry.contents.intersects(any_of))
     }
 
     pub fn op(self) -> Op {
-        STORE.with_borrow(|store| store.entries[self.0 as usize].0)
+        self.read(|entry| entry.op)
     }
 
     pub fn constant(self) -> Option<f64> {
@@ -181,7 +258,7 @@ impl Term {
             match term.parts() {
                 (Op::Boolean(_), _) if term != neutral => return term,
                 (Op::Boolean(_), _) => {}
-                (inner, arguments) if inner == op => kept.extend(arguments.iter()),
+                (inner, arguments) if inner == op && arguments.len() <= MAX_FLATTENED => kept.extend(arguments.iter()),
                 _ if kept.last() == Some(&term) => {}
                 _ => kept.push(term),
             }
@@ -244,57 +321,28 @@ impl Term {
     }
 
     pub fn conjuncts(self) -> Rc<[Term]> {
-        match self.parts() {
+        let arguments = match self.parts() {
             (Op::And, arguments) => arguments,
-            _ if self == Self::TRUE => Rc::new([]),
-            _ => Rc::new([self]),
+            _ if self == Self::TRUE => return Rc::new([]),
+            _ => return Rc::new([self]),
+        };
+        if arguments.iter().all(|argument| argument.op() != Op::And) {
+            return arguments;
         }
+        let (mut found, mut pending, mut seen) = (Vec::new(), vec![self], FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            match term.parts() {
+                (Op::And, arguments) => pending.extend(arguments.iter().rev().filter(|&&it| seen.insert(it))),
+                _ => found.push(term),
+            }
+        }
+        found.into()
     }
 
     pub fn new(op: Op, arguments: &[Term]) -> Self {
         let constants: Option<Vec<f64>> = arguments.iter().map(|argument| argument.constant()).collect();
         let folded = constants.and_then(|constants| fold(op, &constants));
         folded.or_else(|| simplify(op, arguments)).unwrap_or_else(|| intern(op, arguments))
-    }
-
-    /// Rebuilds the term from its leaves up. `change` sees each term after its arguments have been rebuilt.
-    pub fn rewrite(self, done: &mut FxHashMap<Term, Term>, change: &mut dyn FnMut(Term) -> Term) -> Self {
-        if let Some(&known) = done.get(&self) {
-            return known;
-        }
-        let (op, arguments) = self.parts();
-        let changed: Vec<_> = arguments.iter().map(|argument| argument.rewrite(done, change)).collect();
-        let result = change(if *changed == *arguments { self } else { Self::new(op, &changed) });
-        done.insert(self, result);
-        result
-    }
-
-    pub fn replace(self, pairs: &[(Term, Term)]) -> Self {
-        self.rewrite(&mut pairs.iter().copied().collect(), &mut |term| term)
-    }
-
-    /// Each distinct term within this one, outermost first.
-    pub fn subterms(self) -> Vec<Term> {
-        let (mut found, mut seen, mut next) = (vec![self], rustc_hash::FxHashSet::default(), 0);
-        while let Some(&term) = found.get(next) {
-            found.extend(term.parts().1.iter().filter(|&&argument| seen.insert(argument)));
-            next += 1;
-        }
-        found
-    }
-
-    /// What a refinement says outright that its subject is.
-    pub fn subject_value(self) -> Option<Term> {
-        self.conjuncts().iter().find_map(|conjunct| match conjunct.parts() {
-            (Op::Equal, sides) if sides[0] == Self::SUBJECT && !sides[1].subterms().contains(&Self::SUBJECT) => {
-                Some(sides[1])
-            }
-            _ => None,
-        })
-    }
-
-    pub fn mentions(self, test: impl Fn(Op) -> bool) -> bool {
-        self.subterms().into_iter().any(|term| test(term.op()))
     }
 
     fn is_older_than(self, allocation: Term) -> bool {

@@ -6,14 +6,16 @@ use super::heap::stable;
 use crate::diagnostic::Code;
 use crate::source::Name;
 use crate::syntax::{LogicalOp, Node, NodeId};
-use crate::verify::logic::term::{Function, Op, Part, Place, Sort, Term};
+use crate::verify::budget;
+use crate::verify::logic::term::{Contents, Function, Op, Part, Place, Sort, Term};
 use crate::verify::types::{Case, Changes, Effects, Field, Mutability, Shape, Substitution, Tag, Type, Value};
 
 impl Walker<'_> {
     pub(super) fn field_of(&mut self, object: &Case, name: Name) -> Option<Field> {
+        budget::allocate::<Field>(1);
         match &object.shape {
             Shape::Object(_, layout) => {
-                let field = layout.fields.iter().find(|field| field.name == name)?;
+                let field = layout.fields.get(name)?;
                 let ty = if layout.is_exact {
                     field.ty.clone()
                 } else {
@@ -31,7 +33,15 @@ impl Walker<'_> {
     }
 
     pub(super) fn data_fields_of(&mut self, object: &Case) -> Vec<Field> {
-        self.field_names(&object.shape, false).into_iter().filter_map(|name| self.field_of(object, name)).collect()
+        self.first_data_fields(object, usize::MAX)
+    }
+
+    pub(super) fn first_data_fields(&mut self, object: &Case, most: usize) -> Vec<Field> {
+        let names = match &object.shape {
+            Shape::Object(_, layout) => layout.fields.iter().take(most).map(|field| field.name).collect(),
+            shape => self.field_names(shape, false),
+        };
+        names.into_iter().take(most).filter_map(|name| self.field_of(object, name)).collect()
     }
 
     pub(super) fn index_of(&mut self, object: &Case) -> Option<Type> {
@@ -75,7 +85,7 @@ impl Walker<'_> {
             return self.stored_value(&field.ty, tag, data);
         }
         // What has just been stored is the same, and may be a constant.
-        let is_known = |term: Term| !term.mentions(|op| matches!(op, Op::Apply(Function::Stored(..))));
+        let is_known = |term: Term| !term.has(Contents::STORED);
         let lasting = self.read_lasting_field(object, field);
         if is_known(data) { self.value_at(&field.ty, tag, data) } else { lasting }
     }
@@ -294,7 +304,7 @@ impl Walker<'_> {
                     }
                     this.flow(value, &field.ty, &blame);
                     this.store_field(case.data, name, value);
-                    this.note(&Effects { fields: vec![name], ..Effects::default() }, this.is_private(mutability));
+                    this.note(&Effects::of_field(name), this.is_private(mutability));
                 }
                 (None, Some(entry)) => {
                     let key = this.string_data(name);

@@ -157,7 +157,7 @@ impl Walker<'_> {
         let noted =
             if is_private && !lengths.is_empty() { (changes - lengths) | Changes::OWN_LENGTHS } else { changes };
         // Code that is not in sight may shrink arrays too. The field tells that this code is seen to.
-        let fields = Vec::from_iter(changes.contains(Changes::SHRINKS).then(|| Name::new("length")));
+        let fields = changes.contains(Changes::SHRINKS).then(|| Name::new("length")).into_iter().collect();
         self.note(&Effects { fields, ..Effects::of(noted) }, is_private);
         self.havoc(&Effects::of(changes & Changes::ELEMENTS));
     }

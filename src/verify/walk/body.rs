@@ -6,7 +6,8 @@ use super::describe::Blame;
 use super::function::Role;
 use super::lower::{Meaning, Scope};
 use super::predicate::Operand;
-use super::state::{Slot, State};
+use super::slots::Slot;
+use super::state::State;
 use super::template::{Measure, moment};
 use crate::source::Name;
 use crate::syntax::{Flags, Node, NodeId};
@@ -17,7 +18,6 @@ use crate::verify::types::{Case, Effects, Member, Mutability, Shape, Signature, 
 const MAX_CALL_DEPTH: usize = 400;
 
 /// A statement that `break` or `continue` may name, and the paths that have.
-#[derive(Clone)]
 pub struct Target {
     pub node: NodeId,
     pub breaks: Vec<State>,
@@ -81,10 +81,12 @@ impl Walker<'_> {
     /// What a function knows whenever it is called: the constants that it captures, and nothing of the heap.
     pub(super) fn captured_state(&mut self, id: usize) -> State {
         let mut state = self.closures[id].state.clone();
-        let node = self.closures[id].node;
-        let span = self.tree.span(node);
-        let is_within = |symbol| span.contains(self.tree.span(self.bindings.symbol(symbol).declarations[0]));
-        state.slots.retain(|&(slot, _)| matches!(slot, Slot::Variable(symbol) if self.is_mentioned_in(symbol, node) && !self.has_invariant(symbol) && !is_within(symbol)));
+        let span = self.tree.span(self.closures[id].node);
+        let is_within = |symbol| {
+            self.bindings.symbol(symbol).declarations.first().is_none_or(|&it| span.contains(self.tree.span(it)))
+        };
+        let captured = self.survey.used_symbols.within(span).filter(|&it| !is_within(it) && !self.has_invariant(it));
+        state.slots = state.slots.only(captured.map(Slot::Variable));
         state.heap = self.heaps.unknown();
         state
     }
@@ -123,10 +125,7 @@ impl Walker<'_> {
             (frame.this, frame.argument_count) =
                 (None, Some(signature.params.len()).filter(|_| signature.rest.is_none()));
         }
-        let variables = was_running.then(|| self.variables.clone());
-        let is_local =
-            |symbol| self.tree.span(node).contains(self.tree.span(self.bindings.symbol(symbol).declarations[0]));
-        self.variables.forget(is_local);
+        let earlier = self.variables.forget(self.survey.declared_symbols.within(self.tree.span(node)));
         let outer = (
             std::mem::replace(&mut self.state, state),
             std::mem::replace(&mut self.frame, frame),
@@ -152,10 +151,8 @@ impl Walker<'_> {
         let effects = std::mem::take(&mut self.frame.effects);
         (self.state, self.frame, self.effects, self.depth, self.is_iterating, self.callback_effects, self.at) = outer;
         self.closures[id].is_running = was_running;
-        if let Some(variables) = variables {
-            self.variables.restore(variables, |symbol| {
-                self.tree.span(node).contains(self.tree.span(self.bindings.symbol(symbol).declarations[0]))
-            });
+        if was_running {
+            self.variables.restore(earlier);
         }
         effects
     }
@@ -173,7 +170,7 @@ impl Walker<'_> {
             self.frame.this = Some(Case::new(self.own_instance(class), Term::fresh(Sort::Real)));
         }
         if let Some(this) = self.frame.this.clone().filter(|_| role != Role::Function) {
-            substitution.terms.push((Term::THIS, this.data));
+            substitution.terms.insert(Term::THIS, this.data);
             self.frame.scope.names.push((Name::new("this"), Meaning::Value(Operand::of(&this))));
         }
         let mut values = self.enter(&signature.params, &mut substitution);

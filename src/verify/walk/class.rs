@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Walker;
 use super::body::Frame;
 use super::function::Role;
@@ -10,10 +12,11 @@ use super::lower::{Meaning, Scope, mutability_named};
 use super::names::Entity;
 use super::predicate::Operand;
 use super::state::State;
-use super::template::Measure;
+use super::template::{MAX_NEIGHBOURS, Measure};
 use crate::signature::{Dialect, Export, Site};
 use crate::source::Name;
 use crate::syntax::{Flags, List, Node, NodeId, Tree};
+use crate::verify::budget;
 use crate::verify::logic::term::{Part, Place, Term};
 use crate::verify::spec::{Annotations, Attached, TypeSyntax};
 use crate::verify::types::{Case, Field, Mutability, Shape, Signature, Substitution, Type};
@@ -46,13 +49,15 @@ pub struct Class {
     pub parents: Vec<Shape>,
     pub has_superclass: bool,
     pub members: Vec<ClassMember>,
+    /// Of the members, by name and by whether they are static.
+    pub positions: FxHashMap<(Name, bool), usize>,
     pub constructors: Vec<NodeId>,
     pub constructor: Option<usize>,
     pub invariants: Option<Vec<(Term, Rc<str>)>>,
     /// What its methods capture.
     pub state: Option<State>,
     /// While its declaration runs, the static fields whose turn has not come.
-    pub unset_statics: Vec<Name>,
+    pub unset_statics: FxHashSet<Name>,
 }
 
 /// The type parameters, heritage, members and flags of a declaration.
@@ -70,7 +75,8 @@ pub fn parts_of(tree: &Tree, node: NodeId) -> (List, List, List, Flags) {
 
 impl Walker<'_> {
     pub(super) fn class_at(&mut self, site: Site) -> usize {
-        if let Some(known) = self.classes.iter().position(|class| class.site == site) {
+        budget::step();
+        if let Some(&known) = self.class_numbers.get(&site) {
             return known;
         }
         let (module, id) = (self.program.module(site.file), self.classes.len());
@@ -87,14 +93,15 @@ impl Walker<'_> {
         let symbol = self.symbol_declared_by(site);
         let is_interface = !matches!(module.tree[site.node], Node::Class { .. });
         let is_defined = !is_interface && !flags.contains(Flags::DECLARE) && !module.is_library;
-        let exports = module.exports.values().flat_map(|exports| &exports.values);
-        let is_open = exports.into_iter().any(|(_, export)| matches!(*export, Export::Local(it) | Export::Expression(it) if it == site.node || symbol.is_some() && module.bindings.symbol_of(it) == symbol));
+        let is_open = self.is_exported(site);
         let name = symbol.map_or(Name::new("this class"), |symbol| module.bindings.symbol(symbol).name);
         if is_defined && !is_open && site.file != self.file {
             self.unsupported::<()>(self.at, &format!("using the class `{name}`, which its file does not export"));
         }
         scope.is_trusted = module.is_library || flags.contains(Flags::DECLARE);
         let (members, constructors) = self.members_of(site);
+        let positions = members.iter().enumerate().map(|(index, it)| ((it.name, it.is_static), index)).collect();
+        self.class_numbers.insert(site, id);
         self.classes.push(Class {
             site,
             name,
@@ -107,16 +114,33 @@ impl Walker<'_> {
             parents: Vec::new(),
             has_superclass: false,
             members,
+            positions,
             constructors,
             constructor: None,
             invariants: None,
             state: None,
-            unset_statics: Vec::new(),
+            unset_statics: FxHashSet::default(),
         });
         self.classes[id].type_params = self.type_params(&params, &mut scope);
         self.classes[id].scope = scope.clone();
         self.read_heritage(id, module.tree.list(heritage), &scope);
         id
+    }
+
+    fn is_exported(&mut self, declaration: Site) -> bool {
+        let module = self.program.module(declaration.file);
+        let first_binding = |symbol| module.bindings.symbol(symbol).declarations.first().copied();
+        let own = self.symbol_declared_by(declaration).and_then(first_binding).unwrap_or(declaration.node);
+        let exported = self.exported_nodes.entry(declaration.file).or_insert_with(|| {
+            let mut nodes = FxHashSet::default();
+            for (_, export) in module.exports.values().flat_map(|exports| &exports.values) {
+                if let Export::Local(node) | Export::Expression(node) = *export {
+                    nodes.extend(module.bindings.symbol_of(node).and_then(first_binding).into_iter().chain([node]));
+                }
+            }
+            nodes
+        });
+        exported.contains(&own) || exported.contains(&declaration.node)
     }
 
     fn read_heritage(&mut self, id: usize, heritage: &[NodeId], scope: &Scope) {
@@ -143,6 +167,7 @@ impl Walker<'_> {
                 {
                     self.classes[id].has_superclass |= is_superclass;
                     self.classes[id].parents.push(parent.clone());
+                    self.subclasses = None;
                 }
                 _ if site.file == self.file => self.unsupported(
                     node,
@@ -161,9 +186,11 @@ impl Walker<'_> {
         let (tree, specifications) = (self.tree_of(site.file), self.specifications_of(site.file));
         let (mut members, mut constructors) = (Vec::<ClassMember>::new(), Vec::new());
         let is_class = matches!(tree[site.node], Node::Class { .. });
+        let mut positions = FxHashMap::default();
         let mut add = |name: Name, node: NodeId, flags: Flags, is_method: bool| {
             let is_static = flags.contains(Flags::STATIC);
-            if let Some(known) = members.iter_mut().find(|it| it.name == name && it.is_static == is_static) {
+            let position = *positions.entry((name, is_static)).or_insert(members.len());
+            if let Some(known) = members.get_mut(position) {
                 return known.nodes.extend(is_method.then_some(node));
             }
             let specified = specifications
@@ -237,18 +264,7 @@ impl Walker<'_> {
 
     /// The targets of `this.name = …` in some code, in source order.
     pub(super) fn fields_assigned_in(&self, code: NodeId) -> Vec<(Name, NodeId)> {
-        let all = self
-            .survey
-            .assigned_fields
-            .iter()
-            .flat_map(|(&name, targets)| targets.iter().map(move |&target| (name, target)));
-        let is_ours =
-            |target| matches!(self.tree[target], Node::Member { object, .. } if self.tree[object] == Node::This);
-        let mut found: Vec<_> = all
-            .filter(|&(_, target)| is_ours(target) && self.tree.span(code).contains(self.tree.span(target)))
-            .collect();
-        found.sort_by_key(|&(_, target)| self.tree.span(target));
-        found
+        self.survey.own_assignments.within(self.tree.span(code)).collect()
     }
 
     fn usual_mutability(&self, class: usize) -> Mutability {
@@ -303,6 +319,7 @@ impl Walker<'_> {
 
     /// None while it is itself being worked out.
     pub(super) fn member_type(&mut self, class: usize, index: usize) -> Option<Type> {
+        budget::step();
         let member = self.classes[class].members[index].clone();
         if member.ty.is_some() || member.is_lowering {
             return member.ty;
@@ -363,7 +380,7 @@ impl Walker<'_> {
     /// The immutable numbers declared before a field, which its inferred invariant may mention.
     fn earlier_measures(&mut self, class: usize, index: usize) -> Vec<Measure> {
         let mut measures = Vec::new();
-        for earlier in 0..index {
+        for earlier in index.saturating_sub(MAX_NEIGHBOURS)..index {
             let ClassMember { name, mutability, is_static, .. } = self.classes[class].members[earlier];
             let may_be_number = |ty: Type| matches!(ty.only(), Some(Shape::Number | Shape::Inferred(_)));
             if mutability == Some(Mutability::Immutable)
@@ -378,25 +395,26 @@ impl Walker<'_> {
 
     /// The instance of the class that declares a member, and the member's position there.
     pub(super) fn find_member(&self, shape: &Shape, name: Name) -> Option<(Shape, usize, usize)> {
-        let (Shape::Instance(_, class, _) | Shape::Class(class)) = *shape else { return None };
-        let is_static = matches!(shape, Shape::Class(_));
-        let own = self.classes[class].members.iter().position(|it| it.name == name && it.is_static == is_static);
-        let parents = if is_static { Vec::new() } else { self.bases_of(shape) };
-        let inherited = parents.iter().find_map(|parent| self.find_member(parent, name));
-        let is_declared = |&index: &usize| {
-            inherited.is_none()
-                || !matches!(
-                    self.tree_of(self.classes[class].site.file)[self.classes[class].members[index].nodes[0]],
-                    Node::Member { .. }
-                )
-        };
-        own.filter(is_declared).map(|index| (shape.clone(), class, index)).or(inherited)
+        if let Shape::Class(class) = *shape {
+            return Some((shape.clone(), class, *self.classes[class].positions.get(&(name, true))?));
+        }
+        let mut assigned = None;
+        for (class, owner) in self.ancestry(shape, Self::bases_of) {
+            let Class { site, members, positions, .. } = &self.classes[class];
+            let Some(&index) = positions.get(&(name, false)) else { continue };
+            // An assignment in a constructor declares a field only if no ancestor has it.
+            if !matches!(self.tree_of(site.file)[members[index].nodes[0]], Node::Member { .. }) {
+                return Some((owner, class, index));
+            }
+            assigned = Some((owner, class, index));
+        }
+        assigned
     }
 
     pub(super) fn seen_from(&self, instance: &Shape, object: Term) -> Substitution {
         let Shape::Instance(mutability, class, arguments) = instance else { return Substitution::default() };
         let types = self.classes[*class].type_params.iter().copied().zip(arguments.iter().cloned()).collect();
-        Substitution { terms: vec![(Term::THIS, object)], types, receiver: Some(*mutability) }
+        Substitution { types, receiver: Some(*mutability), ..Substitution::of_this(Term::THIS, object) }
     }
 
     pub(super) fn class_field(&mut self, object: &Case, name: Name) -> Option<Field> {
@@ -432,18 +450,26 @@ impl Walker<'_> {
         Some((self.classes[class].members[index].mutability, ty))
     }
 
+    /// Those of ancestors come first.
     pub(super) fn field_names(&self, shape: &Shape, with_methods: bool) -> Vec<Name> {
+        let mut names = Vec::new();
         match shape {
-            Shape::Object(_, layout) => layout.fields.iter().map(|field| field.name).collect(),
-            Shape::Instance(_, class, _) if with_methods || !self.is_from_library(shape) => {
-                let mut names: Vec<_> =
-                    self.bases_of(shape).iter().flat_map(|parent| self.field_names(parent, with_methods)).collect();
-                let own =
-                    self.classes[*class].members.iter().filter(|it| !it.is_static && (with_methods || !it.is_method));
-                names.extend(own.map(|it| it.name).filter(|name| !names.contains(name)).collect::<Vec<_>>());
-                names
-            }
-            _ => Vec::new(),
+            Shape::Object(_, layout) => names.extend(layout.fields.iter().map(|field| field.name)),
+            _ => self.add_member_names(shape, with_methods, &mut FxHashSet::default(), &mut names),
+        }
+        budget::allocate::<(Name, Name)>(names.len());
+        let mut seen = FxHashSet::default();
+        names.retain(|&name| seen.insert(name));
+        names
+    }
+
+    fn add_member_names(&self, shape: &Shape, with_methods: bool, seen: &mut FxHashSet<usize>, names: &mut Vec<Name>) {
+        let Shape::Instance(_, class, _) = *shape else { return };
+        if seen.insert(class) && (with_methods || !self.is_from_library(shape)) {
+            self.bases_of(shape).iter().for_each(|parent| self.add_member_names(parent, with_methods, seen, names));
+            let own = &self.classes[class].members;
+            budget::spend(own.len() / 4);
+            names.extend(own.iter().filter(|it| !it.is_static && (with_methods || !it.is_method)).map(|it| it.name));
         }
     }
 

@@ -1,6 +1,8 @@
 //! Constructors (section 4.3.4 of the thesis). While an object is being built its fields are like local variables.
 //! They must have their types, and the class its invariants, when the constructor ends or first lets `this` be used.
 
+use rustc_hash::FxHashMap;
+
 use super::Walker;
 use super::call::Call;
 use super::class::{Class, parts_of};
@@ -8,12 +10,13 @@ use super::describe::Blame;
 use super::function::Role;
 use super::heap::stable;
 use super::operator::Given;
-use super::state::Slot;
+use super::slots::Slot;
 use crate::bind::SymbolFlags;
 use crate::diagnostic::Code;
 use crate::signature::Dialect;
 use crate::source::Name;
 use crate::syntax::{Flags, List, Node, NodeId};
+use crate::verify::budget;
 use crate::verify::logic::term::{Part, Place, Term};
 use crate::verify::spec::{Annotations, SignatureSyntax};
 use crate::verify::types::{Case, Effects, Field, Member, Mutability, Shape, Signature, Substitution, Type, Value};
@@ -24,7 +27,7 @@ pub struct Construction {
     /// The parameters that declare fields too.
     pub properties: Vec<(Name, Value, NodeId)>,
     /// Where each field was last assigned.
-    sources: Vec<(Name, NodeId)>,
+    sources: FxHashMap<Name, NodeId>,
 }
 
 impl Walker<'_> {
@@ -90,7 +93,7 @@ impl Walker<'_> {
     /// The constructors of a class whose type arguments are given.
     fn constructors_as(&mut self, instance: &Shape, arguments: Option<&[Given]>) -> Vec<Signature> {
         let Shape::Instance(_, class, _) = *instance else { return Vec::new() };
-        let substitution = Substitution { terms: Vec::new(), ..self.seen_from(instance, Term::THIS) };
+        let substitution = Substitution { terms: Default::default(), ..self.seen_from(instance, Term::THIS) };
         let count = self.classes[class].type_params.len();
         let specialize = |it: &Signature| Signature {
             type_params: it.type_params[count..].to_vec(),
@@ -142,6 +145,7 @@ impl Walker<'_> {
             else {
                 continue;
             };
+            budget::allocate::<[NodeId; 4]>(assigned.len());
             let is_copy = |target: NodeId| {
                 let around: Vec<_> = self.bindings.ancestors(target).take(3).collect();
                 around.last() == Some(&body)
@@ -150,6 +154,7 @@ impl Walker<'_> {
             let property = self.tree.name(pattern).filter(|_| flags.contains(Flags::PARAMETER_PROPERTY));
             let copies = assigned.iter().filter(|&&(_, target)| is_copy(target)).map(|&(name, _)| (name, 1));
             for (name, writes) in copies.chain(property.map(|name| (name, 0))) {
+                budget::spend(assigned.len());
                 let member = self
                     .find_member(&self.own_instance(class), name)
                     .map(|(_, class, index)| self.classes[class].members[index].mutability);
@@ -193,18 +198,22 @@ impl Walker<'_> {
     }
 
     pub(super) fn initialize_field(&mut self, name: Name, value: Value, source: NodeId) {
-        self.state.set(Slot::Field(name), value);
-        self.note(&Effects { fields: vec![name], ..Effects::default() }, true);
-        self.frame.construction.iter_mut().for_each(|it| it.sources.push((name, source)));
+        self.set_slot(Slot::Field(name), value);
+        self.note(&Effects::of_field(name), true);
+        self.frame.construction.iter_mut().for_each(|it| _ = it.sources.insert(name, source));
     }
 
     pub(super) fn begin_construction(&mut self, class: usize, arguments: &[Value]) {
-        self.frame.construction =
-            Some(Construction { class, arguments: arguments.to_vec(), properties: Vec::new(), sources: Vec::new() });
-        self.state.set(Slot::IsBuilt, Value::boolean(Term::FALSE));
-        self.state.set(Slot::HasBase, Value::boolean(Term::boolean(!self.classes[class].has_superclass)));
+        self.frame.construction = Some(Construction {
+            class,
+            arguments: arguments.to_vec(),
+            properties: Vec::new(),
+            sources: FxHashMap::default(),
+        });
+        self.set_slot(Slot::IsBuilt, Value::boolean(Term::FALSE));
+        self.set_slot(Slot::HasBase, Value::boolean(Term::boolean(!self.classes[class].has_superclass)));
         for name in self.field_names(&self.own_instance(class), false) {
-            self.state.set(Slot::Field(name), Value::undefined());
+            self.set_slot(Slot::Field(name), Value::undefined());
         }
     }
 
@@ -256,10 +265,10 @@ impl Walker<'_> {
         if let Some(base) = self.resolve(&signatures, call).only() {
             for field in self.data_fields_of(base) {
                 let value = self.read_field(base, &field);
-                self.state.set(Slot::Field(field.name), value);
+                self.set_slot(Slot::Field(field.name), value);
             }
         }
-        self.state.set(Slot::HasBase, Value::boolean(Term::TRUE));
+        self.set_slot(Slot::HasBase, Value::boolean(Term::TRUE));
         self.run_initializers();
         Value::undefined()
     }
@@ -286,17 +295,6 @@ impl Walker<'_> {
         this.into()
     }
 
-    fn is_in_loop(&self, node: NodeId) -> bool {
-        let mut around =
-            self.bindings.ancestors(node).map(|it| self.tree[it]).take_while(|it| !matches!(it, Node::Function { .. }));
-        around.any(|it| {
-            matches!(
-                it,
-                Node::For { .. } | Node::ForIn { .. } | Node::ForOf { .. } | Node::While { .. } | Node::DoWhile { .. }
-            )
-        })
-    }
-
     fn build(&mut self, node: NodeId) {
         let (Some(this), Some(construction)) = (self.frame.this.clone(), &self.frame.construction) else { return };
         let (class, sources) = (construction.class, construction.sources.clone());
@@ -317,9 +315,9 @@ impl Walker<'_> {
             }
         }
         let inherited = self.bases_of(&this.shape).first().map_or(Vec::new(), |parent| self.field_names(parent, false));
-        let keeps_inherited = sources.iter().all(|(name, _)| !inherited.contains(name));
+        let keeps_inherited = inherited.iter().all(|name| !sources.contains_key(name));
         for field in &fields {
-            let source = sources.iter().rfind(|(name, _)| *name == field.name).map(|&(_, source)| source);
+            let source = sources.get(&field.name).copied();
             if keeps_inherited && self.find_member(&this.shape, field.name).is_some_and(|(_, owner, _)| owner != class)
             {
                 continue;
@@ -334,7 +332,7 @@ impl Walker<'_> {
             self.lend_field(class, &Field { ty, ..field.clone() }, &blame);
         }
         self.require_invariants(&this, &Blame { subject: "the new object".into(), ..self.blame(node, String::new()) });
-        self.state.set(Slot::IsBuilt, Value::boolean(Term::TRUE));
+        self.set_slot(Slot::IsBuilt, Value::boolean(Term::TRUE));
     }
 
     /// The type of a field of `this`, grown to take what the constructor has put in it.

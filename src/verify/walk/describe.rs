@@ -7,6 +7,8 @@ use crate::verify::logic::term::Term;
 use crate::verify::types::{Member, Mutability, Shape, Type};
 
 const MAX_QUOTED: usize = 40;
+/// A list of members or fields is cut off once it is this long.
+const MAX_LISTED_BYTES: usize = 300;
 
 /// Where a value that does not fit is reported, and in what words.
 #[derive(Clone)]
@@ -38,6 +40,17 @@ impl Blame {
 pub fn capitalized(text: &str) -> String {
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+pub fn listed(items: impl Iterator<Item = String>, separator: &str) -> String {
+    let mut text = String::new();
+    for item in items {
+        if text.len() > MAX_LISTED_BYTES {
+            return if text.ends_with('…') { text } else { text + separator + "…" };
+        }
+        text = if text.is_empty() { item } else { text + separator + &item };
+    }
+    text
 }
 
 impl Walker<'_> {
@@ -81,9 +94,10 @@ impl Walker<'_> {
     }
 
     pub(super) fn describe(&self, ty: &Type, depth: usize) -> String {
-        let members: Vec<_> =
-            self.present_members(ty).iter().map(|member| self.describe_member(member, depth)).collect();
-        if members.is_empty() { "never".into() } else { members.join(" | ") }
+        match &self.present_members(ty)[..] {
+            [] => "never".into(),
+            members => listed(members.iter().map(|member| self.describe_member(member, depth)), " | "),
+        }
     }
 
     pub(super) fn describe_member(&self, member: &Member, depth: usize) -> String {
@@ -114,11 +128,11 @@ impl Walker<'_> {
             Shape::Object(_, layout) => {
                 let fields = layout.fields.iter().map(|field| format!("{}: {}", field.name, inner(&field.ty)));
                 let index = layout.index.iter().map(|index| format!("[key: string]: {}", inner(index)));
-                format!("{{ {} }}", fields.chain(index).collect::<Vec<_>>().join(", ")).replace("{  }", "{}")
+                format!("{{ {} }}", listed(fields.chain(index), ", ")).replace("{  }", "{}")
             }
             Shape::Instance(_, class, arguments) if arguments.is_empty() => self.classes[*class].name.to_string(),
             Shape::Instance(_, class, arguments) => {
-                format!("{}<{}>", self.classes[*class].name, arguments.iter().map(inner).collect::<Vec<_>>().join(", "))
+                format!("{}<{}>", self.classes[*class].name, listed(arguments.iter().map(inner), ", "))
             }
             Shape::Function(_) | Shape::Closure(..) => "function".into(),
             Shape::Class(class) => format!("typeof {}", self.classes[*class].name),

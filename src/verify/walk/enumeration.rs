@@ -1,17 +1,34 @@
 //! Enums, and the constants that their members and exported variables may be.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
 use super::Walker;
 use super::predicate::arithmetic;
 use crate::bind::SymbolKind;
 use crate::signature::{Dialect, Site};
 use crate::source::Name;
 use crate::syntax::{List, Node, NodeId, UnaryOp};
+use crate::verify::budget;
 use crate::verify::logic::term::{Sort, Term};
 use crate::verify::types::{Member, Shape, Type, Value};
+
+pub type Enumerators = FxHashMap<Name, Value>;
 
 impl Walker<'_> {
     /// The value of an expression made of literals and earlier constants.
     pub(super) fn constant(&mut self, site: Site) -> Option<Value> {
+        if let Some(known) = self.constant_values.get(&site) {
+            return known.clone();
+        }
+        budget::step();
+        let value = self.evaluate_constant(site);
+        self.constant_values.insert(site, value.clone());
+        value
+    }
+
+    fn evaluate_constant(&mut self, site: Site) -> Option<Value> {
         let tree = self.tree_of(site.file);
         let mut number = |node| {
             self.constant(Site { node, ..site })?
@@ -41,36 +58,35 @@ impl Walker<'_> {
         Some(Value::number(data))
     }
 
-    pub(super) fn enum_members(&mut self, site: Site) -> Vec<(Name, Value)> {
+    /// Empty for what is no enum.
+    pub(super) fn enumerators(&mut self, site: Site) -> Rc<Enumerators> {
+        if let Some(known) = self.enums.get(&site) {
+            return known.clone();
+        }
         let tree = self.tree_of(site.file);
-        let Node::Enum { members, .. } = tree[site.node] else { return Vec::new() };
+        let Node::Enum { members, .. } = tree[site.node] else { return Rc::default() };
         let is_flows = self.program.module(site.file).dialect == Dialect::Flow;
-        let mut values: Vec<(Name, Value)> = Vec::new();
+        let (mut values, mut next) = (Enumerators::default(), Term::ZERO);
         for &member in tree.list(members) {
             let Node::EnumMember { name, value } = tree[member] else { continue };
             let Some(name) = tree.name(name) else { continue };
             let value = match value {
                 None if is_flows => Value::new(Shape::String, self.string_data(name)),
-                None => Value::number(values.last().map_or(Term::ZERO, |(_, last)| last.data() + Term::number(1))),
-                Some(node) => self.constant(Site { node, ..site }).unwrap_or_else(|| {
-                    Value::number(
-                        *self
-                            .variables
-                            .addresses
-                            .entry(Site { node, ..site })
-                            .or_insert_with(|| Term::fresh(Sort::Real)),
-                    )
-                }),
+                None => Value::number(next),
+                Some(node) => {
+                    self.constant(Site { node, ..site }).unwrap_or_else(|| Value::number(Term::fresh(Sort::Real)))
+                }
             };
-            values.push((name, value));
+            next = value.data() + Term::number(1);
+            values.entry(name).or_insert(value);
         }
-        values
+        self.enums.entry(site).or_insert(values.into()).clone()
     }
 
     /// Flags may be combined, so a numeric enum is any number.
     pub(super) fn enum_type(&mut self, site: Site) -> Type {
-        let members = self.enum_members(site);
-        let has = |shape: &Shape| members.iter().any(|(_, value)| value.0[0].shape.is_same(shape));
+        let members = self.enumerators(site);
+        let has = |shape: &Shape| members.values().any(|value| value.0[0].shape.is_same(shape));
         [Shape::Number, Shape::String].into_iter().filter(has).map(Member::from).collect()
     }
 

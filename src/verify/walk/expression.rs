@@ -6,6 +6,7 @@ use super::lower::Scope;
 use super::state::State;
 use crate::diagnostic::Code;
 use crate::syntax::{Flags, LogicalOp, Node, NodeId, UnaryOp};
+use crate::verify::budget;
 use crate::verify::logic::term::{Sort, Term};
 use crate::verify::spec::Annotations;
 use crate::verify::types::{Shape, Value};
@@ -19,6 +20,7 @@ impl Walker<'_> {
         if self.state.is_dead() {
             return Value::default();
         }
+        budget::step();
         self.at = node;
         let exits = self.short_circuits.len();
         let mut value = self.evaluate(node);
@@ -221,13 +223,25 @@ impl Walker<'_> {
                 let (then, otherwise) = self.branch(argument);
                 (otherwise, then)
             }
-            Node::Logical { op: op @ (LogicalOp::And | LogicalOp::Or), left, right } => {
+            Node::Logical { op: op @ (LogicalOp::And | LogicalOp::Or), .. } => {
                 let order = |(a, b)| if op == LogicalOp::And { (a, b) } else { (b, a) };
-                let (onward, early) = order(self.branch(left));
-                self.state = onward;
-                let (both, late) = order(self.branch(right));
-                self.join(vec![early, late]);
-                order((both, self.state.clone()))
+                let (mut first, mut later) = (test, Vec::new());
+                while let Node::Logical { op: inner, left, right } = self.tree[first]
+                    && inner == op
+                {
+                    later.push(right);
+                    first = left;
+                }
+                // The ways out of a chain are joined from its end, where each is one fact from the next.
+                let mut exits = Vec::new();
+                for operand in later.into_iter().chain([first]).rev() {
+                    let (onward, exit) = order(self.branch(operand));
+                    self.state = onward;
+                    exits.push(exit);
+                }
+                let through = self.state.clone();
+                self.join(exits);
+                order((through, self.state.clone()))
             }
             _ => {
                 let value = self.expression(test);

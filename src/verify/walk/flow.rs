@@ -5,14 +5,15 @@ use rustc_hash::FxHashMap;
 use super::Walker;
 use super::describe::{Blame, capitalized};
 use crate::diagnostic::Code;
-use crate::verify::logic::term::{Function, Op, Part, Place, Term};
+use crate::verify::budget;
+use crate::verify::logic::term::{Contents, Function, Op, Part, Place, Term};
 use crate::verify::types::{Case, Field, Member, Mutability, Shape, Tag, Type, Value};
 
 const MAX_DEPTH: usize = 24;
 
 /// A refinement with what is still to be inferred taken as true.
 fn written_part(refinement: Term) -> Term {
-    refinement.rewrite(&mut FxHashMap::default(), &mut |term| {
+    refinement.rewrite(Contents::UNKNOWN | Contents::DEMANDED, &mut FxHashMap::default(), &mut |term| {
         if matches!(term.op(), Op::Unknown(_) | Op::Demanded) { Term::TRUE } else { term }
     })
 }
@@ -159,6 +160,7 @@ impl Walker<'_> {
 
     /// The first phase's subtyping, on shapes. Unless it is strict, it asks only for the same kind of thing.
     pub(super) fn fits(&mut self, case: &Case, target: &Shape, is_strict: bool, depth: usize) -> bool {
+        budget::step();
         if case.shape.is_same(target) {
             return true;
         }
@@ -324,7 +326,7 @@ impl Walker<'_> {
 
     /// Reasons about some other time than the present, of which only the obligations remain.
     pub(super) fn hypothetically(&mut self, blame: &Blame, work: impl FnOnce(&mut Self)) {
-        if self.depth > MAX_DEPTH || self.is_exhausted() {
+        if self.depth > MAX_DEPTH {
             return self.unsupported(blame.node, "types that are nested this deeply");
         }
         self.tick();

@@ -8,7 +8,8 @@ use super::Walker;
 use super::describe::Blame;
 use crate::source::Name;
 use crate::syntax::NodeId;
-use crate::verify::logic::term::{Op, Term};
+use crate::verify::budget;
+use crate::verify::logic::term::{Contents, Term};
 use crate::verify::types::{Case, Field, Mutability, Param, Shape, Signature, Type, Value};
 
 /// It only grows, so the walks end.
@@ -50,7 +51,7 @@ impl Walker<'_> {
             && !matches!(field.mutability, Some(Mutability::Immutable | Mutability::ReadOnly))
         {
             let own: Type = self.present_members(&field.ty).into_iter().filter(|it| it.shape.is_primitive()).collect();
-            if own.contains(&|it| it.text.is_none() && it.refinement.mentions(|op| matches!(op, Op::Unknown(_)))) {
+            if own.contains(&|it| it.text.is_none() && it.refinement.has(Contents::UNKNOWN)) {
                 let general = self.outward(&own);
                 self.relate(&general, &own, false, blame);
             }
@@ -66,6 +67,7 @@ impl Walker<'_> {
 
     /// It leaves out classes, as an exported one commonly keeps instances of private ones.
     fn lend_fields_in(&mut self, ty: &Type) {
+        budget::spend(self.foresight.lent_classes.len());
         let classes = self.foresight.lent_classes.clone();
         self.lend(ty);
         self.foresight.lent_classes = classes;

@@ -12,6 +12,7 @@ use super::state::State;
 use super::template::moment;
 use crate::bind::SymbolId;
 use crate::syntax::{Flags, Node, NodeId};
+use crate::verify::budget;
 use crate::verify::logic::term::{Sort, Term};
 use crate::verify::spec::{Annotations, SignatureSyntax, TypeSyntax};
 use crate::verify::types::{Changes, Effect, Effects, Member, Shape, Signature, Type, Value};
@@ -86,6 +87,7 @@ impl Walker<'_> {
         }
         let declarator = self.bindings.parent(node).filter(|&it| matches!(self.tree[it], Node::Declarator { .. }));
         let is_specified = nodes.iter().chain(&declarator).any(|&it| self.specified_type(self.site(it)).is_some());
+        budget::allocate::<Closure>(syntax.len());
         let (born, instances) = (moment(), Vec::new());
         self.closures.push(Closure {
             node,
@@ -326,6 +328,7 @@ impl Walker<'_> {
             signatures.iter_mut().for_each(|signature| signature.effect = Effect::Known(Rc::new(effects.clone())));
             for (position, scope) in scopes.iter().enumerate() {
                 let frame = self.tick();
+                budget::allocate::<Signature>(signatures.len());
                 let instance = &mut self.closures[id].instances[index];
                 (instance.signatures, instance.running) = (signatures.clone(), Some(frame));
                 let infers = infers_result(&syntax[position]) && !matches!(role, Role::Constructor(_));
@@ -333,7 +336,7 @@ impl Walker<'_> {
                 let found = self.run_body(id, frame, state, &mut signatures[position], scope.clone(), infers);
                 has_changed |= effects.absorb(&found) || known != signatures[position].returns.0.len();
             }
-            if !(has_changed && self.closures[id].instances[index].is_recursive) || self.is_exhausted() {
+            if !(has_changed && self.closures[id].instances[index].is_recursive) {
                 break;
             } else if remaining == 0 {
                 self.unsupported::<()>(node, "a recursive function whose result keeps changing type. Annotate it");
@@ -388,7 +391,7 @@ impl Walker<'_> {
             let (frame, scope) =
                 (self.tick(), Scope { site: self.site(node), ..self.closures[id].frame.scope.clone() });
             let found = self.run_body(id, frame, state, &mut wanted.clone(), scope, false);
-            if !effects.absorb(&found) || !is_immediate || self.is_exhausted() {
+            if !effects.absorb(&found) || !is_immediate {
                 break;
             }
             self.attempts[attempt].is_discarded = true;
@@ -400,15 +403,25 @@ impl Walker<'_> {
 
     /// What no one has used is checked all the same, for any arguments of its declared types.
     pub(super) fn check_unused(&mut self, from: usize, frame: Option<usize>) {
+        // Those that nothing mentions come first, as their bodies may use the others.
+        let (mut unseen, mut mentioned) = (from, Vec::new());
         loop {
-            let unused: Vec<_> = (from..self.closures.len()).filter(|&id| self.is_unused(id, frame)).collect();
-            // Those that nothing mentions come first, as their bodies may use the others.
-            let Some(&next) = unused.iter().find(|&&id| !self.is_mentioned(id)).or(unused.last()) else { return };
-            self.instance(next, None, false);
+            let is_unseen = unseen < self.closures.len();
+            let Some(id) = is_unseen.then_some(unseen).or_else(|| mentioned.pop()) else { return };
+            unseen += usize::from(is_unseen);
+            if !self.is_unused(id, frame) {
+                continue;
+            }
+            if is_unseen && self.is_mentioned(id) {
+                mentioned.push(id);
+            } else {
+                self.instance(id, None, false);
+            }
         }
     }
 
     fn is_unused(&self, id: usize, frame: Option<usize>) -> bool {
+        budget::step();
         let closure = &self.closures[id];
         let mut attempts =
             std::iter::successors(Some(closure.attempt), |&it| (it != 0).then(|| self.attempts[it].parent));

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Walker;
 use super::class::{ClassMember, parts_of};
 use super::describe::{Blame, capitalized};
@@ -10,22 +12,20 @@ use super::state::State;
 use crate::diagnostic::Code;
 use crate::source::Name;
 use crate::syntax::{Flags, Node, NodeId};
+use crate::verify::budget;
 use crate::verify::logic::term::{Function, Sort, Term};
 use crate::verify::spec::Attached;
 use crate::verify::types::{Case, Mutability, Shape, Signature, Substitution, Value};
 
 impl Walker<'_> {
     pub(super) fn inherits(&self, class: usize, ancestor: usize) -> bool {
-        class == ancestor
-            || self.classes[class]
-                .parents
-                .iter()
-                .any(|it| matches!(*it, Shape::Instance(_, parent, _) if self.inherits(parent, ancestor)))
+        class == ancestor || self.lineage(&self.own_instance(class)).any(|(own, _)| own == ancestor)
     }
 
     fn parents_of(&self, instance: &Shape) -> Vec<Shape> {
         let Shape::Instance(mutability, class, _) = *instance else { return Vec::new() };
-        let substitution = Substitution { terms: Vec::new(), ..self.seen_from(instance, Term::THIS) };
+        budget::allocate::<Substitution>(1);
+        let substitution = Substitution { terms: Default::default(), ..self.seen_from(instance, Term::THIS) };
         self.classes[class]
             .parents
             .iter()
@@ -45,15 +45,32 @@ impl Walker<'_> {
     }
 
     /// The instance itself, and as each of its ancestors.
-    fn lineage(&self, instance: &Shape) -> Vec<(usize, Shape)> {
-        let Shape::Instance(_, class, _) = *instance else { return Vec::new() };
-        std::iter::once((class, instance.clone()))
-            .chain(self.parents_of(instance).iter().flat_map(|parent| self.lineage(parent)))
-            .collect()
+    fn lineage(&self, instance: &Shape) -> impl Iterator<Item = (usize, Shape)> {
+        self.ancestry(instance, Self::parents_of)
+    }
+
+    /// An instance and what lies above it, depth first. An ancestor that is reached in two ways comes once.
+    pub(super) fn ancestry(
+        &self,
+        instance: &Shape,
+        above: fn(&Self, &Shape) -> Vec<Shape>,
+    ) -> impl Iterator<Item = (usize, Shape)> {
+        let (mut pending, mut seen, mut last) = (vec![instance.clone()], FxHashSet::default(), None);
+        std::iter::from_fn(move || {
+            pending.extend(last.take().into_iter().flat_map(|last| above(self, &last)).rev());
+            loop {
+                if let shape @ Shape::Instance(_, class, _) = pending.pop()?
+                    && seen.insert(class)
+                {
+                    last = Some(shape.clone());
+                    return Some((class, shape));
+                }
+            }
+        })
     }
 
     pub(super) fn ancestor(&self, instance: &Shape, class: usize) -> Option<Shape> {
-        self.lineage(instance).into_iter().find(|(own, _)| *own == class).map(|(_, shape)| shape)
+        self.lineage(instance).find(|(own, _)| *own == class).map(|(_, shape)| shape)
     }
 
     /// Whether the type arguments of an ancestor tell all those of a class.
@@ -71,7 +88,18 @@ impl Walker<'_> {
     }
 
     pub(super) fn subclasses_of(&mut self, class: usize) -> Vec<usize> {
-        self.file_classes().into_iter().filter(|&other| other != class && self.inherits(other, class)).collect()
+        if self.subclasses.is_none() {
+            let mut subclasses = FxHashMap::<usize, Vec<usize>>::default();
+            for own in self.file_classes() {
+                for (ancestor, _) in self.lineage(&self.own_instance(own)).skip(1) {
+                    subclasses.entry(ancestor).or_default().push(own);
+                }
+            }
+            self.subclasses = Some(subclasses);
+        }
+        let found = self.subclasses.as_ref().and_then(|all| all.get(&class)).cloned().unwrap_or_default();
+        budget::spend(found.len());
+        found
     }
 
     /// The classes that a value may turn out to be of, and that have a member, with the value as each.
@@ -91,16 +119,16 @@ impl Walker<'_> {
     }
 
     pub(super) fn is_overridden(&mut self, role: Role, function: NodeId) -> bool {
-        let Role::Method(class) = role else { return false };
-        let name = self.classes[class].members.iter().find(|it| it.nodes.contains(&function)).map(|it| it.name);
-        self.subclasses_of(class)
-            .into_iter()
-            .any(|other| self.classes[other].members.iter().any(|it| Some(it.name) == name))
+        let (Role::Method(class), Some(method)) = (role, self.bindings.parent(function)) else { return false };
+        let Node::Method { key, .. } = self.tree[method] else { return false };
+        let subclasses = self.subclasses_of(class);
+        let declares = |other: usize, name| self.classes[other].positions.contains_key(&(name, false));
+        self.tree.name(key).is_some_and(|name| subclasses.into_iter().any(|other| declares(other, name)))
     }
 
     fn invariants_of(&mut self, object: &Case) -> Vec<(Term, Rc<str>)> {
         let mut all = Vec::new();
-        for (class, _) in self.lineage(&object.shape) {
+        for (class, _) in self.lineage(&object.shape).collect::<Vec<_>>() {
             if self.classes[class].invariants.is_none() {
                 self.classes[class].invariants = Some(Vec::new());
                 let scope = self.member_scope(class);
@@ -119,7 +147,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn assume_ancestry(&mut self, object: &Case) {
-        for (class, _) in self.lineage(&object.shape) {
+        for (class, _) in self.lineage(&object.shape).collect::<Vec<_>>() {
             self.assume(Term::apply(Function::IsInstance(class), &[object.data]));
         }
     }
@@ -184,7 +212,9 @@ impl Walker<'_> {
                         self.flow(&given, &field.ty, &blame);
                         self.lend_field(class, &field, &blame);
                     }
-                    self.classes[class].unset_statics.retain(|&name| Some(name) != self.tree.name(key));
+                    if let Some(name) = self.tree.name(key) {
+                        self.classes[class].unset_statics.remove(&name);
+                    }
                 }
                 Node::Method { .. } | Node::Field { .. } => {}
                 _ => self.unsupported(member, "this member"),
@@ -206,7 +236,7 @@ impl Walker<'_> {
                 self.learn_fields(class);
             }
         }
-        let mut checked = Vec::new();
+        let mut checked = FxHashSet::default();
         loop {
             let count = checked.len();
             own.iter().for_each(|&class| self.check_inheritance(class, &mut checked));
@@ -218,7 +248,7 @@ impl Walker<'_> {
     }
 
     /// `checked` holds the class, parent, member and signature of each obligation made so far.
-    fn check_inheritance(&mut self, class: usize, checked: &mut Vec<(usize, usize, Name, usize)>) {
+    fn check_inheritance(&mut self, class: usize, checked: &mut FxHashSet<(usize, usize, Name, usize)>) {
         let (node, this) =
             (self.classes[class].site.node, Case::new(self.own_instance(class), Term::fresh(Sort::Real)));
         for (position, parent) in self.parents_of(&this.shape).into_iter().enumerate() {
@@ -236,10 +266,9 @@ impl Walker<'_> {
                     Blame { subject: format!("`{name}` of `{}`", self.classes[class].name), ..self.blame(place, role) };
                 let wanted = self.inherited_signatures(&owner, declaring, index, this.data);
                 for signature in 0..wanted.len().max(1) {
-                    if checked.contains(&(class, position, name, signature)) {
+                    if !checked.insert((class, position, name, signature)) {
                         continue;
                     }
-                    checked.push((class, position, name, signature));
                     (self.state, self.at) = (State::default(), place);
                     self.assume_invariants(&this);
                     self.check_override(
@@ -319,9 +348,12 @@ impl Walker<'_> {
     fn is_in_constructor(&self, target: NodeId) -> bool {
         let function = self.bindings.ancestors(target).find(|&it| matches!(self.tree[it], Node::Function { .. }));
         let is_of_this = matches!(self.tree[target], Node::Member { object, .. } if self.tree[object] == Node::This);
-        is_of_this
-            && function.is_some_and(|function| {
-                self.classes.iter().any(|class| class.is_local && class.constructors.contains(&function))
-            })
+        let is_constructor = |function| {
+            let holder = self.bindings.ancestors(function).nth(1);
+            let class = holder.and_then(|it| self.class_numbers.get(&self.site(it))).map(|&it| &self.classes[it]);
+            class.is_some_and(|class| class.is_local && class.constructors.contains(&function))
+        };
+        budget::step();
+        is_of_this && function.is_some_and(is_constructor)
     }
 }

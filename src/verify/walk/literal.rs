@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::Walker;
 use super::heap::stable;
 use super::operator::Given;
 use crate::diagnostic::Code;
 use crate::syntax::{Flags, List, Node, NodeId};
 use crate::verify::logic::term::{Function, Part, Place, Sort, Term};
-use crate::verify::types::{Case, Field, Layout, Shape, Type, Value};
+use crate::verify::types::{Case, Field, Fields, Layout, Shape, Type, Value};
 
 impl Walker<'_> {
     pub(super) fn allocate_array(&mut self, node: NodeId, element: Type, length: Term) -> Case {
@@ -95,7 +97,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn object_literal(&mut self, node: NodeId, members: List) -> Value {
-        let mut entries = Vec::new();
+        let (mut entries, mut last) = (Vec::new(), FxHashMap::default());
         for &member in self.tree.list(members) {
             let (key, source) = match self.tree[member] {
                 Node::Property { key, value, .. } => (key, value),
@@ -107,14 +109,22 @@ impl Walker<'_> {
             let Some(name) = self.tree.name(key).filter(|name| name.as_str() != "__proto__") else {
                 return self.unsupported(key, "this key");
             };
-            entries.retain(|(known, _)| *known != name);
+            last.insert(name, source);
             entries.push((name, (self.expression(source), source)));
         }
-        let fields = entries.iter().map(|(name, given)| {
+        entries.retain(|(name, (_, source))| last[name] == *source);
+        let mut fields = Fields::default();
+        for (name, given) in &entries {
             let ty = self.place_for(given.1, std::slice::from_ref(given));
-            Field { name: *name, ty, mutability: None, is_optional: false, is_method: false, needs_object: false }
-        });
-        let fields = fields.collect();
+            fields.push(Field {
+                name: *name,
+                ty,
+                mutability: None,
+                is_optional: false,
+                is_method: false,
+                needs_object: false,
+            });
+        }
         // `{}` is how a dictionary starts.
         let index = (entries.is_empty() && self.survey.assigns_by_key).then(|| self.place_for(node, &[]));
         self.at = node;

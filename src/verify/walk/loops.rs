@@ -1,12 +1,15 @@
 //! Loops. Each variable that a loop assigns gets a φ-variable at its head, with an unknown refinement: the invariant.
 //! The lengths of mutable arrays get one too. What the loop assigns, and with which shapes, is learnt by trying it.
 
+use rustc_hash::FxHashSet;
+
 use super::Walker;
-use super::state::{Slot, State};
-use super::template::Measure;
+use super::slots::{Marks, Slot};
+use super::state::State;
+use super::template::{MAX_SLOTS_IN_SCOPE, Measure};
 use crate::diagnostic::Code;
 use crate::syntax::{Flags, Node, NodeId};
-use crate::verify::logic::term::{Function, Op, Place, Sort, Term};
+use crate::verify::logic::term::{Contents, Function, Op, Place, Sort, Term};
 use crate::verify::types::{Case, Changes, Effects, Member, Param, Shape, Substitution, Type, Value};
 
 const MAX_ATTEMPTS: usize = 8;
@@ -32,10 +35,11 @@ impl Walker<'_> {
             _ => Value::default(),
         };
         if matches!(self.tree[node], Node::ForOf { .. }) {
-            self.state.set(Slot::Position(node), Value::number(Term::ZERO));
+            self.set_slot(Slot::Position(node), Value::number(Term::ZERO));
         }
         let (entry, parent) = (self.state.clone(), self.attempt);
-        let (targets, pending) = (self.frame.targets.clone(), self.frame.pending.len());
+        let jumps: Vec<_> = self.frame.targets.iter().map(|it| (it.breaks.len(), it.continues.len())).collect();
+        let pending = self.frame.pending.len();
         let mut effects = self.known_effects.get(&node).cloned().unwrap_or_default();
         let mut shapes: Vec<(Slot, Type)> = Vec::new();
         let start = self.tick();
@@ -58,20 +62,23 @@ impl Walker<'_> {
             self.state = exit;
             is_settled &= !self.absorb_visible(&mut effects, found, &entry)
                 && self.revisions[revised..].iter().all(|&born| born > start);
-            if is_settled || self.is_exhausted() {
+            if is_settled {
                 break;
             } else if remaining == 0 {
                 self.unsupported::<()>(node, "a loop whose variables keep changing type. Annotate them");
                 break;
             }
             self.attempts[attempt].is_discarded = true;
-            self.frame.targets = targets.clone();
+            for (target, &(breaks, continues)) in self.frame.targets.iter_mut().zip(&jumps) {
+                target.breaks.truncate(breaks);
+                target.continues.truncate(continues);
+            }
             self.frame.pending.truncate(pending);
         }
         self.loops.pop();
         self.attempt = parent;
         self.known_effects.insert(node, effects);
-        self.state.slots.retain(|(slot, _)| *slot != Slot::Position(node));
+        self.state.slots.remove(Slot::Position(node));
         self.leave_scope(node);
     }
 
@@ -82,40 +89,28 @@ impl Walker<'_> {
     }
 
     fn head(&mut self, node: NodeId, effects: &Effects, shapes: &mut Vec<(Slot, Type)>) -> Head {
-        let is_assigned = |slot: Slot| match slot {
-            Slot::Variable(symbol) => effects.variables.contains(&symbol),
-            Slot::Field(name) => effects.fields.contains(&name),
-            Slot::Position(own) => own == node,
-            Slot::IsBuilt | Slot::HasBase => false,
-        };
-        let fresh: Vec<_> = self
-            .state
-            .slots
-            .iter()
-            .map(|(slot, _)| *slot)
-            .filter(|&slot| is_assigned(slot) && shapes.iter().all(|(known, _)| *known != slot))
-            .collect();
-        shapes.extend(fresh.into_iter().map(|slot| (slot, Type::default())));
+        let (variables, fields) = (effects.variables.iter().copied(), effects.fields.iter().copied());
+        let assigned = variables.map(Slot::Variable).chain(fields.map(Slot::Field)).chain([Slot::Position(node)]);
+        let assigned: Vec<_> = self.state.slots.only(assigned).newest_first(Marks::ANY).map(|(slot, _)| slot).collect();
+        let known: FxHashSet<_> = shapes.iter().map(|(slot, _)| *slot).collect();
+        shapes.extend(assigned.iter().rev().filter(|it| !known.contains(it)).map(|&slot| (slot, Type::default())));
         self.widen(shapes);
 
         // An invariant may compare a variable with the others, and with what anything was before the loop.
-        let (outer, own_arrays) = (self.state.clone(), self.own_arrays());
-        let is_relevant = |(slot, value): &(Slot, Value)| match *slot {
-            Slot::Variable(symbol) => {
-                self.is_mentioned_in(symbol, node) || value.0.iter().any(|case| matches!(case.shape, Shape::Array(..)))
-            }
-            _ => true,
-        };
-        self.state.slots = outer.slots.iter().filter(|it| is_relevant(it)).cloned().collect();
+        let outer = self.state.clone();
+        let used = self.survey.used_symbols.within(self.tree.span(node)).map(Slot::Variable);
+        let others = outer.slots.newest_first(Marks::ARRAY | Marks::NOT_A_VARIABLE).take(MAX_SLOTS_IN_SCOPE);
+        self.state.slots = outer.slots.only(used.chain(others.map(|(slot, _)| slot)));
+        let own_arrays = self.own_arrays();
         let mut scope = self.lasting_scope();
-        self.state.slots.retain(|(slot, _)| !is_assigned(*slot));
+        assigned.iter().for_each(|&slot| self.state.slots.remove(slot));
         let current: Vec<Measure> = self.transient_scope();
         self.state = outer;
         let may_change = |it: &&Measure| {
             let is_resized = effects.changes.intersects(Changes::GROWS | Changes::SHRINKS)
                 || (effects.changes.contains(Changes::OWN_LENGTHS) && own_arrays.contains(&it.data));
             let is_written = |op| matches!(op, Op::Apply(Function::Current(Place::Field(name, _))) if effects.fields.contains(&name));
-            (is_resized && it.length.is_some()) || it.data.mentions(is_written)
+            (is_resized && it.length.is_some()) || (it.data.has(Contents::CURRENT) && it.data.mentions(is_written))
         };
         let changing: Vec<_> = current.iter().filter(may_change).filter(|it| !scope.contains(it)).copied().collect();
         scope.splice(0..0, changing.iter().copied());
@@ -177,7 +172,7 @@ impl Walker<'_> {
             blame.is_local = true;
             self.flow(value, &substitution.apply(&param.ty), &blame);
         }
-        let lengths = self.at_present(head.lengths.replace(&substitution.terms));
+        let lengths = self.at_present(substitution.apply_to_term(head.lengths));
         self.require(lengths, node, Code::UnprovedRefinement, |_| "This loop has no invariant".into());
     }
 
@@ -185,8 +180,8 @@ impl Walker<'_> {
         self.havoc(effects);
         let mut substitution = Substitution::default();
         let values = self.enter(&head.params, &mut substitution);
-        head.slots.iter().zip(values).for_each(|(&slot, value)| self.state.set(slot, value));
-        let lengths = self.at_present(head.lengths.replace(&substitution.terms));
+        head.slots.iter().zip(values).for_each(|(&slot, value)| self.set_slot(slot, value));
+        let lengths = self.at_present(substitution.apply_to_term(head.lengths));
         self.assume(lengths);
     }
 
@@ -245,7 +240,7 @@ impl Walker<'_> {
             }
         });
         if let Some(position) = position {
-            self.state.set(Slot::Position(node), Value::number(position + Term::number(1)));
+            self.set_slot(Slot::Position(node), Value::number(position + Term::number(1)));
         }
         let declarator = if let Node::Variables { declarators, .. } = self.tree[target] {
             self.tree.list(declarators).first()

@@ -2,16 +2,20 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::Walker;
+use super::describe::listed;
 use super::names::Entity;
 use super::predicate::Operand;
 use crate::diagnostic::Code;
 use crate::signature::Site;
 use crate::source::{Name, Span};
 use crate::syntax::Node;
-use crate::verify::logic::term::{Function, Op, Sort, Term};
+use crate::verify::budget;
+use crate::verify::logic::term::{Contents, Op, Sort, Term};
 use crate::verify::spec::{Annotations, Definition, FieldSyntax, Formula, SignatureSyntax, TypeSyntax};
-use crate::verify::types::{Field, Layout, Member, Mutability, Param, Shape, Signature, Tag, Type};
+use crate::verify::types::{Field, Fields, Layout, Member, Mutability, Param, Shape, Signature, Tag, Type};
 
 const MAX_EXPANSIONS: usize = 40;
 
@@ -41,12 +45,14 @@ impl Scope {
     }
 
     pub fn with(&self, name: Name, meaning: Meaning) -> Self {
+        budget::allocate::<Meaning>(self.names.len());
         let mut scope = self.clone();
         scope.names.push((name, meaning));
         scope
     }
 
     pub fn find(&self, name: Name, is_value: bool) -> Option<&Meaning> {
+        budget::spend(self.names.len() / 2);
         let suits = |meaning: &Meaning| {
             matches!(meaning, Meaning::Argument(_)) || matches!(meaning, Meaning::Value(_)) == is_value
         };
@@ -83,6 +89,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn lower(&mut self, syntax: &TypeSyntax, scope: &Scope) -> Type {
+        budget::allocate::<TypeSyntax>(1);
         match syntax {
             TypeSyntax::Named { path, arguments, span } => self.named_type(path, arguments, *span, scope),
             TypeSyntax::Refined { subject, base, formula, text } => {
@@ -141,7 +148,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn lasting(&mut self, formula: Term, scope: &Scope) -> Term {
-        if !formula.mentions(|op| matches!(op, Op::Apply(Function::Current(_)))) {
+        if !formula.has(Contents::CURRENT) {
             return formula;
         }
         let message = "An invariant may mention only what cannot change: immutable fields, and the lengths of immutable \
@@ -166,7 +173,7 @@ impl Walker<'_> {
                 self.learn_from(refinement, member.shape.tag());
             }
             let is_fraction = |op| matches!(op, Op::Number(bits) if f64::from_bits(bits).fract() != 0.0);
-            let is_described = refinement.subterms().contains(&Term::SUBJECT) && !refinement.mentions(is_fraction);
+            let is_described = refinement.has(Contents::SUBJECT) && !refinement.mentions(is_fraction);
             if names_number && matches!(member.shape, Shape::Number) && is_described {
                 refinement = refinement.and(self.implied_wholeness(scope));
             }
@@ -195,30 +202,29 @@ impl Walker<'_> {
         index: Option<&TypeSyntax>,
         scope: &Scope,
     ) -> Type {
-        let this = Term::fresh(Sort::Real);
+        let this = Term::binder(Sort::Real);
         self.binders.insert(this);
-        let mut layout =
-            Layout { this, fields: Vec::new(), index: index.map(|it| self.lower_lasting(it, scope)), is_exact: false };
+        let index = index.map(|it| self.lower_lasting(it, scope));
+        let mut layout = Rc::new(Layout { this, fields: Fields::default(), index: None, is_exact: false });
+        let is_own = scope.find(Name::new("this"), true).is_none();
         for syntax in fields {
-            let earlier = Layout { fields: layout.fields.clone(), index: None, ..layout };
-            let object = Operand {
-                tag: Tag::Object.term(),
-                data: this,
-                ty: Some(Shape::Object(mutability, earlier.into()).into()),
+            // Each field may mention those before it. Its scope lets go of them before the next is added.
+            let ty = if is_own {
+                let earlier = Some(Shape::Object(mutability, layout.clone()).into());
+                let object = Operand { tag: Tag::Object.term(), data: this, ty: earlier };
+                self.lower_lasting(&syntax.ty, &scope.with(Name::new("this"), Meaning::Value(object)))
+            } else {
+                self.lower_lasting(&syntax.ty, scope)
             };
-            let is_own = scope.find(Name::new("this"), true).is_none();
-            let ty = self.lower_lasting(
-                &syntax.ty,
-                &if is_own { scope.with(Name::new("this"), Meaning::Value(object)) } else { scope.clone() },
-            );
-            let known = layout.fields.iter_mut().find(|field| field.name == syntax.name);
-            if let Some((field, Shape::Function(more))) = known.zip(ty.only())
+            let known = &mut Rc::make_mut(&mut layout).fields;
+            if let Some((field, Shape::Function(more))) = known.get_mut(syntax.name).zip(ty.only())
                 && let Some(Shape::Function(first)) = field.ty.only()
             {
+                budget::allocate::<Signature>(first.len());
                 field.ty = Shape::Function([&first[..], more].concat().into()).into();
                 continue;
             }
-            layout.fields.push(Field {
+            known.push(Field {
                 name: syntax.name,
                 ty: if syntax.is_optional { ty.or_undefined() } else { ty },
                 mutability: syntax.mutability.and_then(mutability_named),
@@ -227,7 +233,8 @@ impl Walker<'_> {
                 needs_object: syntax.is_method,
             });
         }
-        Shape::Object(mutability, layout.into()).into()
+        Rc::make_mut(&mut layout).index = index;
+        Shape::Object(mutability, layout).into()
     }
 
     pub(super) fn mutability_in(&self, syntax: &TypeSyntax, scope: &Scope) -> Option<Mutability> {
@@ -366,6 +373,7 @@ impl Walker<'_> {
             return Shape::Top.into();
         }
         for (&param, argument) in alias.params.iter().zip(arguments) {
+            budget::allocate::<Meaning>(scope.names.len());
             inner.names.push((param, Meaning::Argument(Rc::new((argument.clone(), scope.clone())))));
         }
         // An alias may speak of the `this` of the class that uses it.
@@ -451,19 +459,19 @@ impl Walker<'_> {
 
 /// Literals of one base type become one member, so that a value of the union has one case for them.
 fn union(parts: Vec<Member>) -> Type {
-    let is_written = |member: &Member| !member.refinement.mentions(|op| matches!(op, Op::Unknown(_)));
-    let mut members: Vec<Member> = Vec::new();
+    let (mut groups, mut positions) = (Vec::<Vec<Member>>::new(), FxHashMap::default());
     for part in parts {
-        match members.iter_mut().find(|it| {
-            part.shape.is_primitive() && it.shape.is_same(&part.shape) && is_written(it) && is_written(&part)
-        }) {
-            Some(member) => {
-                member.refinement = member.refinement.or(part.refinement);
-                member.text =
-                    member.text.take().zip(part.text).map(|(first, second)| format!("{first} | {second}").into());
-            }
-            None => members.push(part),
+        let may_merge = part.shape.is_primitive() && !part.refinement.has(Contents::UNKNOWN);
+        let tag = part.shape.tag().filter(|_| may_merge);
+        match tag.map(|tag| *positions.entry(tag as u8).or_insert(groups.len())).and_then(|at| groups.get_mut(at)) {
+            Some(group) => group.push(part),
+            None => groups.push(vec![part]),
         }
     }
-    members.into_iter().collect()
+    let merge = |group: Vec<Member>| {
+        let texts: Option<Vec<String>> = group.iter().map(|it| it.text.as_deref().map(String::from)).collect();
+        let text = texts.map(|texts| listed(texts.into_iter(), " | ").into());
+        Member { shape: group[0].shape.clone(), refinement: Term::any(group.iter().map(|it| it.refinement)), text }
+    };
+    groups.into_iter().map(merge).collect()
 }

@@ -23,6 +23,7 @@ mod operator;
 mod pattern;
 mod predicate;
 mod qualifier;
+mod slots;
 mod state;
 mod statement;
 mod structure;
@@ -30,12 +31,14 @@ mod survey;
 mod template;
 mod variable;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::body::Frame;
 use self::class::Class;
+use self::enumeration::Enumerators;
 use self::foresight::Foresight;
 use self::function::Closure;
 use self::heap::Heaps;
@@ -48,19 +51,19 @@ use self::structure::Claim;
 use self::survey::Survey;
 use self::template::Inferred;
 use self::variable::Variables;
+use super::budget;
 use super::logic::obligation::{Obligation, System};
 use super::logic::term::{self, Term};
 use super::spec::Specifications;
 use super::types::{Effects, Shape, TYPE_NAMES, Type, Value};
-use crate::bind::Bindings;
+use crate::bind::{Bindings, SymbolId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::{Program, Site};
 use crate::source::{FileId, Name, Span};
 use crate::syntax::{NodeId, Tree};
 
-/// Bounds the work on one file, and the depth of calls and types.
-const MAX_TERMS: usize = 2_000_000;
-const MAX_STEPS: usize = 2_000_000;
+/// What a statement, a new place or a message costs beside its terms and types.
+const STEPS_PER_EVENT: usize = 50;
 
 /// One try at some code. A loop or a recursive function is tried until its shapes and effects settle, and only the
 /// obligations of the last try count.
@@ -109,13 +112,24 @@ struct Walker<'p> {
     inferred: Vec<Inferred>,
     closures: Vec<Closure>,
     classes: Vec<Class>,
+    class_numbers: FxHashMap<Site, usize>,
+    /// For each class, those of this file that descend from it. None since the last class was read.
+    subclasses: Option<FxHashMap<usize, Vec<usize>>>,
+    /// For each file, the nodes that it exports, and the first bindings of the names that it does.
+    exported_nodes: FxHashMap<FileId, FxHashSet<NodeId>>,
+    enums: FxHashMap<Site, Rc<Enumerators>>,
+    constant_values: FxHashMap<Site, Option<Value>>,
+    /// What the name of a type means at a node.
+    type_symbols: RefCell<FxHashMap<(Site, Name), Option<SymbolId>>>,
     /// The name and bound of each type parameter.
     parameters: Vec<(Name, Type)>,
     binders: FxHashSet<Term>,
     expanding: Vec<Site>,
     comparing: Vec<(usize, usize)>,
     known_effects: FxHashMap<NodeId, Effects>,
+    /// The data of a string literal is its position here.
     strings: Vec<Name>,
+    string_numbers: FxHashMap<Name, u32>,
     /// The shape and elements of each array literal.
     literals: FxHashMap<Term, (Shape, Vec<(Value, NodeId)>)>,
     /// What the references to each object literal say of the fields that it lacks.
@@ -179,12 +193,19 @@ pub fn walk<'p>(
             inferred: Vec::new(),
             closures: Vec::new(),
             classes: Vec::new(),
+            class_numbers: FxHashMap::default(),
+            subclasses: None,
+            exported_nodes: FxHashMap::default(),
+            enums: FxHashMap::default(),
+            constant_values: FxHashMap::default(),
+            type_symbols: RefCell::default(),
             parameters: Vec::new(),
             binders: FxHashSet::default(),
             expanding: Vec::new(),
             comparing: Vec::new(),
             known_effects: FxHashMap::default(),
             strings: TYPE_NAMES.map(Name::new).into(),
+            string_numbers: TYPE_NAMES.map(Name::new).into_iter().zip(0..).collect(),
             qualifiers: Qualifiers::default(),
             obligations: Vec::new(),
             system: System::default(),
@@ -198,9 +219,9 @@ pub fn walk<'p>(
     loop {
         let is_last = origins.is_some();
         let walker = run(foresight.clone(), origins.take().unwrap_or_default());
-        if walker.foresight != foresight && !walker.is_exhausted() {
+        if walker.foresight != foresight {
             foresight = walker.foresight;
-        } else if is_last || walker.is_exhausted() {
+        } else if is_last {
             return walker.finish();
         } else {
             origins = Some(walker.origins_of_cells());
@@ -210,11 +231,7 @@ pub fn walk<'p>(
 
 impl<'p> Walker<'p> {
     fn finish(mut self) -> (System, Vec<Diagnostic>) {
-        if self.is_exhausted() {
-            let message = "This file is too intricate to verify. Split it, or annotate more of its functions.";
-            return (System::default(), vec![Diagnostic::new(Code::LimitExceeded, Span::default(), message)]);
-        }
-        self.system.candidates = self.candidates();
+        self.system.candidates_of = Some(self.candidates());
         for index in 1..self.attempts.len() {
             self.attempts[index].is_discarded |= self.attempts[self.attempts[index].parent].is_discarded;
         }
@@ -223,11 +240,9 @@ impl<'p> Walker<'p> {
         (self.system, self.faults)
     }
 
-    fn is_exhausted(&self) -> bool {
-        self.clock > MAX_STEPS || Term::count() > MAX_TERMS
-    }
-
     fn tick(&mut self) -> usize {
+        budget::step();
+        budget::spend(STEPS_PER_EVENT);
         self.clock += 1;
         self.clock
     }
@@ -267,6 +282,7 @@ impl<'p> Walker<'p> {
     }
 
     fn require_all(&mut self, goals: Vec<(Term, String)>, node: NodeId, code: Code) {
+        budget::spend(STEPS_PER_EVENT * goals.len());
         let goals = goals.into_iter().map(|(goal, message)| (goal, message.into())).collect();
         let obligation = Obligation { facts: self.state.facts.clone(), goals, code, span: self.tree.span(node) };
         self.obligations.push((self.attempt, obligation));
@@ -278,6 +294,7 @@ impl<'p> Walker<'p> {
     }
 
     fn report(&mut self, span: Span, code: Code, message: String) {
+        budget::spend(STEPS_PER_EVENT);
         self.faults.push(Diagnostic::new(code, span, message));
     }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::Walker;
 use super::heap::stable;
 use crate::syntax::NodeId;
+use crate::verify::budget;
 use crate::verify::logic::term::{Part, Place, Term};
 use crate::verify::types::{Case, Field, Member, Mutability, Shape, Type};
 
@@ -64,6 +65,7 @@ impl Walker<'_> {
     }
 
     fn root(&self, cell: usize) -> usize {
+        budget::step();
         self.cells[cell].merged_into.map_or(cell, |into| self.root(into))
     }
 

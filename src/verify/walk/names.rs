@@ -7,6 +7,7 @@ use crate::diagnostic::Code;
 use crate::signature::{Export, Resolution, Site};
 use crate::source::{FileId, Name};
 use crate::syntax::{Node, NodeId};
+use crate::verify::budget;
 use crate::verify::logic::term::{Sort, Term};
 use crate::verify::spec::{Annotations, Attached, SignatureSyntax, TypeSyntax};
 use crate::verify::types::{Changes, Effect, Effects, Shape, Signature, Type, Value};
@@ -49,6 +50,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn export_of(&self, container: Site, name: Name, is_type: bool, hops: usize) -> Entity {
+        budget::step();
         let (file, module) = (container.file, self.program.module(container.file));
         let Some(exports) = module.exports.get(&container.node).filter(|_| hops < MAX_HOPS) else {
             return Entity::Missing;
@@ -77,17 +79,30 @@ impl Walker<'_> {
     }
 
     pub(super) fn local_type(&self, at: Site, name: Name) -> Option<Entity> {
-        let bindings = &self.program.module(at.file).bindings;
+        let (bindings, mut known) = (&self.program.module(at.file).bindings, self.type_symbols.borrow_mut());
         let is_it = |&symbol: &SymbolId| {
             let symbol = bindings.symbol(symbol);
             symbol.name == name
                 && (!symbol.kind.is_value() || matches!(symbol.kind, SymbolKind::Class | SymbolKind::Enum))
         };
-        let mut scopes = std::iter::once(at.node).chain(bindings.ancestors(at.node));
-        let symbol = scopes.find_map(|scope| {
-            bindings.type_in(scope, name).or_else(|| bindings.declared_by(scope).iter().copied().find(is_it))
-        })?;
-        Some(self.entity_of(at.file, symbol, true, 0))
+        let (mut passed, mut found) = (Vec::new(), None);
+        for node in std::iter::once(at.node).chain(bindings.ancestors(at.node)) {
+            if let Some(&symbol) = known.get(&(Site { node, ..at }, name)) {
+                found = symbol;
+                break;
+            }
+            passed.push(Site { node, ..at });
+            found = bindings.type_in(node, name).or_else(|| {
+                budget::spend(bindings.declared_by(node).len());
+                bindings.declared_by(node).iter().copied().find(is_it)
+            });
+            if found.is_some() {
+                break;
+            }
+        }
+        budget::allocate::<(Site, Name, SymbolId)>(passed.len());
+        known.extend(passed.into_iter().map(|site| ((site, name), found)));
+        Some(self.entity_of(at.file, found?, true, 0))
     }
 
     pub(super) fn global(&self, name: Name, is_type: bool) -> Option<Entity> {
@@ -280,8 +295,8 @@ impl Walker<'_> {
     }
 
     pub(super) fn container_member(&mut self, container: Site, name: Name) -> Value {
-        match self.enum_members(container).into_iter().find(|(known, _)| *known == name) {
-            Some((_, value)) => value,
+        match self.enumerators(container).get(&name) {
+            Some(value) => value.clone(),
             None => self.value_of(self.namespace_member(container, name), name),
         }
     }

@@ -6,6 +6,7 @@ use super::names::Entity;
 use crate::diagnostic::Code;
 use crate::source::{Name, Span};
 use crate::syntax::{BinaryOp, Node};
+use crate::verify::budget;
 use crate::verify::logic::bits::bitwise;
 use crate::verify::logic::term::{Function, Op, Part, Place, Sort, Term};
 use crate::verify::spec::Formula;
@@ -87,6 +88,7 @@ impl Walker<'_> {
     }
 
     pub(super) fn operand(&mut self, formula: &Formula, scope: &Scope) -> Operand {
+        budget::step();
         match formula {
             Formula::Number(value) => Operand::new(Tag::Number, Term::number(*value)),
             Formula::String(text) => {

@@ -7,15 +7,22 @@ use super::Walker;
 use super::heap::stable;
 use super::lower::{Meaning, Scope};
 use super::predicate::Operand;
+use super::survey::ByOffset;
 use super::template::Measure;
 use crate::diagnostic::Code;
-use crate::verify::logic::term::{Function, Op, Place, Sort, Term};
+use crate::source::Span;
+use crate::verify::budget;
+use crate::verify::logic::obligation::Chains;
+use crate::verify::logic::term::{Contents, Function, Op, Place, Sort, Term};
 use crate::verify::types::Tag;
 
 const NEARBY_LITERALS: usize = 4;
 /// How far from an unknown, in bytes, a literal still counts as nearby.
 const REACH: u32 = 300;
 const MAX_CANDIDATES: usize = 400;
+const MAX_LEARNT: usize = 400;
+/// How many values a learnt formula may speak of, beside its subject.
+const MAX_LEAVES: usize = 2;
 
 /// A formula over placeholders, the first of which is the refined value. Each may ask for a tag.
 #[derive(PartialEq)]
@@ -44,12 +51,17 @@ fn formal(index: usize) -> Term {
     Term::new(Op::Formal(index), &[])
 }
 
-fn nearest<T: Copy + PartialEq>(literals: &[(u32, T)], offset: u32) -> Vec<T> {
-    let mut sorted: Vec<_> = literals.iter().copied().filter(|(at, _)| at.abs_diff(offset) <= REACH).collect();
-    sorted.sort_by_key(|(at, _)| at.abs_diff(offset));
+fn nearest<T: Copy + PartialEq>(literals: &ByOffset<T>, offset: u32) -> Vec<T> {
+    let nearby = literals.with_offsets_in(Span::new(offset.saturating_sub(REACH), offset + REACH + 1));
+    let (before, after) = nearby.split_at(nearby.partition_point(|&(at, _)| at < offset));
+    let (mut before, mut after) = (before.iter().rev().peekable(), after.iter().peekable());
     let mut distinct = Vec::new();
-    for (_, literal) in sorted {
-        if distinct.len() < NEARBY_LITERALS && !distinct.contains(&literal) {
+    while distinct.len() < NEARBY_LITERALS {
+        let limit = after.peek().map_or(u32::MAX, |(at, _)| at - offset);
+        let Some(&(_, literal)) = before.next_if(|(at, _)| offset - at <= limit).or_else(|| after.next()) else {
+            break;
+        };
+        if !distinct.contains(&literal) {
             distinct.push(literal);
         }
     }
@@ -58,7 +70,7 @@ fn nearest<T: Copy + PartialEq>(literals: &[(u32, T)], offset: u32) -> Vec<T> {
 
 impl Qualifier {
     fn instances(&self, subject: &Measure, scope: &[Measure], found: &mut Vec<Term>) {
-        let subterms = self.body.subterms();
+        let subterms: Vec<_> = self.body.subterms().collect();
         let bind = |&(param, tag): &(Term, Option<Tag>), measure: &Measure| match stable(Place::Length, param) {
             length if subterms.contains(&length) => Some(vec![(length, measure.length?), (param, measure.data)]),
             _ if tag == Some(Tag::Number) && measure.tag == Some(Tag::Array) => Some(vec![(param, measure.length?)]),
@@ -78,6 +90,7 @@ impl Qualifier {
 impl Walker<'_> {
     /// The first measure is the refined value.
     pub(super) fn new_unknown(&mut self, measures: &[Measure]) -> Term {
+        budget::allocate::<Measure>(measures.len());
         let mut arguments = Vec::new();
         let mut pass = |term| {
             arguments.push(term);
@@ -108,7 +121,7 @@ impl Walker<'_> {
     /// What a specification asks for is likely to be what some loop or helper provides.
     pub(super) fn learn_from(&mut self, refinement: Term, tag: Option<Tag>) {
         let placeholders = &mut self.qualifiers.placeholders;
-        placeholders.resize_with(3, || Term::fresh(Sort::Real));
+        placeholders.resize_with(1 + MAX_LEAVES, || Term::fresh(Sort::Real));
         for conjunct in refinement.conjuncts().iter() {
             let mut leaves = Vec::new();
             collect_leaves(*conjunct, &mut leaves);
@@ -116,10 +129,10 @@ impl Walker<'_> {
             let is_plain = |it: &Term| {
                 matches!(it.op(), Op::Not | Op::Less | Op::Variable(..) | Op::Apply(_)) || *it == Term::ZERO
             };
-            if conjunct.subterms().iter().all(is_plain) && conjunct.mentions(|op| op == Op::Less) {
+            if conjunct.subterms().all(|it| is_plain(&it)) && conjunct.mentions(|op| op == Op::Less) {
                 continue;
             }
-            if leaves.len() > 2 || !conjunct.subterms().contains(&Term::SUBJECT) {
+            if leaves.len() > MAX_LEAVES || !conjunct.has(Contents::SUBJECT) {
                 continue;
             }
             let own_length = (
@@ -132,9 +145,10 @@ impl Walker<'_> {
             params[0].1 = tag;
             pairs.push(own_length);
             let qualifier = Qualifier { params, body: conjunct.replace(&pairs) };
-            let is_usable = !qualifier.body.mentions(|op| matches!(op, Op::Apply(Function::Current(_))));
+            let is_usable = !qualifier.body.has(Contents::CURRENT);
             if is_usable
-                && !qualifier.body.subterms().contains(&Term::SUBJECT_TAG)
+                && self.qualifiers.known.len() < MAX_LEARNT
+                && qualifier.body.subterms().all(|it| it != Term::SUBJECT_TAG)
                 && !self.qualifiers.known.contains(&qualifier)
             {
                 self.qualifiers.known.push(qualifier);
@@ -159,38 +173,39 @@ impl Walker<'_> {
                 params.push((data, tag));
             }
             let body = self.formula(&syntax.body, &scope);
-            if !body.mentions(|op| matches!(op, Op::Apply(Function::Current(_)))) {
+            if !body.has(Contents::CURRENT) {
                 qualifiers.push(Qualifier { params, body });
             }
         }
         qualifiers
     }
 
-    pub(super) fn candidates(&mut self) -> Vec<Vec<Vec<Term>>> {
+    /// Most unknowns are never needed, so this gives the way to make the candidates of one.
+    pub(super) fn candidates(&mut self) -> Box<dyn Fn(usize) -> Chains> {
         let mut qualifiers = self.declared_qualifiers();
         qualifiers.append(&mut self.qualifiers.known);
-        let mut literals = FxHashMap::default();
-        let mut all = Vec::new();
-        for unknown in std::mem::take(&mut self.qualifiers.unknowns) {
-            let Unknown::Refinement { measures, offset } = unknown else {
-                let is_wholeness = matches!(unknown, Unknown::Wholeness);
-                all.push(vec![vec![if is_wholeness { formal(0).whole() } else { !formal(0).equals(Term::ZERO) }]]);
-                continue;
-            };
-            let (numbers, strings) = &*literals.entry(offset).or_insert_with(|| {
+        let (unknowns, mut literals) = (std::mem::take(&mut self.qualifiers.unknowns), FxHashMap::default());
+        for unknown in &unknowns {
+            let &Unknown::Refinement { offset, .. } = unknown else { continue };
+            literals.entry(offset).or_insert_with(|| {
                 let strings: Vec<_> =
                     nearest(&self.survey.strings, offset).into_iter().map(|it| self.string_data(it)).collect();
                 (nearest(&self.survey.numbers, offset), strings)
             });
-            let (subject, scope) = (&measures[0], &measures[1..]);
-            let mut singles = vec![Term::FALSE];
-            let chains = comparisons(subject, scope, numbers, strings, &mut singles);
-            qualifiers.iter().for_each(|qualifier| qualifier.instances(subject, scope, &mut singles));
-            let mut seen: FxHashSet<_> = chains.iter().flatten().copied().collect();
-            let singles = singles.into_iter().filter(|&it| it != Term::TRUE && seen.insert(it)).take(MAX_CANDIDATES);
-            all.push(singles.map(|single| vec![single]).chain(chains).collect());
         }
-        all
+        Box::new(move |unknown| match &unknowns[unknown] {
+            Unknown::Wholeness => vec![vec![formal(0).whole()]],
+            Unknown::Entailment => vec![vec![!formal(0).equals(Term::ZERO)]],
+            Unknown::Refinement { measures, offset } => {
+                let ((numbers, strings), subject, scope) = (&literals[offset], &measures[0], &measures[1..]);
+                let mut singles = vec![Term::FALSE];
+                let chains = comparisons(subject, scope, numbers, strings, &mut singles);
+                qualifiers.iter().for_each(|qualifier| qualifier.instances(subject, scope, &mut singles));
+                let mut seen: FxHashSet<_> = chains.iter().flatten().copied().collect();
+                let singles = singles.into_iter().filter(|&it| it != Term::TRUE && seen.insert(it));
+                singles.take(MAX_CANDIDATES).map(|single| vec![single]).chain(chains).collect()
+            }
+        })
     }
 }
 
@@ -202,9 +217,9 @@ fn collect_leaves(term: Term, leaves: &mut Vec<Term>) {
         Op::Variable(..)
             | Op::Apply(Function::Stable(_) | Function::Current(_) | Function::Stored(..) | Function::StringLength)
     );
-    if !is_leaf || term.subterms().contains(&Term::SUBJECT) {
+    if !is_leaf || term.has(Contents::SUBJECT) {
         arguments.iter().for_each(|&argument| collect_leaves(argument, leaves));
-    } else if !leaves.contains(&term) && term != Term::SUBJECT_TAG {
+    } else if leaves.len() <= MAX_LEAVES && !leaves.contains(&term) && term != Term::SUBJECT_TAG {
         leaves.push(term);
     }
 }
@@ -215,7 +230,7 @@ fn comparisons(
     numbers: &[f64],
     strings: &[Term],
     found: &mut Vec<Term>,
-) -> Vec<Vec<Term>> {
+) -> Chains {
     let size_of = |measure: &Measure| measure.length.or((measure.tag == Some(Tag::Number)).then_some(measure.data));
     let data = subject.data;
     match subject.tag {

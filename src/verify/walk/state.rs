@@ -1,31 +1,17 @@
 //! The state of one path, how paths part and meet, and how values come from types.
 
 use super::Walker;
-use crate::bind::SymbolId;
+use super::slots::{Slot, Slots};
 use crate::source::Name;
-use crate::syntax::NodeId;
-use crate::verify::logic::obligation::Facts;
+use crate::verify::logic::facts::Facts;
 use crate::verify::logic::term::{Op, Sort, Term};
 use crate::verify::types::{Case, Member, Mutability, Param, Shape, Substitution, Tag, Type, Value};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Slot {
-    Variable(SymbolId),
-    /// A field of the object under construction.
-    Field(Name),
-    /// Whether the object under construction has its invariants yet.
-    IsBuilt,
-    /// Whether its superclass has had its turn.
-    HasBase,
-    /// How many elements a `for…of` has taken.
-    Position(NodeId),
-}
 
 #[derive(Clone, Default)]
 pub struct State {
     pub facts: Facts,
     pub heap: usize,
-    pub slots: Vec<(Slot, Value)>,
+    pub slots: Slots,
 }
 
 impl State {
@@ -34,12 +20,7 @@ impl State {
     }
 
     pub fn get(&self, slot: Slot) -> Option<&Value> {
-        self.slots.iter().rev().find(|(known, _)| *known == slot).map(|(_, value)| value)
-    }
-
-    pub fn set(&mut self, slot: Slot, value: Value) {
-        self.slots.retain(|(known, _)| *known != slot);
-        self.slots.push((slot, value));
+        self.slots.get(slot)
     }
 
     pub fn assuming(&self, fact: Term) -> Self {
@@ -50,6 +31,11 @@ impl State {
 }
 
 impl Walker<'_> {
+    pub(super) fn set_slot(&mut self, slot: Slot, value: Value) {
+        let is_volatile = matches!(slot, Slot::Variable(symbol) if self.is_assigned_from_afar(symbol));
+        self.state.slots.set(slot, value, is_volatile);
+    }
+
     /// Goes on from wherever one of these paths ended, with its value.
     pub(super) fn join_values(&mut self, paths: Vec<(State, Value)>) -> Value {
         let live = paths.into_iter().filter(|(state, _)| !state.is_dead());
@@ -76,9 +62,8 @@ impl Walker<'_> {
             _ => Term::fresh(Sort::Boolean),
         };
         facts.add(selector.implies(Term::all(ours)).and(selector.or(Term::all(theirs))));
-        let slots =
-            one.slots.iter().filter_map(|(slot, value)| Some((*slot, value.merge(selector, other.get(*slot)?))));
-        let state = State { facts, slots: slots.collect(), heap: self.heaps.merge(selector, one.heap, other.heap) };
+        let slots = one.slots.join(&other.slots, |ours, theirs| ours.merge(selector, theirs));
+        let state = State { facts, slots, heap: self.heaps.merge(selector, one.heap, other.heap) };
         (state, first.merge(selector, &second))
     }
 
@@ -123,16 +108,16 @@ impl Walker<'_> {
     }
 
     pub(super) fn string_data(&mut self, text: Name) -> Term {
-        let index = self.strings.iter().position(|&known| known == text).unwrap_or_else(|| {
+        let number = *self.string_numbers.entry(text).or_insert_with(|| {
             self.strings.push(text);
-            self.strings.len() - 1
+            self.strings.len() as u32 - 1
         });
-        Term::number(index as u32)
+        Term::number(number)
     }
 
     /// Some value of a type.
     pub(super) fn fresh(&mut self, ty: &Type) -> Value {
-        let tag = ty.only().and_then(Shape::tag).map_or_else(|| Term::fresh(Sort::Whole), Tag::term);
+        let tag = tag_of(ty);
         match ty
             .0
             .first()
@@ -242,7 +227,6 @@ impl Walker<'_> {
 
     /// Values for parameters that may mention one another.
     pub(super) fn enter(&mut self, params: &[Param], substitution: &mut Substitution) -> Vec<Value> {
-        let tag_of = |ty: &Type| ty.only().and_then(Shape::tag).map_or_else(|| Term::fresh(Sort::Whole), Tag::term);
         let parts: Vec<_> = params.iter().map(|param| (tag_of(&param.ty), Term::fresh(Sort::Real))).collect();
         for (param, &(tag, data)) in params.iter().zip(&parts) {
             substitution.terms.extend([(param.tag, tag), (param.data, data)]);
@@ -253,4 +237,9 @@ impl Walker<'_> {
         };
         params.iter().zip(parts).map(introduce).collect()
     }
+}
+
+/// The tag of some value of a type.
+fn tag_of(ty: &Type) -> Term {
+    ty.only().and_then(Shape::tag).map_or_else(|| Term::fresh(Sort::Whole), Tag::term)
 }

@@ -2,13 +2,16 @@
 
 use super::Walker;
 use super::body::{Frame, Target};
-use super::state::{Slot, State};
+use super::slots::Slot;
+use super::state::State;
 use super::template::moment;
 use crate::bind::{SymbolFlags, SymbolId};
 use crate::diagnostic::Code;
+use crate::source::Span;
 use crate::syntax::{Flags, List, Node, NodeId};
+use crate::verify::budget;
 use crate::verify::logic::term::Term;
-use crate::verify::types::{Changes, Effects, Shape, Value};
+use crate::verify::types::{Effects, Shape, Value};
 
 /// A list of statements that is being walked.
 pub struct Block {
@@ -21,8 +24,12 @@ pub struct Block {
 impl Walker<'_> {
     pub(super) fn program_body(&mut self) {
         let Node::Program { body } = self.tree[self.tree.root] else { return };
-        for &span in &self.survey.decorators {
-            self.report(span, Code::UnsupportedSyntax, "Verification does not support decorators.".into());
+        for &sign in &self.survey.decorators {
+            self.report(
+                Span::new(sign, sign + 1),
+                Code::UnsupportedSyntax,
+                "Verification does not support decorators.".into(),
+            );
         }
         self.hoist_vars(self.tree.root);
         self.open_block(self.tree.list(body));
@@ -72,7 +79,7 @@ impl Walker<'_> {
 
     fn statements(&mut self, statements: List) {
         for &statement in self.tree.list(statements) {
-            if self.state.is_dead() || self.is_exhausted() {
+            if self.state.is_dead() {
                 break;
             }
             if let Some(block) = self.blocks.last_mut() {
@@ -93,7 +100,7 @@ impl Walker<'_> {
         let is_function_body =
             self.bindings.parent(scope).is_some_and(|it| matches!(self.tree[it], Node::Function { .. }));
         let locals = if is_function_body { &[] } else { self.bindings.declared_by(scope) };
-        self.state.slots.retain(|(slot, _)| !matches!(slot, Slot::Variable(symbol) if locals.contains(symbol)));
+        locals.iter().for_each(|&symbol| self.state.slots.remove(Slot::Variable(symbol)));
     }
 
     pub(super) fn statement(&mut self, node: NodeId) {
@@ -237,11 +244,11 @@ impl Walker<'_> {
     fn interrupted(&mut self, start: &State, effects: &Effects, mark: usize) {
         self.state = start.clone();
         self.havoc(effects);
-        for (slot, value) in self.frame.history.clone()[mark..].iter().filter(|(slot, _)| start.get(*slot).is_some()) {
+        for (slot, value) in self.frame.history[mark..].to_vec().iter().filter(|(slot, _)| start.get(*slot).is_some()) {
             let Some(earlier) = self.state.get(*slot).cloned() else { continue };
             let shapes = value.cases().map(|case| case.shape.into()).collect();
             let later = self.fresh(&shapes);
-            self.state.set(*slot, earlier.merge(moment(), &later));
+            self.set_slot(*slot, earlier.merge(moment(), &later));
         }
     }
 
@@ -266,9 +273,7 @@ impl Walker<'_> {
         if let Some(finalizer) = finalizer {
             self.interrupted(&start, &effects, mark);
             let last = self.effects_of(|this| this.statement(finalizer));
-            let changes_much =
-                !last.variables.is_empty() || !last.fields.is_empty() || last.changes != Changes::empty();
-            if changes_much && [Some(block), handler].into_iter().flatten().any(|it| self.has_jumps(it)) {
+            if !last.is_empty() && [Some(block), handler].into_iter().flatten().any(|it| self.has_jumps(it)) {
                 self.unsupported::<()>(
                     finalizer,
                     "a `finally` that changes something after a `return`, `break` or `continue`",
@@ -280,6 +285,7 @@ impl Walker<'_> {
     }
 
     fn has_jumps(&self, node: NodeId) -> bool {
+        budget::step();
         let mut found = matches!(self.tree[node], Node::Return { .. } | Node::Break { .. } | Node::Continue { .. });
         self.tree.for_each_child(node, |child| {
             found |= !matches!(self.tree[child], Node::Function { .. }) && self.has_jumps(child)

@@ -1,10 +1,13 @@
 //! Subtyping between objects, field by field.
 
+use rustc_hash::FxHashSet;
+
 use super::Walker;
 use super::describe::{Blame, capitalized};
 use super::heap::stable;
 use crate::diagnostic::Code;
 use crate::source::Name;
+use crate::verify::budget;
 use crate::verify::logic::term::{Part, Place};
 use crate::verify::types::{Case, Field, Mutability, Shape, Type};
 
@@ -72,8 +75,8 @@ impl Walker<'_> {
         }
         if let Some(index) = self.index_of(&seen) {
             let is_writable = self.has_writable_index(&seen);
-            let others =
-                self.data_fields_of(case).into_iter().filter(|own| wanted.iter().all(|it| it.name != own.name));
+            let named: FxHashSet<_> = wanted.iter().map(|field| field.name).collect();
+            let others = self.data_fields_of(case).into_iter().filter(|own| !named.contains(&own.name));
             let own_index = self.index_of(case);
             if (!is_exact && own_index.is_none())
                 || (is_writable
@@ -102,6 +105,7 @@ impl Walker<'_> {
         let entries = layout.index.as_ref().filter(|_| claim.name.is_some());
         let own = entries.map(|ty| Claim { name: None, ty: ty.or_undefined(), is_writable: true });
         let earlier = self.claims.get(&layout.this).filter(|_| layout.is_exact).cloned().unwrap_or_default();
+        budget::allocate::<Claim>(earlier.len());
         for other in earlier.iter().chain(&own) {
             if other.name.zip(claim.name).is_some_and(|(ours, theirs)| ours != theirs) {
                 continue;

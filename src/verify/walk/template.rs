@@ -4,10 +4,16 @@ use std::rc::Rc;
 
 use super::Walker;
 use super::heap::stable;
-use crate::verify::logic::term::{Function, Op, Part, Place, Sort, Term};
+use super::slots::Marks;
+use crate::verify::budget;
+use crate::verify::logic::term::{Contents, Function, Op, Part, Place, Sort, Term};
 use crate::verify::types::{Case, Effect, Member, Mutability, Param, Shape, Signature, Tag, Type};
 
 const MAX_MEASURES: usize = 14;
+/// How many of the newest variables are looked through for measures.
+pub const MAX_SLOTS_IN_SCOPE: usize = 40;
+/// How many fields of one object are, or parameters of one function or loop.
+pub const MAX_NEIGHBOURS: usize = 32;
 const MAX_TYPE_DEPTH: usize = 6;
 
 /// A value that an inferred refinement may mention.
@@ -59,7 +65,7 @@ impl Walker<'_> {
             return Vec::from_iter(is_useful.then(|| self.measure(shape, data)));
         };
         let mut measures = Vec::new();
-        for field in self.data_fields_of(&Case::new(shape.clone(), data)) {
+        for field in self.first_data_fields(&Case::new(shape.clone(), data), MAX_NEIGHBOURS) {
             let place = Place::Field(field.name, Part::Data);
             let function =
                 if self.is_stable(mutability, &field) { Function::Stable(place) } else { Function::Current(place) };
@@ -76,7 +82,10 @@ impl Walker<'_> {
     pub(super) fn transient_scope(&mut self) -> Vec<Measure> {
         let mut measures = self.frame.this.clone().map_or(Vec::new(), |this| self.measures_of(&this.shape, this.data));
         measures.truncate(MAX_MEASURES / 2);
-        for (_, value) in self.state.slots.clone().iter().rev() {
+        for (_, value) in self.state.slots.newest_first(Marks::NOT_A_FUNCTION).take(MAX_SLOTS_IN_SCOPE) {
+            if measures.len() == MAX_MEASURES {
+                break;
+            }
             let mut cases = value.0.iter().filter(|case| !matches!(case.shape, Shape::Undefined | Shape::Null));
             let (Some(case), None) = (cases.next(), cases.next()) else { continue };
             for measure in self.measures_of(&case.shape, case.data) {
@@ -105,8 +114,7 @@ impl Walker<'_> {
 
     /// With `is_transient`, the refinement is used only at the moment that the value is passed.
     pub(super) fn unknown_for(&mut self, shape: &Shape, scope: &[Measure], is_transient: bool) -> Term {
-        let is_lasting =
-            |term: &Term| is_transient || !term.mentions(|op| matches!(op, Op::Apply(Function::Current(_))));
+        let is_lasting = |term: &Term| is_transient || !term.has(Contents::CURRENT);
         let keep = |it: &Measure| is_lasting(&it.data).then(|| Measure { length: it.length.filter(is_lasting), ..*it });
         let subject = self.measure(shape, Term::SUBJECT);
         let scope = scope
@@ -145,7 +153,9 @@ impl Walker<'_> {
 
     pub(super) fn scope_with(&mut self, params: &[Param], except: Option<usize>, scope: &[Measure]) -> Vec<Measure> {
         let mut measures = Vec::new();
-        for (_, param) in params.iter().enumerate().filter(|&(index, _)| Some(index) != except) {
+        let first = except.unwrap_or(0).saturating_sub(MAX_NEIGHBOURS / 2);
+        let nearby = params.iter().enumerate().skip(first.min(params.len().saturating_sub(MAX_NEIGHBOURS)));
+        for (_, param) in nearby.take(MAX_NEIGHBOURS).filter(|&(index, _)| Some(index) != except) {
             let mut shapes = param.ty.0.iter().filter(|it| !matches!(it.shape, Shape::Undefined | Shape::Null));
             if let (Some(member), None) = (shapes.next(), shapes.next()) {
                 measures.extend(self.measures_of(&member.shape, param.data));
@@ -192,7 +202,9 @@ impl Walker<'_> {
             }
             _ => vec![member],
         };
-        ty.members().flat_map(expand).collect()
+        let members: Vec<_> = ty.members().flat_map(expand).collect();
+        budget::allocate::<Member>(members.len());
+        members
     }
 
     fn inferred_in(ty: &Type) -> impl Iterator<Item = usize> {
@@ -260,12 +272,12 @@ impl Walker<'_> {
         }
         let mut members = Vec::new();
         for member in self.present_members(ty) {
-            let is_local = |term: &Term| match term.op() {
-                Op::Variable(..) => *term > since && !self.binders.contains(term),
+            let is_local = |term: Term| match term.op() {
+                Op::Variable(..) => term > since && !self.binders.contains(&term),
                 op => matches!(op, Op::Unknown(_) | Op::Apply(Function::Stored(..))),
             };
             let kept = member.refinement.conjuncts();
-            let refinement = Term::all(kept.iter().copied().filter(|it| !it.subterms().iter().any(is_local)));
+            let refinement = Term::all(kept.iter().copied().filter(|it| !it.subterms().any(is_local)));
             let is_young = matches!(member.shape, Shape::Closure(id, _) if self.closures[id].born > since);
             let shape =
                 self.storable(&member.shape, is_young).map(&mut |inner| self.generalize(inner, since, depth + 1));

@@ -5,19 +5,18 @@ use rustc_hash::FxHashMap;
 
 use super::Walker;
 use super::describe::Blame;
-use super::state::Slot;
+use super::slots::Slot;
 use super::template::moment;
 use crate::bind::{SymbolFlags, SymbolId, SymbolKind};
 use crate::diagnostic::Code;
 use crate::signature::Site;
-
 use crate::syntax::{Node, NodeId};
-use crate::verify::logic::obligation::Facts;
+use crate::verify::logic::facts::Facts;
 use crate::verify::logic::term::Term;
 use crate::verify::spec::Annotations;
 use crate::verify::types::{Effects, Member, Mutability, Shape, Type, Value};
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Variables {
     /// The data of functions, classes and constants that are declared elsewhere.
     pub addresses: FxHashMap<Site, Term>,
@@ -30,25 +29,39 @@ pub struct Variables {
 }
 
 impl Variables {
-    /// Drops what an earlier run of a function has left of its variables.
-    pub fn forget(&mut self, is_local: impl Fn(SymbolId) -> bool) {
-        self.constants.retain(|&symbol, _| !is_local(symbol));
-        self.types.retain(|&symbol, _| !is_local(symbol));
+    /// Takes out what an earlier run of a function has left of its variables.
+    pub fn forget(&mut self, locals: impl Iterator<Item = SymbolId>) -> Variables {
+        let mut earlier = Variables::default();
+        for symbol in locals {
+            earlier.constants.extend(self.constants.remove_entry(&symbol));
+            earlier.types.extend(self.types.remove_entry(&symbol));
+            earlier.hoisted.extend(self.hoisted.get(&symbol).map(|known| (symbol, known.clone())));
+        }
+        earlier
     }
+
     /// Puts back what was known of a function's variables before it was checked again from within itself.
-    pub fn restore(&mut self, earlier: Variables, is_local: impl Fn(SymbolId) -> bool) {
-        self.constants.extend(earlier.constants.into_iter().filter(|(symbol, _)| is_local(*symbol)));
-        self.types.extend(earlier.types.into_iter().filter(|(symbol, _)| is_local(*symbol)));
-        self.hoisted.extend(earlier.hoisted.into_iter().filter(|(symbol, _)| is_local(*symbol)));
+    pub fn restore(&mut self, earlier: Variables) {
+        self.constants.extend(earlier.constants);
+        self.types.extend(earlier.types);
+        self.hoisted.extend(earlier.hoisted);
     }
 }
 
+fn is_loop(node: Node) -> bool {
+    matches!(
+        node,
+        Node::For { .. } | Node::ForIn { .. } | Node::ForOf { .. } | Node::While { .. } | Node::DoWhile { .. }
+    )
+}
+
 impl Walker<'_> {
-    /// By spelling, which at worst makes a scope larger than it need be.
-    pub(super) fn is_mentioned_in(&self, symbol: SymbolId, node: NodeId) -> bool {
-        let mentions = self.survey.mentions.get(&self.bindings.symbol(symbol).name);
-        mentions.is_some_and(|mentions| mentions.iter().any(|&it| self.tree.span(node).contains(self.tree.span(it))))
+    /// Whether a loop of its own function is around a node.
+    pub(super) fn is_in_loop(&self, node: NodeId) -> bool {
+        let around = self.bindings.ancestors(node).map(|it| self.tree[it]);
+        around.take_while(|it| !matches!(it, Node::Function { .. })).any(is_loop)
     }
+
     fn is_namespace_member(&self, symbol: SymbolId) -> bool {
         let declared = self.bindings.symbol(symbol);
         let is_variable =
@@ -72,17 +85,7 @@ impl Walker<'_> {
         }
         let mut around = self.bindings.ancestors(declared.declarations[0]).map(|it| self.tree[it]);
         if declared.kind == SymbolKind::Var {
-            let is_loop = |it| {
-                matches!(
-                    it,
-                    Node::For { .. }
-                        | Node::ForIn { .. }
-                        | Node::ForOf { .. }
-                        | Node::While { .. }
-                        | Node::DoWhile { .. }
-                )
-            };
-            let is_repeated = around.take_while(|it| !matches!(it, Node::Function { .. })).any(is_loop);
+            let is_repeated = self.is_in_loop(declared.declarations[0]);
             return is_repeated || declared.declarations.len() > 1 || declared.flags.contains(SymbolFlags::REASSIGNED);
         }
         // Each turn of a `for` has its own copy of a `let`, which the head changes only between turns.
@@ -121,7 +124,7 @@ impl Walker<'_> {
         let is_set = if self.may_be_skipped(symbol) { moment() } else { Term::TRUE };
         self.assume(is_set.implies(facts));
         let value = if is_set == Term::TRUE { value } else { value.merge(is_set, &Value::undefined()) };
-        self.state.set(Slot::Variable(symbol), value.clone());
+        self.set_slot(Slot::Variable(symbol), value.clone());
         value
     }
 
@@ -171,7 +174,7 @@ impl Walker<'_> {
                 .unsupported(self.at, &format!("a use of `{}` that may come before its declaration", declared.name));
         }
         self.put(symbol, value, source);
-        let effects = Effects { variables: vec![symbol], ..Effects::default() };
+        let effects = Effects::of_variable(symbol);
         let is_own =
             self.frame.node.is_some_and(|it| self.tree.span(it).contains(self.tree.span(declared.declarations[0])));
         self.note(&effects, is_own);
@@ -192,7 +195,7 @@ impl Walker<'_> {
             None => value.clone(),
         };
         value.0.iter().filter(|_| !is_local).for_each(|case| self.share(&case.shape));
-        self.state.set(Slot::Variable(symbol), value.clone());
+        self.set_slot(Slot::Variable(symbol), value.clone());
         if self.frame.guarded > 0 {
             self.frame.history.push((Slot::Variable(symbol), value.clone()));
         }
@@ -222,7 +225,7 @@ impl Walker<'_> {
         let value = self.put(symbol, value, source);
         self.variables.constants.insert(symbol, (value, self.state.facts.clone()));
         if declared.kind == SymbolKind::Var {
-            self.note(&Effects { variables: vec![symbol], ..Effects::default() }, true);
+            self.note(&Effects::of_variable(symbol), true);
         }
     }
 
@@ -296,7 +299,7 @@ impl Walker<'_> {
             if declared.kind == SymbolKind::Var
                 && !declared.flags.intersects(SymbolFlags::CAPTURED | SymbolFlags::AMBIENT)
             {
-                self.state.set(Slot::Variable(symbol), Value::undefined());
+                self.set_slot(Slot::Variable(symbol), Value::undefined());
             }
         }
     }
