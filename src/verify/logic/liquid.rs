@@ -27,6 +27,9 @@ const FREE_TERMS: usize = 2_000;
 /// What its larger proofs may have beyond that, all together and in any one.
 const SPARE_TERMS: usize = 1_000_000;
 const MAX_PROOF_TERMS: usize = 100_000;
+/// A goal that the nearest facts do not prove is tried with its whole path, up to this many facts, and in all.
+const MAX_WHOLE_PATH: usize = 2_000;
+const SPARE_FACTS: usize = 50_000;
 const INFERRED: Contents = Contents::UNKNOWN.union(Contents::DEMANDED);
 
 /// On a path, an unknown must hold of these arguments.
@@ -50,6 +53,7 @@ struct Inference<'i> {
     solved: FxHashMap<Term, Term>,
     relevance: Relevance,
     spare_terms: usize,
+    spare_facts: usize,
 }
 
 pub fn discharge(mut system: System, prover: &Prover) -> Result<Vec<Diagnostic>, Unavailable> {
@@ -63,6 +67,7 @@ pub fn discharge(mut system: System, prover: &Prover) -> Result<Vec<Diagnostic>,
         solved: FxHashMap::default(),
         relevance: Relevance::default(),
         spare_terms: SPARE_TERMS,
+        spare_facts: SPARE_FACTS,
     };
     let readers = inference.link(&mut constraints, &obligations);
     inference.solve(&constraints, &readers)?;
@@ -314,11 +319,15 @@ impl Inference<'_> {
         if self.proves(hypothesis, &goals)? {
             return Ok(None);
         }
-        if nearest.is_partial {
+        let (count, mut caveat) = (obligation.facts.depth(), "");
+        if nearest.is_partial && count <= MAX_WHOLE_PATH.min(self.spare_facts) {
+            self.spare_facts -= count;
             hypothesis = self.solution_in(obligation.facts.conjunction());
             if self.proves(hypothesis, &goals)? {
                 return Ok(None);
             }
+        } else if nearest.is_partial {
+            caveat = " So much code comes before it that only the nearest facts were used.";
         }
         for (&goal, (_, message)) in goals.iter().zip(&obligation.goals).filter(|(goal, _)| **goal != Term::TRUE) {
             let mut witnesses = Vec::new();
@@ -339,7 +348,7 @@ impl Inference<'_> {
                 Answer::OutOfBudget => format!("{message}: the contrary was not proved within the solver's budget."),
                 Answer::Satisfiable(values) => format!("{message}{}.", self.example(&witnesses, &values)),
             };
-            return Ok(Some(Diagnostic::new(obligation.code, obligation.span, text)));
+            return Ok(Some(Diagnostic::new(obligation.code, obligation.span, text + caveat)));
         }
         Ok(None)
     }

@@ -117,8 +117,8 @@ impl Walker<'_> {
         }
     }
 
-    /// A constructor also promises, and is checked to keep, that an immutable field which it sets to a parameter or a
-    /// literal has that value.
+    /// A constructor also promises, and is checked to keep, that an immutable field which it sets to a parameter has that
+    /// value.
     pub(super) fn constructor_signature(
         &mut self,
         class: usize,
