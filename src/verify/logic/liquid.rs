@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::bounds::Bounds;
 use super::facts::Facts;
 use super::obligation::{Chains, Obligation, System};
-use super::products::with_small_factors;
+use super::proof::SPARE_FACTS;
 use super::relevance::Relevance;
 use super::rewriting::subterms_of;
 use super::search::{Example, Search};
@@ -21,16 +21,12 @@ use super::z3::{Answer, Prover, Question, Unavailable};
 use crate::diagnostic::Diagnostic;
 use crate::verify::budget;
 
-const MAX_EXAMPLE_VALUES: usize = 4;
 /// A file may have any number of proofs of this many terms, as their cost then follows its size.
 const FREE_TERMS: usize = 2_000;
 /// What its larger proofs may have beyond that, all together and in any one.
 const SPARE_TERMS: usize = 1_000_000;
 const MAX_PROOF_TERMS: usize = 100_000;
-/// A goal that the nearest facts do not prove is tried with its whole path, up to this many facts, and in all.
-const MAX_WHOLE_PATH: usize = 2_000;
-const SPARE_FACTS: usize = 50_000;
-const INFERRED: Contents = Contents::UNKNOWN.union(Contents::DEMANDED);
+pub const INFERRED: Contents = Contents::UNKNOWN.union(Contents::DEMANDED);
 
 /// On a path, an unknown must hold of these arguments.
 struct Constraint {
@@ -44,16 +40,16 @@ struct Constraint {
 /// The positions of some constraints, for each unknown.
 type ByUnknown = FxHashMap<usize, Vec<usize>>;
 
-struct Inference<'i> {
-    system: &'i System,
-    prover: &'i Prover,
+pub struct Inference<'i> {
+    pub system: &'i System,
+    pub prover: &'i Prover,
     /// What is left of the candidates of each needed unknown.
     candidates: FxHashMap<usize, Chains>,
     /// Terms with the present solution put in.
     solved: FxHashMap<Term, Term>,
-    relevance: Relevance,
+    pub relevance: Relevance,
     spare_terms: usize,
-    spare_facts: usize,
+    pub spare_facts: usize,
 }
 
 pub fn discharge(mut system: System, prover: &Prover) -> Result<Vec<Diagnostic>, Unavailable> {
@@ -150,7 +146,7 @@ impl Inference<'_> {
     }
 
     /// Counts a proof against the file's allowance, and gives its terms.
-    fn admit(&mut self, hypothesis: Term, goals: &[Term]) -> Vec<Term> {
+    pub(super) fn admit(&mut self, hypothesis: Term, goals: &[Term]) -> Vec<Term> {
         let terms: Vec<_> = subterms_of([&[hypothesis], goals].concat()).collect();
         match self.spare_terms.checked_sub(terms.len().saturating_sub(FREE_TERMS)) {
             Some(left) if terms.len() <= MAX_PROOF_TERMS => self.spare_terms = left,
@@ -186,7 +182,7 @@ impl Inference<'_> {
         }
     }
 
-    fn is_whole(&mut self, variable: Term) -> bool {
+    pub(super) fn is_whole(&mut self, variable: Term) -> bool {
         let definition = self.system.definitions.get(&variable).copied();
         definition.is_some_and(|it| self.solution_in(it).conjuncts().contains(&variable.whole()))
     }
@@ -218,7 +214,7 @@ impl Inference<'_> {
         !false_ones.is_empty()
     }
 
-    fn solution_in(&mut self, term: Term) -> Term {
+    pub(super) fn solution_in(&mut self, term: Term) -> Term {
         let Self { candidates, solved, .. } = self;
         term.rewrite(INFERRED, solved, &mut |term| match term.parts() {
             (Op::Unknown(unknown), arguments) => {
@@ -236,7 +232,7 @@ impl Inference<'_> {
     }
 
     /// The script of a solved hypothesis, and the text in it of each term.
-    fn script(&mut self, hypothesis: Term, terms: &[Term], with_laws: bool) -> (String, Vec<Rc<str>>) {
+    pub(super) fn script(&mut self, hypothesis: Term, terms: &[Term], with_laws: bool) -> (String, Vec<Rc<str>>) {
         let mut is_whole = |variable| self.is_whole(variable);
         let mut writer = Writer::assuming(hypothesis, &mut is_whole);
         let texts = terms.iter().map(|&term| writer.text_of(term)).collect();
@@ -288,99 +284,5 @@ impl Inference<'_> {
         let has_changed = chains != self.candidates[&constraint.unknown];
         self.candidates.insert(constraint.unknown, chains);
         Ok(has_changed)
-    }
-
-    fn proves(&mut self, hypothesis: Term, goals: &[Term]) -> Result<bool, Unavailable> {
-        self.admit(hypothesis, goals);
-        let mut is_whole = |variable| self.is_whole(variable);
-        let mut bounds = Bounds::assuming(hypothesis, &mut is_whole);
-        if hypothesis == Term::FALSE || goals.iter().all(|&goal| bounds.proves(goal)) {
-            return Ok(true);
-        }
-        let (context, mut texts) = self.script(hypothesis, goals, true);
-        texts.retain(|text| &**text != "true");
-        let question = Question { context: &context, goals: &texts, observed: &[] };
-        Ok(texts.is_empty() || self.prover.ask(&question, false)? == Answer::Unsatisfiable)
-    }
-
-    /// What is wrong, unless the obligation is proved.
-    fn refute(&mut self, obligation: &Obligation) -> Result<Option<Diagnostic>, Unavailable> {
-        budget::renew(0);
-        // An unknown that is left in a goal stands under a disjunction, where it could not be constrained.
-        let deny = &mut |term: Term| match term.parts() {
-            (Op::Unknown(_), _) => Term::FALSE,
-            (Op::Demanded, formula) => formula[0],
-            _ => term,
-        };
-        let goals: Vec<_> =
-            obligation.goals.iter().map(|(goal, _)| goal.rewrite(INFERRED, &mut FxHashMap::default(), deny)).collect();
-        let nearest = self.relevance.hypothesis(&obligation.facts, &goals);
-        let mut hypothesis = self.solution_in(nearest.formula);
-        if self.proves(hypothesis, &goals)? {
-            return Ok(None);
-        }
-        let (count, mut caveat) = (obligation.facts.depth(), "");
-        if nearest.is_partial && count <= MAX_WHOLE_PATH.min(self.spare_facts) {
-            self.spare_facts -= count;
-            hypothesis = self.solution_in(obligation.facts.conjunction());
-            if self.proves(hypothesis, &goals)? {
-                return Ok(None);
-            }
-        } else if nearest.is_partial {
-            caveat = " So much code comes before it that only the nearest facts were used.";
-        }
-        for (&goal, (_, message)) in goals.iter().zip(&obligation.goals).filter(|(goal, _)| **goal != Term::TRUE) {
-            let mut witnesses = Vec::new();
-            self.find_witnesses(goal, &mut witnesses, &mut FxHashSet::default());
-            let mut answer = self.counterexample(hypothesis, goal, &witnesses)?;
-            // Wholeness and products are partly opaque to the solver, so it has to be asked for a true example.
-            let is_half = |number: Term| number.equals(Term::fresh(Sort::Whole) + Term::number(0.5));
-            let is_fraction = if goal.op() == Op::IsWhole { is_half(goal.parts().1[0]) } else { Term::TRUE };
-            let is_faithful = is_fraction.and(with_small_factors(hypothesis.and(goal)));
-            if matches!(answer, Answer::Satisfiable(_)) && is_faithful != Term::TRUE {
-                answer = match self.counterexample(hypothesis.and(is_faithful), goal, &witnesses)? {
-                    found @ Answer::Satisfiable(_) => found,
-                    _ => Answer::Satisfiable(Vec::new()),
-                };
-            }
-            let text = match answer {
-                Answer::Unsatisfiable => continue,
-                Answer::OutOfBudget => format!("{message}: the contrary was not proved within the solver's budget."),
-                Answer::Satisfiable(values) => format!("{message}{}.", self.example(&witnesses, &values)),
-            };
-            return Ok(Some(Diagnostic::new(obligation.code, obligation.span, text + caveat)));
-        }
-        Ok(None)
-    }
-
-    fn counterexample(&mut self, hypothesis: Term, goal: Term, witnesses: &[Term]) -> Result<Answer, Unavailable> {
-        let (context, texts) = self.script(hypothesis, &[&[goal], witnesses].concat(), true);
-        self.prover.ask(&Question { context: &context, goals: &texts[..1], observed: &texts[1..] }, true)
-    }
-
-    /// The named numbers in a goal. A sum or product is shown by its parts, where they have names.
-    fn find_witnesses(&self, term: Term, found: &mut Vec<Term>, seen: &mut FxHashSet<Term>) {
-        let ((op, arguments), name, count) = (term.parts(), self.system.names.get(&term), found.len());
-        if !seen.insert(term) {
-            return;
-        }
-        if name.is_none() || matches!(op, Op::Add | Op::Subtract | Op::Multiply | Op::Divide) {
-            arguments.iter().for_each(|&argument| self.find_witnesses(argument, found, seen));
-        }
-        let is_new = found.iter().all(|other| self.system.names.get(other) != name);
-        if name.is_some() && is_new && found.len() == count && count < MAX_EXAMPLE_VALUES {
-            found.push(term);
-        }
-    }
-
-    fn example(&self, witnesses: &[Term], values: &[String]) -> String {
-        let describe =
-            |(term, value): (&Term, &String)| Some(format!("`{}` is {}", self.system.names[term], number_in(value)?));
-        let mut clauses: Vec<_> = witnesses.iter().zip(values).filter_map(describe).collect();
-        match clauses.pop() {
-            None => String::new(),
-            Some(only) if clauses.is_empty() => format!(", for example when {only}"),
-            Some(last) => format!(", for example when {} and {last}", clauses.join(", ")),
-        }
     }
 }

@@ -6,6 +6,7 @@ pub mod facts;
 pub mod liquid;
 pub mod obligation;
 mod products;
+mod proof;
 mod relevance;
 mod rewriting;
 mod search;

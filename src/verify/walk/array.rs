@@ -2,9 +2,9 @@
 
 use super::Walker;
 use super::describe::Blame;
-use super::lower::Meaning;
 use super::operator::Given;
 use super::predicate::Operand;
+use super::scope::Meaning;
 use crate::diagnostic::Code;
 use crate::source::Name;
 use crate::syntax::{Node, NodeId};

@@ -1,11 +1,11 @@
 //! Checks the body of a function against one signature.
 
 use super::Walker;
+use super::closure::Role;
 use super::constructor::Construction;
 use super::describe::Blame;
-use super::function::Role;
-use super::lower::{Meaning, Scope};
 use super::predicate::Operand;
+use super::scope::{Meaning, Scope};
 use super::slots::Slot;
 use super::state::State;
 use super::template::{Measure, moment};

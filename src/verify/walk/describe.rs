@@ -31,6 +31,15 @@ impl Blame {
         Self { subject, role, is_leaving: false, is_local: false, ..*self }
     }
 
+    pub fn may_not_be(&self, wanted: &str) -> String {
+        format!("{} may not be `{wanted}`, as {} must be", capitalized(&self.subject), self.role)
+    }
+
+    /// The code where it is the base type that does not fit, and not its refinement.
+    pub fn code_for_shape(&self) -> Code {
+        if self.code == Code::UnprovedCast { self.code } else { Code::IncompatibleType }
+    }
+
     /// For what may be written through the expected type, and then read through the value's own.
     pub fn reversed(&self) -> Self {
         Self { subject: format!("what is written to {}", self.role), role: self.subject.clone(), ..*self }

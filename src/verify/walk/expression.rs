@@ -2,7 +2,7 @@
 
 use super::Walker;
 use super::describe::Blame;
-use super::lower::Scope;
+use super::scope::Scope;
 use super::state::State;
 use crate::diagnostic::Code;
 use crate::syntax::{Flags, LogicalOp, Node, NodeId, UnaryOp};

@@ -57,11 +57,7 @@ impl Walker<'_> {
             let (found, wanted) = (self.describe_shape(&case.shape, 0), self.describe(ty, 0));
             let message =
                 format!("{} may be `{found}`, but {} must be `{wanted}`", capitalized(&blame.subject), blame.role);
-            self.require_dead(
-                blame.node,
-                if blame.code == Code::UnprovedCast { blame.code } else { Code::IncompatibleType },
-                message,
-            );
+            self.require_dead(blame.node, blame.code_for_shape(), message);
             return None;
         };
         let shape = self.flow_shape(case, &target.shape, blame);
@@ -71,22 +67,14 @@ impl Walker<'_> {
 
     fn require_refinement(&mut self, case: &Case, target: &Member, blame: &Blame) {
         let goal = self.at_present(case.describe(target.refinement));
-        self.require(goal, blame.node, blame.code, |this| {
-            format!(
-                "{} may not be `{}`, as {} must be",
-                capitalized(&blame.subject),
-                this.describe_member(target, 0),
-                blame.role
-            )
-        });
+        self.require(goal, blame.node, blame.code, |this| blame.may_not_be(&this.describe_member(target, 0)));
     }
 
     /// The tests that have been made of a value of unknown type must show it to be one of the members.
     fn flow_unknown(&mut self, case: &Case, ty: &Type, blame: &Blame) -> Option<Shape> {
         let members = self.present_members(ty);
         let tests: Vec<_> = members.iter().map(|member| self.test_for(case, &member.shape)).collect();
-        let code = if blame.code == Code::UnprovedCast { blame.code } else { Code::IncompatibleType };
-        self.require(Term::any(tests.iter().copied()), blame.node, code, |this| {
+        self.require(Term::any(tests.iter().copied()), blame.node, blame.code_for_shape(), |this| {
             format!(
                 "{} may be anything, but {} must be `{}`",
                 capitalized(&blame.subject),
@@ -343,12 +331,7 @@ impl Walker<'_> {
             let is_known = Term::apply(Function::IsInstance(*theirs), &[case.data]);
             let is_determined = self.is_determined_by(*theirs, *ours);
             self.require(is_known.and(Term::boolean(is_determined)), blame.node, Code::UnprovedCast, |this| {
-                format!(
-                    "{} may not be `{}`, as {} must be",
-                    capitalized(&blame.subject),
-                    this.describe_shape(target, 0),
-                    blame.role
-                )
+                blame.may_not_be(&this.describe_shape(target, 0))
             });
             self.assume_invariants(&Case { shape: target.clone(), ..case.clone() });
         }

@@ -1,52 +1,26 @@
-//! The functions of the file, and their signatures. A body is checked when the function is first used, once for each
-//! signature. What is not annotated is inferred from the uses, which for an unexported function are all in sight.
+//! Checks the functions of the file. A body is checked when the function is first used, once for each signature.
+//! What is not annotated is inferred from the uses, which for an unexported function are all in sight.
 
 use std::rc::Rc;
 
 use super::Walker;
-use super::body::Frame;
+use super::closure::{Closure, Role};
 use super::describe::Blame;
-use super::lower::Scope;
 use super::operator::Given;
+use super::scope::Scope;
+use super::signature::infers_result;
 use super::state::State;
-use super::template::moment;
-use crate::bind::SymbolId;
-use crate::syntax::{Flags, Node, NodeId};
+use crate::syntax::{Flags, Node};
 use crate::verify::budget;
-use crate::verify::logic::term::{Sort, Term};
-use crate::verify::spec::{Annotations, SignatureSyntax, TypeSyntax};
+use crate::verify::logic::term::Term;
+use crate::verify::spec::Annotations;
 use crate::verify::types::{Changes, Effect, Effects, Member, Shape, Signature, Type, Value};
 
 const MAX_INSTANCES: usize = 8;
 const MAX_ATTEMPTS: usize = 6;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Function,
-    Method(usize),
-    Constructor(usize),
-}
-
-pub struct Closure {
-    /// The function with the body, or a class that has no constructor of its own.
-    pub node: NodeId,
-    pub role: Role,
-    pub syntax: Rc<[SignatureSyntax]>,
-    is_specified: bool,
-    /// Code outside the file may call it.
-    is_open: bool,
-    /// What it captures.
-    pub state: State,
-    pub frame: Frame,
-    attempt: usize,
-    pub born: Term,
-    instances: Vec<Instance>,
-    pub is_checked: bool,
-    pub is_running: bool,
-}
-
 /// The function as it is for one set of shapes of its unannotated parameters.
-struct Instance {
+pub struct Instance {
     given: Vec<Type>,
     signatures: Vec<Signature>,
     /// The frame that is checking it.
@@ -54,115 +28,7 @@ struct Instance {
     is_recursive: bool,
 }
 
-/// One signature for each number of arguments, so that `arguments.length` is a constant in each.
-fn by_count(signature: &SignatureSyntax) -> Vec<SignatureSyntax> {
-    let least =
-        signature.params.iter().rposition(|param| !param.is_optional && !param.is_rest).map_or(0, |last| last + 1);
-    let with = |count| {
-        let mut signature = signature.clone();
-        signature.params.truncate(count);
-        signature.params.iter_mut().for_each(|param| param.is_optional = false);
-        signature
-    };
-    (least..=signature.params.len()).map(with).collect()
-}
-
 impl Walker<'_> {
-    /// `nodes` are its overloads, and last its implementation.
-    pub(super) fn new_closure(
-        &mut self,
-        nodes: &[NodeId],
-        role: Role,
-        is_open: bool,
-        (state, frame, attempt): (State, Frame, usize),
-    ) -> usize {
-        let node = nodes
-            .iter()
-            .copied()
-            .rfind(|&it| matches!(self.tree[it], Node::Function { body: Some(_), .. }))
-            .unwrap_or(nodes[0]);
-        let mut syntax = self.declared_signatures(self.file, nodes);
-        if self.survey.counting.contains(&node) {
-            syntax = syntax.iter().flat_map(by_count).collect();
-        }
-        let declarator = self.bindings.parent(node).filter(|&it| matches!(self.tree[it], Node::Declarator { .. }));
-        let is_specified = nodes.iter().chain(&declarator).any(|&it| self.specified_type(self.site(it)).is_some());
-        budget::allocate::<Closure>(syntax.len());
-        let (born, instances) = (moment(), Vec::new());
-        self.closures.push(Closure {
-            node,
-            role,
-            syntax: syntax.into(),
-            is_specified,
-            is_open,
-            state,
-            frame,
-            attempt,
-            born,
-            instances,
-            is_checked: false,
-            is_running: false,
-        });
-        self.closures.len() - 1
-    }
-
-    fn closure_value(&mut self, id: usize) -> Value {
-        let address = Term::fresh(Sort::Allocation);
-        Value::new(Shape::Closure(id, None), address)
-    }
-
-    pub(super) fn hoisted_function(&mut self, symbol: SymbolId) -> Value {
-        let (block, known) = self.variables.hoisted[&symbol].clone();
-        let Some(block) = self.blocks.get(block).filter(|_| known.is_none()) else { return known.unwrap_or_default() };
-        let surroundings = (block.state.clone(), block.frame.context(), block.attempt);
-        let first = self.bindings.parent(self.bindings.symbol(symbol).declarations[0]).unwrap_or(self.at);
-        let id = self.new_closure(
-            &self.function_nodes(self.site(first)),
-            Role::Function,
-            self.survey.exported.contains(&symbol),
-            surroundings,
-        );
-        let value = self.closure_value(id);
-        self.variables.hoisted.entry(symbol).and_modify(|(_, known)| *known = Some(value.clone()));
-        value
-    }
-
-    pub(super) fn function_expression(&mut self, node: NodeId) -> Value {
-        let variable = self.bindings.parent(node).and_then(|it| {
-            self.symbol_declared_by(self.site(it)).filter(|_| matches!(self.tree[it], Node::Declarator { .. }))
-        });
-        let is_open = variable.is_some_and(|symbol| self.survey.exported.contains(&symbol));
-        let mut frame = self.frame.context();
-        if self.is_unbuilt() {
-            frame.this = None;
-        }
-        let id = self.new_closure(&[node], Role::Function, is_open, (self.state.clone(), frame, self.attempt));
-        let value = self.closure_value(id);
-        if let Some(own_name) = self.symbol_declared_by(self.site(node)) {
-            self.variables.hoisted.insert(own_name, (0, Some(value.clone())));
-        }
-        value
-    }
-
-    pub(super) fn lacks_annotations(&self, id: usize) -> bool {
-        self.closures[id].syntax.iter().any(|signature| signature.params.iter().any(|param| param.ty.is_none()))
-    }
-
-    pub(super) fn least_arguments(&self, function: &Shape) -> usize {
-        let least = match function {
-            Shape::Closure(id, _) => self.closures[*id]
-                .syntax
-                .iter()
-                .map(|it| it.params.iter().filter(|it| !it.is_optional && !it.is_rest).count())
-                .min(),
-            Shape::Function(signatures) => {
-                signatures.iter().map(|it| it.params.iter().filter(|it| !it.is_optional).count()).min()
-            }
-            _ => None,
-        };
-        least.unwrap_or(0)
-    }
-
     /// Without arguments, parameters that are not annotated may be anything.
     pub(super) fn signatures_of(&mut self, function: &Shape, arguments: Option<&[Given]>) -> Rc<[Signature]> {
         match function {
@@ -237,73 +103,6 @@ impl Walker<'_> {
         signatures
     }
 
-    fn declared_signature(
-        &mut self,
-        id: usize,
-        syntax: &SignatureSyntax,
-        given: &mut impl Iterator<Item = Type>,
-        is_called: bool,
-    ) -> (Signature, Scope) {
-        let Closure { node, role, is_open, is_specified, .. } = self.closures[id];
-        let (mut signature, scope) =
-            self.signature(syntax, &Scope { site: self.site(node), ..self.closures[id].frame.scope.clone() });
-        for (index, _) in syntax.params.iter().enumerate().filter(|(_, param)| param.ty.is_none()) {
-            let ty = given.next().unwrap_or_default();
-            signature
-                .params
-                .get_mut(index)
-                .into_iter()
-                .for_each(|param| param.ty = if param.is_optional { ty.or_undefined() } else { ty.clone() });
-        }
-        signature.counts_arguments = self.survey.counting.contains(&node);
-        let is_refined = |ty: &Type| ty.contains(&|member| member.refinement != Term::TRUE);
-        let is_written = |it: &SignatureSyntax| {
-            it.params
-                .iter()
-                .filter_map(|it| it.ty.as_ref())
-                .chain(&it.returns)
-                .any(|it| matches!(it, TypeSyntax::Refined { .. }))
-        };
-        let has_refinements =
-            is_refined(&signature.returns) || signature.params.iter().any(|param| is_refined(&param.ty));
-        let is_contract = is_specified && (has_refinements || self.closures[id].syntax.iter().any(is_written));
-        let around = self.surrounding_measures(id);
-        if is_called && !is_open {
-            let given_types = signature.params.clone();
-            signature.params = self.template_params(&signature.params, &around);
-            let whole_scope = self.scope_with(&signature.params, None, &around);
-            for ((param, given), syntax) in signature.params.iter_mut().zip(given_types).zip(&syntax.params) {
-                if is_contract {
-                    param.ty = self.with_wholeness(&given.ty);
-                } else if syntax.ty.is_none() {
-                    let others: Vec<_> = whole_scope.iter().copied().filter(|it| it.data != param.data).collect();
-                    param.ty = given.ty.members().map(|member| self.template_member(member, &others, true)).collect();
-                }
-            }
-        }
-        let whole_scope = self.scope_with(&signature.params, None, &around);
-        signature.returns = match role {
-            Role::Constructor(class) => return (self.constructor_signature(class, node, signature, syntax), scope),
-            _ if infers_result(syntax) => Type::default(),
-            _ if is_contract => self.with_wholeness(&signature.returns),
-            _ if is_open => {
-                signature.returns.members().map(|member| self.template_member(member, &whole_scope, true)).collect()
-            }
-            _ => self.template(&signature.returns, &whole_scope, true),
-        };
-        if let Role::Method(class) = role {
-            signature.receiver = signature.receiver.or(self.usual_receiver(class));
-        }
-        (signature, scope)
-    }
-
-    fn with_wholeness(&mut self, ty: &Type) -> Type {
-        let is_bare = |member: &Member| matches!(member.shape, Shape::Number) && member.refinement == Term::TRUE;
-        ty.members()
-            .map(|member| if is_bare(&member) { Member { refinement: self.wholeness(), ..member } } else { member })
-            .collect()
-    }
-
     fn check_instance(&mut self, id: usize, given: Vec<Type>, is_called: bool) -> Vec<Signature> {
         let (Closure { node, role, attempt: parent, .. }, outer) = (&self.closures[id], (self.attempt, self.at));
         let (node, role, parent, syntax) = (*node, *role, *parent, self.closures[id].syntax.clone());
@@ -354,10 +153,6 @@ impl Walker<'_> {
         signatures
     }
 
-    pub(super) fn is_open_closure(&self, id: usize) -> bool {
-        self.closures[id].is_open
-    }
-
     /// Checks a function expression against the signature that its context gives it, if it has none of its own.
     pub(super) fn check_against(&mut self, id: usize, wanted: &Signature, blame: &Blame) -> Option<Effects> {
         let closure = &self.closures[id];
@@ -400,49 +195,4 @@ impl Walker<'_> {
         self.known_effects.insert(node, effects.clone());
         Some(effects)
     }
-
-    /// What no one has used is checked all the same, for any arguments of its declared types.
-    pub(super) fn check_unused(&mut self, from: usize, frame: Option<usize>) {
-        // Those that nothing mentions come first, as their bodies may use the others.
-        let (mut unseen, mut mentioned) = (from, Vec::new());
-        loop {
-            let is_unseen = unseen < self.closures.len();
-            let Some(id) = is_unseen.then_some(unseen).or_else(|| mentioned.pop()) else { return };
-            unseen += usize::from(is_unseen);
-            if !self.is_unused(id, frame) {
-                continue;
-            }
-            if is_unseen && self.is_mentioned(id) {
-                mentioned.push(id);
-            } else {
-                self.instance(id, None, false);
-            }
-        }
-    }
-
-    fn is_unused(&self, id: usize, frame: Option<usize>) -> bool {
-        budget::step();
-        let closure = &self.closures[id];
-        let mut attempts =
-            std::iter::successors(Some(closure.attempt), |&it| (it != 0).then(|| self.attempts[it].parent));
-        closure.instances.is_empty()
-            && (!closure.is_checked || closure.is_open)
-            && frame.is_none_or(|frame| closure.frame.id == frame)
-            && !attempts.any(|it| self.attempts[it].is_discarded)
-    }
-
-    fn is_mentioned(&self, id: usize) -> bool {
-        let Closure { node, is_open, .. } = self.closures[id];
-        let name = match (self.tree[node], self.bindings.parent(node).map(|parent| self.tree[parent])) {
-            (_, Some(Node::Method { key: name, .. } | Node::Declarator { pattern: name, .. })) => Some(name),
-            (Node::Function { name, .. }, _) => name,
-            _ => None,
-        };
-        let uses = name.and_then(|name| self.survey.mentions.get(&self.tree.name(name)?));
-        !is_open && uses.is_some_and(|uses| uses.iter().any(|&it| !self.tree.span(node).contains(self.tree.span(it))))
-    }
-}
-
-pub fn infers_result(syntax: &SignatureSyntax) -> bool {
-    syntax.returns.as_ref().is_none_or(|returns| returns.is_word("any"))
 }

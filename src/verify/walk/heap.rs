@@ -211,6 +211,14 @@ impl Walker<'_> {
         }
     }
 
+    pub(super) fn effects_of(&mut self, work: impl FnOnce(&mut Self)) -> Effects {
+        let outer = std::mem::take(&mut self.effects);
+        work(self);
+        let inner = std::mem::replace(&mut self.effects, outer);
+        self.effects.absorb(&inner);
+        inner
+    }
+
     /// Forgets what these effects may have changed in the heap, and in captured variables.
     pub(super) fn havoc(&mut self, effects: &Effects) {
         if !effects.fields.is_empty() || !effects.changes.is_empty() {

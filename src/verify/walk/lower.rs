@@ -1,4 +1,4 @@
-//! Gives types their meaning: resolves their names, and expands their aliases.
+//! Gives the syntax of types its meaning: refinements, unions, objects and signatures.
 
 use std::rc::Rc;
 
@@ -6,80 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::Walker;
 use super::describe::listed;
-use super::names::Entity;
 use super::predicate::Operand;
+use super::scope::{Meaning, Scope, mutability_named};
 use crate::diagnostic::Code;
-use crate::signature::Site;
 use crate::source::{Name, Span};
-use crate::syntax::Node;
 use crate::verify::budget;
 use crate::verify::logic::term::{Contents, Op, Sort, Term};
-use crate::verify::spec::{Annotations, Definition, FieldSyntax, Formula, SignatureSyntax, TypeSyntax};
+use crate::verify::spec::{FieldSyntax, Formula, SignatureSyntax, TypeSyntax};
 use crate::verify::types::{Field, Fields, Layout, Member, Mutability, Param, Shape, Signature, Tag, Type};
-
-const MAX_EXPANSIONS: usize = 40;
-
-#[derive(Clone)]
-pub enum Meaning {
-    Type(Type),
-    Mutability(Mutability),
-    Value(Operand),
-    /// What an alias was given. Only its use tells whether that is a type or a value.
-    Argument(Rc<(TypeSyntax, Scope)>),
-}
-
-#[derive(Clone)]
-pub struct Scope {
-    /// Where the program's own names are looked up.
-    pub site: Site,
-    pub names: Vec<(Name, Meaning)>,
-    pub is_prelude: bool,
-    /// In a declaration without a body, whose word is taken.
-    pub is_trusted: bool,
-    pub expansions: usize,
-}
-
-impl Scope {
-    pub fn at(site: Site) -> Self {
-        Self { site, names: Vec::new(), is_prelude: false, is_trusted: false, expansions: 0 }
-    }
-
-    pub fn with(&self, name: Name, meaning: Meaning) -> Self {
-        budget::allocate::<Meaning>(self.names.len());
-        let mut scope = self.clone();
-        scope.names.push((name, meaning));
-        scope
-    }
-
-    pub fn find(&self, name: Name, is_value: bool) -> Option<&Meaning> {
-        budget::spend(self.names.len() / 2);
-        let suits = |meaning: &Meaning| {
-            matches!(meaning, Meaning::Argument(_)) || matches!(meaning, Meaning::Value(_)) == is_value
-        };
-        self.names.iter().rev().find(|(known, meaning)| *known == name && suits(meaning)).map(|(_, meaning)| meaning)
-    }
-
-    /// The scope of a definition that is used from this one.
-    pub fn inside(&self, site: Site, is_prelude: bool) -> Self {
-        Self { site, names: Vec::new(), is_prelude, expansions: self.expansions + 1, ..*self }
-    }
-
-    pub fn is_too_deep(&self) -> bool {
-        self.expansions > MAX_EXPANSIONS
-    }
-}
-
-pub fn mutability_named(name: Name) -> Option<Mutability> {
-    Some(match name.as_str() {
-        "Mutable" => Mutability::Mutable,
-        "Fixed" => Mutability::Fixed,
-        "Immutable" => Mutability::Immutable,
-        "ReadOnly" | "AssignsFields" => Mutability::ReadOnly,
-        "Unique" => Mutability::Unique,
-        "Plain" => Mutability::Plain,
-        _ => return None,
-    })
-}
 
 impl Walker<'_> {
     /// A fault in a type of another file is reported where this file needs the type.
@@ -134,7 +68,7 @@ impl Walker<'_> {
     }
 
     /// What a library takes or gives at such a type is just some value.
-    fn unsupported_type(&mut self, span: Span, scope: &Scope) -> Type {
+    pub(super) fn unsupported_type(&mut self, span: Span, scope: &Scope) -> Type {
         if !self.is_standard_library(scope.site.file) {
             self.fault_in(scope, span, Code::UnsupportedSyntax, "Verification does not support this type.".into());
         }
@@ -299,161 +233,6 @@ impl Walker<'_> {
         }
         signature.returns = syntax.returns.as_ref().map_or(Shape::Top.into(), |returns| self.lower(returns, &inner));
         (signature, generic)
-    }
-
-    fn named_type(&mut self, path: &[Name], arguments: &[TypeSyntax], span: Span, scope: &Scope) -> Type {
-        let name = path[0];
-        if scope.is_too_deep() {
-            self.fault_in(
-                scope,
-                span,
-                Code::UnsupportedSyntax,
-                format!("Verification does not support `{name}`, which expands for ever. Make it an interface."),
-            );
-            return Shape::Top.into();
-        }
-        match scope.find(name, false).cloned() {
-            Some(Meaning::Type(ty)) => return ty,
-            Some(Meaning::Argument(argument)) => return self.lower(&argument.0, &argument.1),
-            _ => {}
-        }
-        if !scope.is_prelude {
-            if let Some(alias) = self.specifications_of(scope.site.file).aliases.get(&name) {
-                return self.expand(name, alias, arguments, span, scope, scope.inside(scope.site, false));
-            }
-            if let Some(entity) = self.local_type(scope.site, name) {
-                return self.declared_type(entity, path, arguments, span, scope);
-            }
-        }
-        let shape = match (name.as_str(), arguments) {
-            ("number" | "real", []) => Shape::Number,
-            ("string", []) => Shape::String,
-            ("boolean" | "bool", []) => Shape::Boolean,
-            ("undefined" | "void", []) => Shape::Undefined,
-            ("null", []) => Shape::Null,
-            ("NaN", []) => Shape::NaN,
-            ("top" | "any" | "unknown" | "mixed", []) => Shape::Top,
-            ("never", []) => return Type::default(),
-            ("Array", [element]) => Shape::Array(Mutability::Mutable, self.lower_lasting(element, scope)),
-            ("$ReadOnlyArray", [element]) => Shape::Array(Mutability::ReadOnly, self.lower_lasting(element, scope)),
-            ("Array", [mutability, element]) => Shape::Array(
-                self.mutability_in(mutability, scope).unwrap_or(Mutability::ReadOnly),
-                self.lower_lasting(element, scope),
-            ),
-            ("Readonly" | "$ReadOnly", [inner]) => {
-                let inner = self.lower(inner, scope);
-                return inner
-                    .members()
-                    .map(|it| Member { shape: it.shape.with_mutability(Mutability::ReadOnly), ..it })
-                    .collect();
-            }
-            _ => {
-                if let Some(alias) = self.prelude.clone().aliases.get(&name) {
-                    return self.expand(name, alias, arguments, span, scope, scope.inside(scope.site, true));
-                }
-                let entity = self.global(name, true).unwrap_or(Entity::Missing);
-                return self.declared_type(entity, path, arguments, span, scope);
-            }
-        };
-        shape.into()
-    }
-
-    fn expand(
-        &mut self,
-        name: Name,
-        alias: &Definition<TypeSyntax>,
-        arguments: &[TypeSyntax],
-        span: Span,
-        scope: &Scope,
-        mut inner: Scope,
-    ) -> Type {
-        if alias.params.len() != arguments.len() {
-            let message = format!("`{name}` takes {} arguments, but is given {}.", alias.params.len(), arguments.len());
-            self.fault_in(scope, span, Code::InvalidSpecification, message);
-            return Shape::Top.into();
-        }
-        for (&param, argument) in alias.params.iter().zip(arguments) {
-            budget::allocate::<Meaning>(scope.names.len());
-            inner.names.push((param, Meaning::Argument(Rc::new((argument.clone(), scope.clone())))));
-        }
-        // An alias may speak of the `this` of the class that uses it.
-        inner.names.extend(scope.find(Name::new("this"), true).map(|this| (Name::new("this"), this.clone())));
-        let ty = self.lower(&alias.body, &inner);
-        let written = (self.text_of)(scope.site.file).get(span.start as usize..span.end as usize);
-        let text = written.filter(|text| !scope.is_prelude && text.starts_with(name.as_str()));
-        match (&*ty.0, text.or(arguments.is_empty().then(|| name.as_str()))) {
-            ([member], Some(text)) => [Member { text: Some(text.into()), ..member.clone() }].into_iter().collect(),
-            _ => ty,
-        }
-    }
-
-    fn declared_type(
-        &mut self,
-        first: Entity,
-        path: &[Name],
-        arguments: &[TypeSyntax],
-        span: Span,
-        scope: &Scope,
-    ) -> Type {
-        let last = path.len() - 1;
-        let entity = (1..path.len()).fold(first, |entity, index| match self.container_of(entity) {
-            Some(container) => self.export_of(container, path[index], index == last, 0),
-            None => entity,
-        });
-        let Entity::Declared(site) = entity else {
-            if matches!(entity, Entity::Missing) && !self.is_standard_library(scope.site.file) {
-                self.fault_in(
-                    scope,
-                    span,
-                    Code::CannotResolveName,
-                    format!("There is no type called `{}`.", path[last]),
-                );
-            }
-            return Shape::Top.into();
-        };
-        let annotations = Annotations(self.tree_of(site.file));
-        match annotations.0[site.node] {
-            Node::TypeAlias { aliased, .. }
-                if self.expanding.contains(&site) && matches!(annotations.0[aliased], Node::ObjectType { .. }) =>
-            {
-                self.instance_type(site, arguments, scope).into()
-            }
-            Node::TypeAlias { .. } if self.expanding.iter().filter(|&&it| it == site).count() > 2 => {
-                self.unsupported_type(span, scope)
-            }
-            Node::TypeAlias { type_params, aliased, .. } => {
-                let inner = scope.inside(site, false);
-                let params: Vec<_> = annotations.type_params(type_params).into_iter().map(|(name, _)| name).collect();
-                let mut arguments = arguments.to_vec();
-                arguments.resize(params.len(), TypeSyntax::named("top", Vec::new(), span));
-                self.expanding.push(site);
-                let ty = match self.specifications_of(site.file).aliases.get(&path[last]) {
-                    Some(alias) => self.expand(path[last], alias, &arguments, span, scope, inner),
-                    None => self.expand(
-                        path[last],
-                        &Definition { params, body: annotations.type_(aliased) },
-                        &arguments,
-                        span,
-                        scope,
-                        inner,
-                    ),
-                };
-                self.expanding.pop();
-                ty
-            }
-            Node::Class { .. } | Node::Interface { .. } => self.instance_type(site, arguments, scope).into(),
-            Node::Enum { .. } => self.enum_type(site),
-            // One of the implementation's own, where a specification has replaced its signature.
-            Node::TypeParam { .. } if scope.site.node != site.node && !self.is_in_comment(scope, span) => {
-                Shape::Top.into()
-            }
-            Node::TypeParam { .. } => self.declared_type(Entity::Missing, &path[..1], arguments, span, scope),
-            _ => self.unsupported_type(span, scope),
-        }
-    }
-
-    fn is_in_comment(&self, scope: &Scope, span: Span) -> bool {
-        self.tree_of(scope.site.file).comments.iter().any(|comment| comment.span.contains(span))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Gives formulas their meaning as terms.
 
 use super::Walker;
-use super::lower::{Meaning, Scope};
 use super::names::Entity;
+use super::scope::{Meaning, Scope};
 use crate::diagnostic::Code;
 use crate::source::{Name, Span};
 use crate::syntax::{BinaryOp, Node};

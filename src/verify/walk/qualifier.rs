@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Walker;
 use super::heap::stable;
-use super::lower::{Meaning, Scope};
 use super::predicate::Operand;
+use super::scope::{Meaning, Scope};
 use super::survey::ByOffset;
 use super::template::Measure;
 use crate::diagnostic::Code;

@@ -1,17 +1,15 @@
-//! Statements other than loops.
+//! Statements other than loops and `try`.
 
 use super::Walker;
 use super::body::{Frame, Target};
 use super::slots::Slot;
 use super::state::State;
-use super::template::moment;
 use crate::bind::{SymbolFlags, SymbolId};
 use crate::diagnostic::Code;
 use crate::source::Span;
 use crate::syntax::{Flags, List, Node, NodeId};
-use crate::verify::budget;
 use crate::verify::logic::term::Term;
-use crate::verify::types::{Effects, Shape, Value};
+use crate::verify::types::{Shape, Value};
 
 /// A list of statements that is being walked.
 pub struct Block {
@@ -171,7 +169,7 @@ impl Walker<'_> {
     }
 
     /// Where a path ends that starts in this state.
-    fn continuing(&mut self, state: State, statement: Option<NodeId>) -> State {
+    pub(super) fn continuing(&mut self, state: State, statement: Option<NodeId>) -> State {
         self.state = state;
         if let Some(statement) = statement.filter(|_| !self.state.is_dead()) {
             self.statement(statement);
@@ -230,66 +228,5 @@ impl Walker<'_> {
             this.join(unmatched.into_iter().chain([this.state.clone()]).collect());
         });
         self.leave_scope(node);
-    }
-
-    pub(super) fn effects_of(&mut self, work: impl FnOnce(&mut Self)) -> Effects {
-        let outer = std::mem::take(&mut self.effects);
-        work(self);
-        let inner = std::mem::replace(&mut self.effects, outer);
-        self.effects.absorb(&inner);
-        inner
-    }
-
-    /// The state at an unknown point of some code. What it assigns is left with any value that it had on the way.
-    fn interrupted(&mut self, start: &State, effects: &Effects, mark: usize) {
-        self.state = start.clone();
-        self.havoc(effects);
-        for (slot, value) in self.frame.history[mark..].to_vec().iter().filter(|(slot, _)| start.get(*slot).is_some()) {
-            let Some(earlier) = self.state.get(*slot).cloned() else { continue };
-            let shapes = value.cases().map(|case| case.shape.into()).collect();
-            let later = self.fresh(&shapes);
-            self.set_slot(*slot, earlier.merge(moment(), &later));
-        }
-    }
-
-    fn try_(&mut self, block: NodeId, handler: Option<NodeId>, finalizer: Option<NodeId>) {
-        if self.frame.construction.is_some() {
-            return self.unsupported(block, "`try` in a constructor");
-        }
-        let (start, mark) = (self.state.clone(), self.frame.history.len());
-        self.frame.guarded += 1;
-        let mut effects = self.effects_of(|this| this.statement(block));
-        let mut ends = vec![self.state.clone()];
-        if let Some(Node::Catch { pattern, body, .. }) = handler.map(|handler| self.tree[handler]) {
-            self.interrupted(&start, &effects, mark);
-            effects.absorb(&self.effects_of(|this| {
-                let thrown = this.fresh(&Shape::Top.into());
-                pattern.into_iter().for_each(|pattern| this.bind(pattern, &thrown, pattern));
-                this.statement(body);
-            }));
-            ends.push(self.state.clone());
-        }
-        self.frame.guarded -= 1;
-        if let Some(finalizer) = finalizer {
-            self.interrupted(&start, &effects, mark);
-            let last = self.effects_of(|this| this.statement(finalizer));
-            if !last.is_empty() && [Some(block), handler].into_iter().flatten().any(|it| self.has_jumps(it)) {
-                self.unsupported::<()>(
-                    finalizer,
-                    "a `finally` that changes something after a `return`, `break` or `continue`",
-                );
-            }
-        }
-        self.join(ends);
-        self.continuing(self.state.clone(), finalizer);
-    }
-
-    fn has_jumps(&self, node: NodeId) -> bool {
-        budget::step();
-        let mut found = matches!(self.tree[node], Node::Return { .. } | Node::Break { .. } | Node::Continue { .. });
-        self.tree.for_each_child(node, |child| {
-            found |= !matches!(self.tree[child], Node::Function { .. }) && self.has_jumps(child)
-        });
-        found
     }
 }

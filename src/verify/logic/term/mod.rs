@@ -3,18 +3,19 @@
 //! Terms are interned for the file that a thread is verifying, and simplified as they are built. A term is younger
 //! than its parts, so handles also tell the order in which the program's values came to be.
 
-use std::cell::RefCell;
-use std::hash::BuildHasher;
+mod simplify;
+mod store;
+
 use std::ops::{Add, Mul, Not, Sub};
 use std::rc::Rc;
 
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use self::simplify::{fold, simplify};
+pub use self::store::reset;
+use self::store::{intern, variable};
 use crate::source::Name;
-use crate::verify::budget;
 
-const MAX_TERMS: usize = 2_000_000;
 /// A longer conjunction or disjunction is not merged into the one around it, which would copy it at each link of a chain.
 const MAX_FLATTENED: usize = 64;
 
@@ -117,80 +118,6 @@ bitflags::bitflags! {
     }
 }
 
-struct Entry {
-    op: Op,
-    arguments: Rc<[Term]>,
-    contents: Contents,
-}
-
-#[derive(Default)]
-struct Store {
-    entries: Vec<Entry>,
-    /// Each with its hash. Variables are left out, as none is asked for twice.
-    handles: HashTable<(u32, Term)>,
-    no_arguments: Rc<[Term]>,
-}
-
-impl Store {
-    fn push(&mut self, op: Op, arguments: &[Term], own: Contents) -> Term {
-        budget::allocate::<Entry>(2);
-        if self.entries.len() == MAX_TERMS {
-            budget::proofs_are_too_large();
-        }
-        let contents = arguments.iter().fold(own, |all, argument| all | self.entries[argument.0 as usize].contents);
-        let arguments = if arguments.is_empty() { self.no_arguments.clone() } else { arguments.into() };
-        self.entries.push(Entry { op, arguments, contents });
-        Term(self.entries.len() as u32 - 1)
-    }
-
-    fn intern(&mut self, op: Op, arguments: &[Term], own: Contents) -> Term {
-        // The table reads both ends of a hash.
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let hash = FxBuildHasher.hash_one((op, arguments)) as u32;
-        let is_it = |&(known, term): &(u32, Term)| {
-            let entry = &self.entries[term.0 as usize];
-            known == hash && entry.op == op && *entry.arguments == *arguments
-        };
-        if let Some(&(_, known)) = self.handles.find(spread(hash), is_it) {
-            return known;
-        }
-        let term = self.push(op, arguments, own);
-        self.handles.insert_unique(spread(hash), (hash, term), |&(hash, _)| spread(hash));
-        term
-    }
-}
-
-thread_local!(static STORE: RefCell<Store> = RefCell::default());
-
-/// Invalidates every term of this thread but the constants of `Term`.
-pub fn reset() {
-    STORE.take();
-    for op in [Op::Boolean(false), Op::Boolean(true), Op::Number(0)] {
-        intern(op, &[]);
-    }
-    variable(Sort::Whole, Contents::BINDER);
-    variable(Sort::Real, Contents::BINDER | Contents::SUBJECT);
-    variable(Sort::Real, Contents::BINDER);
-}
-
-fn intern(op: Op, arguments: &[Term]) -> Term {
-    budget::allocate::<Term>(2 + arguments.len());
-    let own = match op {
-        Op::Formal(_) => Contents::FORMAL,
-        Op::Unknown(_) => Contents::UNKNOWN,
-        Op::Demanded => Contents::DEMANDED,
-        Op::Apply(Function::Current(_)) => Contents::CURRENT,
-        Op::Apply(Function::Stored(..)) => Contents::STORED,
-        Op::Apply(Function::StringLength) if arguments[0].constant().is_some() => Contents::LENGTH_OF_LITERAL,
-        _ => Contents::empty(),
-    };
-    STORE.with_borrow_mut(|store| store.intern(op, arguments, own))
-}
-
-fn variable(sort: Sort, contents: Contents) -> Term {
-    STORE.with_borrow_mut(|store| store.push(Op::Variable(store.entries.len() as u32, sort), &[], contents))
-}
-
 impl Term {
     pub const FALSE: Self = Self(0);
     pub const TRUE: Self = Self(1);
@@ -221,23 +148,6 @@ impl Term {
 
     pub fn apply(function: Function, arguments: &[Term]) -> Self {
         Self::new(Op::Apply(function), arguments)
-    }
-
-    fn read<T>(self, look: impl FnOnce(&Entry) -> T) -> T {
-        STORE.with_borrow(|store| look(&store.entries[self.0 as usize]))
-    }
-
-    pub fn parts(self) -> (Op, Rc<[Term]>) {
-        budget::step();
-        self.read(|entry| (entry.op, entry.arguments.clone()))
-    }
-
-    pub fn has(self, any_of: Contents) -> bool {
-        self.read(|entry| entry.contents.intersects(any_of))
-    }
-
-    pub fn op(self) -> Op {
-        self.read(|entry| entry.op)
     }
 
     pub fn constant(self) -> Option<f64> {
@@ -344,76 +254,6 @@ impl Term {
         let folded = constants.and_then(|constants| fold(op, &constants));
         folded.or_else(|| simplify(op, arguments)).unwrap_or_else(|| intern(op, arguments))
     }
-
-    fn is_older_than(self, allocation: Term) -> bool {
-        let is_allocation = matches!(allocation.op(), Op::Variable(_, Sort::Allocation));
-        is_allocation
-            && match self.op() {
-                Op::Variable(..) => self < allocation && self > Self::THIS,
-                Op::Apply(Function::Stored(..)) => self.is_reached_before(allocation),
-                Op::Number(_) => true,
-                _ => false,
-            }
-    }
-
-    /// A newer object is filled without writes to the heap, so what it holds in an old epoch may be new.
-    fn is_reached_before(self, allocation: Term) -> bool {
-        let (op, arguments) = self.parts();
-        match op {
-            Op::Apply(Function::Stored(_, epoch)) => epoch < allocation && arguments[0].is_reached_before(allocation),
-            Op::Apply(Function::Stable(_)) => arguments[0].is_reached_before(allocation),
-            _ => matches!(op, Op::Variable(..)) && self.is_older_than(allocation),
-        }
-    }
-}
-
-fn fold(op: Op, constants: &[f64]) -> Option<Term> {
-    let value = match (op, constants) {
-        (Op::Equal, [a, b]) => return Some(Term::boolean(a == b)),
-        (Op::Less, [a, b]) => return Some(Term::boolean(a < b)),
-        (Op::IsWhole, [a]) => return Some(Term::boolean(a.fract() == 0.0)),
-        (Op::Apply(Function::Bit(bit)), [a]) => {
-            return Some(Term::boolean((a.trunc() / 2f64.powi(bit as i32)).floor().rem_euclid(2.0) == 1.0));
-        }
-        (Op::Add, [a, b]) => a + b,
-        (Op::Subtract, [a, b]) => a - b,
-        (Op::Multiply, [a, b]) => a * b,
-        (Op::Divide, [a, b]) => a / b,
-        (Op::Remainder, [a, b]) => a % b,
-        (Op::Floor, [a]) => a.floor(),
-        (Op::Modulo, [a, b]) => a.rem_euclid(*b),
-        (Op::BitAnd, [a, b]) => f64::from(*a as u32 & *b as u32),
-        _ => return None,
-    };
-    value.is_finite().then(|| Term::number(value))
-}
-
-fn simplify(op: Op, arguments: &[Term]) -> Option<Term> {
-    Some(match (op, arguments) {
-        (Op::And, _) => Term::all(arguments.iter().copied()),
-        (Op::Or, _) => Term::any(arguments.iter().copied()),
-        (Op::Not, &[inner]) => match inner.parts() {
-            (Op::Boolean(value), _) => Term::boolean(!value),
-            (Op::Not, arguments) => arguments[0],
-            _ => return None,
-        },
-        (Op::Choose, &[Term::TRUE, kept, _] | &[Term::FALSE, _, kept]) => kept,
-        (Op::Choose, &[_, then, otherwise]) if then == otherwise => then,
-        (Op::Equal, &[a, b]) if a == b => Term::TRUE,
-        (Op::Equal, &[a, b]) if a.is_older_than(b) || b.is_older_than(a) => Term::FALSE,
-        (Op::Equal, &[a, b]) if a.constant().is_some() => b.equals(a),
-        (Op::Equal, &[a, b]) if b.constant().is_some() && a.op() == Op::Choose => {
-            let choice = a.parts().1;
-            choice[1].constant().or(choice[2].constant())?;
-            choice[0].and(choice[1].equals(b)).or((!choice[0]).and(choice[2].equals(b)))
-        }
-        (Op::Less, &[a, b]) if a == b => Term::FALSE,
-        (Op::Add | Op::Subtract, &[kept, Term::ZERO]) | (Op::Add, &[Term::ZERO, kept]) => kept,
-        (Op::IsWhole, &[inner]) if matches!(inner.op(), Op::Floor | Op::Modulo | Op::Variable(_, Sort::Whole)) => {
-            Term::TRUE
-        }
-        _ => return None,
-    })
 }
 
 impl Not for Term {
