@@ -38,6 +38,15 @@ test('the keys of a large union are offered', (t) => {
   assert.equal(question('completions').length, SIZE / 2);
 });
 
+test('a row of re-exports is followed up to its limit', (t) => {
+  const fileOfDefinition = (length) => {
+    const row = Array.from({ length }, (_, i) => [`m${i}.js`, `export { v } from './m${i + 1}';`]);
+    const ends = { 'a.js': "import { v } from './m0'; ‸v;", [`m${length}.js`]: 'export const v = 1;' };
+    return asking(t, { ...Object.fromEntries(row), ...ends })('definition')[0].file;
+  };
+  assert.deepEqual([199, 200].map(fileOfDefinition), ['m199.js', 'a.js']);
+});
+
 describe('a file that is past a limit', () => {
   const files = {
     'a.js': 'export const ‸total = 1;',

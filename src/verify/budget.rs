@@ -16,7 +16,7 @@ thread_local!(static METER: RefCell<Meter> = RefCell::new(Meter::new(0)));
 pub fn within<T>(nodes: usize, work: impl FnOnce() -> T) -> Result<T, &'static str> {
     renew(nodes);
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast_ref() {
-        Some(Overrun::Steps) => "following its paths and types takes too many steps",
+        Some(Overrun::Steps) => "following its paths and inferring its invariants takes too many steps",
         Some(Overrun::Memory) => "its proofs are too large",
         Some(Overrun::Stack) => "its definitions depend on one another in too long a chain",
         None => resume_unwind(payload),

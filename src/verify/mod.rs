@@ -21,6 +21,9 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::Program;
 use crate::source::{FileId, Span};
 
+/// How many times more a node may cost to prove than to walk.
+const COST_OF_INFERENCE: usize = 200;
+
 /// Adds what cannot be proved of a file to what the checker `found` in it.
 pub fn verify_file<'p>(
     program: &'p dyn Program,
@@ -35,8 +38,10 @@ pub fn verify_file<'p>(
         let name = text.get(fault.span.start as usize..fault.span.end as usize);
         fault.code != Code::CannotResolveName || !name.is_some_and(spec::is_in_prelude)
     });
-    let faults = budget::within(module.tree.node_count(), || {
+    let nodes = module.tree.node_count();
+    let faults = budget::within(nodes, || {
         let (system, mut faults) = walk::walk(program, text_of, file);
+        budget::renew(nodes * COST_OF_INFERENCE);
         match logic::liquid::discharge(system, prover) {
             Ok(unproved) => faults.extend(unproved),
             Err(Unavailable(cure)) => {

@@ -135,7 +135,6 @@ impl Inference<'_> {
             }
             reader = pending.pop_last();
             let Some(constraint) = reader.map(|index| &mut constraints[index]) else { return readers };
-            budget::renew(0);
             constraint.hypothesis = self.relevance.hypothesis(&constraint.path, &constraint.arguments).formula;
             let terms = self.admit(constraint.hypothesis, &constraint.arguments);
             // A variable is declared whole by its definition, whether or not that is among the facts.
@@ -158,7 +157,6 @@ impl Inference<'_> {
     fn solve(&mut self, constraints: &[Constraint], readers: &ByUnknown) -> Result<(), Unavailable> {
         let Some(candidates_of) = &self.system.candidates_of else { return Ok(()) };
         for &unknown in readers.keys().collect::<BTreeSet<_>>() {
-            budget::renew(0);
             self.candidates.insert(unknown, candidates_of(unknown));
         }
         let is_needed = |&index: &usize| readers.contains_key(&constraints[index].unknown);
@@ -166,7 +164,6 @@ impl Inference<'_> {
         // The solver is asked only once the search has nothing more to find.
         let (mut unconfirmed, mut examples) = (pending.clone(), vec![Example::default(); constraints.len()]);
         loop {
-            budget::renew(0);
             let (index, has_changed) = if let Some(index) = pending.pop_first() {
                 (index, self.weaken_by_search(&constraints[index], &mut examples[index]))
             } else if let Some(index) = unconfirmed.pop_first() {

@@ -10,7 +10,6 @@ use super::smtlib::number_in;
 use super::term::{Op, Sort, Term};
 use super::z3::{Answer, Question, Unavailable};
 use crate::diagnostic::Diagnostic;
-use crate::verify::budget;
 
 const MAX_EXAMPLE_VALUES: usize = 4;
 
@@ -34,7 +33,6 @@ impl Inference<'_> {
 
     /// What is wrong, unless the obligation is proved.
     pub(super) fn refute(&mut self, obligation: &Obligation) -> Result<Option<Diagnostic>, Unavailable> {
-        budget::renew(0);
         // An unknown that is left in a goal stands under a disjunction, where it could not be constrained.
         let deny = &mut |term: Term| match term.parts() {
             (Op::Unknown(_), _) => Term::FALSE,

@@ -11,8 +11,8 @@ use super::term::{Op, Term};
 use crate::verify::budget;
 
 /// A path with no more facts than this is taken whole.
-const LONG_PATH: usize = 120;
-const MAX_CHOSEN: usize = 50;
+const LONG_PATH: usize = 80;
+const MAX_CHOSEN: usize = 40;
 /// These are always chosen, as they may show that the path cannot be taken.
 const NEWEST: usize = 12;
 /// Of a variable that many facts mention, this many of the oldest, which define it, and of the newest.

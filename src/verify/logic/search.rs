@@ -7,13 +7,14 @@
 use rustc_hash::FxHashMap;
 
 use super::term::{Function, Op, Part, Place, Sort, Term};
+use crate::verify::budget;
 
 /// How many changes are tried without falsifying anything new.
 const PATIENCE: usize = 150;
 /// After this many, a disturbance that is not yet mended is taken back.
 const MAX_REPAIRS: usize = 12;
 /// How many evaluations a search may make. Past them the solver is the quicker.
-const MAX_EFFORT: usize = 500_000;
+const MAX_EFFORT: usize = 150_000;
 /// The value of what floating point cannot give exactly. A formula that has it is neither true nor false.
 const INEXACT: f64 = f64::NAN;
 
@@ -108,6 +109,7 @@ impl Search {
             let Some(goal) = search.pick(&open) else { break };
             last = search.disturb(goal);
         }
+        budget::spend(search.effort);
         let chosen = kept.unwrap_or(search.chosen);
         example
             .extend(search.nodes.iter().zip(chosen).filter(|(it, _)| it.range.is_some()).map(|(it, n)| (it.term, n)));
@@ -191,7 +193,7 @@ impl Search {
     }
 
     fn refresh(&mut self, node: usize) {
-        self.effort += 1 + self.nodes[node].rivals.len();
+        self.effort += 1 + self.nodes[node].arguments.len() / 4 + self.nodes[node].rivals.len();
         let (old, new) = (self.values[node], self.evaluate(node));
         self.values[node] = new;
         match (self.nodes[node].is_fact, old == 1.0, new == 1.0) {

@@ -2,6 +2,7 @@
 
 use super::{Effect, Mutability, Type};
 use crate::source::Name;
+use crate::verify::budget;
 use crate::verify::logic::term::{Sort, Term};
 
 #[derive(Clone)]
@@ -31,6 +32,8 @@ pub struct Signature {
 
 impl Signature {
     pub fn map(&self, change: &mut dyn FnMut(&Type) -> Type) -> Self {
+        budget::allocate::<Signature>(1);
+        budget::allocate::<Param>(self.params.len());
         let params = self.params.iter().map(|param| Param { ty: change(&param.ty), ..param.clone() }).collect();
         Self { params, returns: change(&self.returns), rest: self.rest.as_ref().map(change), ..self.clone() }
     }

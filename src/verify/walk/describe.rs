@@ -8,7 +8,7 @@ use crate::verify::types::{Member, Mutability, Shape, Type};
 
 const MAX_QUOTED: usize = 40;
 /// A list of members or fields is cut off once it is this long.
-const MAX_LISTED_BYTES: usize = 300;
+pub const MAX_LISTED_BYTES: usize = 300;
 
 /// Where a value that does not fit is reported, and in what words.
 #[derive(Clone)]
@@ -110,7 +110,13 @@ impl Walker<'_> {
     }
 
     pub(super) fn describe_member(&self, member: &Member, depth: usize) -> String {
-        member.text.as_ref().map_or_else(|| self.describe_shape(&member.shape, depth), |text| text.to_string())
+        member.text.as_ref().map_or_else(
+            || self.describe_shape(&member.shape, depth),
+            |text| {
+                let end = text.char_indices().map(|(at, _)| at).find(|&at| at > 2 * MAX_LISTED_BYTES);
+                end.map_or_else(|| text.to_string(), |end| format!("{}…", &text[..end]))
+            },
+        )
     }
 
     pub(super) fn describe_shape(&self, shape: &Shape, depth: usize) -> String {

@@ -136,6 +136,7 @@ impl Walker<'_> {
         index: Option<&TypeSyntax>,
         scope: &Scope,
     ) -> Type {
+        budget::allocate::<(Layout, Field)>(2 + fields.len());
         let this = Term::binder(Sort::Real);
         self.binders.insert(this);
         let index = index.map(|it| self.lower_lasting(it, scope));
@@ -201,6 +202,7 @@ impl Walker<'_> {
 
     /// Also gives the scope of the signature's type parameters. What is not annotated is `top`.
     pub(super) fn signature(&mut self, syntax: &SignatureSyntax, scope: &Scope) -> (Signature, Scope) {
+        budget::allocate::<(Signature, Param)>(1 + syntax.params.len());
         let mut generic = scope.clone();
         let type_params = self.type_params(&syntax.type_params, &mut generic);
         let mut inner = generic.clone();

@@ -294,6 +294,7 @@ impl<'p> Walker<'p> {
 
     fn require_all(&mut self, goals: Vec<(Term, String)>, node: NodeId, code: Code) {
         budget::spend(STEPS_PER_EVENT * goals.len());
+        budget::allocate::<u8>(goals.iter().map(|(_, message)| message.len()).sum());
         let goals = goals.into_iter().map(|(goal, message)| (goal, message.into())).collect();
         let obligation = Obligation { facts: self.state.facts.clone(), goals, code, span: self.tree.span(node) };
         self.obligations.push((self.attempt, obligation));

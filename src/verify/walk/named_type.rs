@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Walker;
+use super::describe::MAX_LISTED_BYTES;
 use super::names::Entity;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Code;
@@ -11,6 +12,8 @@ use crate::syntax::Node;
 use crate::verify::budget;
 use crate::verify::spec::{Annotations, Definition, TypeSyntax};
 use crate::verify::types::{Member, Mutability, Shape, Type};
+
+const STEPS_PER_BYTE_OF_SYNTAX: usize = 2;
 
 impl Walker<'_> {
     pub(super) fn named_type(&mut self, path: &[Name], arguments: &[TypeSyntax], span: Span, scope: &Scope) -> Type {
@@ -84,6 +87,8 @@ impl Walker<'_> {
             self.fault_in(scope, span, Code::InvalidSpecification, message);
             return Shape::Top.into();
         }
+        // The arguments are copied, and their text stands for their size.
+        budget::spend(STEPS_PER_BYTE_OF_SYNTAX * (span.end - span.start) as usize);
         for (&param, argument) in alias.params.iter().zip(arguments) {
             budget::allocate::<Meaning>(scope.names.len());
             inner.names.push((param, Meaning::Argument(Rc::new((argument.clone(), scope.clone())))));
@@ -92,7 +97,8 @@ impl Walker<'_> {
         inner.names.extend(scope.find(Name::new("this"), true).map(|this| (Name::new("this"), this.clone())));
         let ty = self.lower(&alias.body, &inner);
         let written = (self.text_of)(scope.site.file).get(span.start as usize..span.end as usize);
-        let text = written.filter(|text| !scope.is_prelude && text.starts_with(name.as_str()));
+        let text = written
+            .filter(|text| !scope.is_prelude && text.starts_with(name.as_str()) && text.len() <= MAX_LISTED_BYTES);
         match (&*ty.0, text.or(arguments.is_empty().then(|| name.as_str()))) {
             ([member], Some(text)) => [Member { text: Some(text.into()), ..member.clone() }].into_iter().collect(),
             _ => ty,
