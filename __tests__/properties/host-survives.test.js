@@ -36,3 +36,10 @@ test('a host outlives the worker that first loaded the addon', () => {
   const { signal, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 120_000 });
   assert.deepEqual({ signal, stdout, stderr }, { signal: null, stdout: '1\n', stderr: '' });
 });
+
+test('a host whose address space is capped checks on fewer threads', { skip: process.platform !== 'linux' }, () => {
+  const script = "console.log(require(process.argv[1]).checkSync({ 'a.js': 'null.a;' }, { environments: [], threads: 256 }).errorCount)";
+  const args = ['-c', `ulimit -v ${24 << 20}; exec "$@"`, 'sh', process.execPath, '-e', script, require.resolve('../..')];
+  const { stdout, stderr } = spawnSync('sh', args, { encoding: 'utf8', timeout: 120_000 });
+  assert.deepEqual({ stdout, stderr }, { stdout: '1\n', stderr: '' });
+});

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, JoinHandle};
 
 use parking_lot::Mutex;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 use super::config::{ConfigError, Options};
 use super::panics::contain;
@@ -57,17 +57,7 @@ impl Engine {
         let options = Options { home: Some(paths::join("", home)), ..options };
         let project = Project::new(options).map_err(|ConfigError(message)| Failure::Config(message))?;
         let count = project.threads().unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
-        let mut threads = Vec::new();
-        let pool = ThreadPoolBuilder::new()
-            .num_threads(count)
-            .spawn_handler(|worker| {
-                threads.push(
-                    thread::Builder::new().name("millrace".into()).stack_size(STACK_BYTES).spawn(|| worker.run())?,
-                );
-                Ok(())
-            })
-            .build()
-            .map_err(|error| Failure::Internal(format!("its threads could not be started: {error}")))?;
+        let (pool, threads) = start_pool(count)?;
         let shared = Shared { queue: Mutex::default(), project: Mutex::new(project), watched: Mutex::default() };
         Ok(Self { shared: Arc::new(shared), pool: Some(pool), threads })
     }
@@ -95,6 +85,28 @@ impl Engine {
     pub fn watched(&self) -> Arc<Watched> {
         self.shared.watched.lock().clone()
     }
+}
+
+/// Where address space or threads are capped, it takes half of what there is room for, and leaves the rest to the heap.
+fn start_pool(count: usize) -> Result<(ThreadPool, Vec<JoinHandle<()>>), Failure> {
+    let mut threads = Vec::new();
+    let spawn = |worker: ThreadBuilder| {
+        threads.push(thread::Builder::new().name("millrace".into()).stack_size(STACK_BYTES).spawn(|| worker.run())?);
+        Ok(())
+    };
+    let error = match ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build() {
+        Ok(pool) => return Ok((pool, threads)),
+        Err(error) => error,
+    };
+    let fewer = threads.len() / 2;
+    threads.into_iter().for_each(|thread| _ = thread.join());
+    if fewer == 0 {
+        let megabytes = STACK_BYTES >> 20;
+        return Err(Failure::Internal(format!(
+            "its threads, which each reserve {megabytes} MB of address space, could not be started: {error}"
+        )));
+    }
+    start_pool(fewer)
 }
 
 impl Drop for Engine {
