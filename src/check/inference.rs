@@ -95,12 +95,28 @@ impl Checker<'_> {
         }
         for (ty, node) in returned {
             let statement = self.parent(*node).filter(|&it| matches!(self.tree[it], Node::Return { .. }));
-            let is_last =
-                statement.and_then(|it| self.parent(it)).and_then(|block| self.parent(block)) == Some(function);
-            if ty.is_nullish() && !is_last {
+            if ty.is_nullish() && !statement.is_some_and(|it| self.is_last_word(it, function)) {
                 *ty = Type::NEVER;
             }
         }
+    }
+
+    /// Whether a statement stands directly in a function, or in the `else` of an `if` that ends it.
+    fn is_last_word(&self, statement: NodeId, function: NodeId) -> bool {
+        let holder = |node: NodeId| {
+            let outer = self.parent(node)?;
+            if matches!(self.tree[outer], Node::Block { .. }) {
+                Some((outer, self.parent(outer)?))
+            } else {
+                Some((node, outer))
+            }
+        };
+        let Some((arm, owner)) = holder(statement) else { return false };
+        let ends_function =
+            |body| matches!(self.tree[body], Node::Block { body } if self.tree.list(body).last() == Some(&owner));
+        owner == function
+            || (matches!(self.tree[owner], Node::If { alternate, .. } if alternate == Some(arm))
+                && holder(owner).is_some_and(|(body, outer)| outer == function && ends_function(body)))
     }
 
     pub(super) fn first_value_of_field(&mut self, field: NodeId) -> Type {
