@@ -4,16 +4,18 @@
 //! either, it is paired with all of the other (CP-Trans). Two variables that flow into each other are one (section
 //! 3.4). Each use of a variable is made once, so cycles, such as a loop's, end.
 
+mod observation;
+mod operation;
+
+pub use operation::Operation;
+
 use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::infer::{Trail, is_spared};
-use super::{Access, Call, Demand, Host, Solver, Test};
-use crate::bind::SymbolId;
-use crate::diagnostic::Code;
-use crate::signature::{Certainty, Sieve, Sorts};
-use crate::source::Name;
+use super::{Demand, Host, Solver};
+use crate::signature::Certainty;
 use crate::syntax::NodeId;
 use crate::types::{Kind, Type, TypeList};
 
@@ -27,76 +29,6 @@ const PROPAGATIONS_PER_NODE: usize = 10;
 const BASE_DEFERRED_STEPS: usize = 50_000;
 const NODES_PER_DEFERRED_STEP: usize = 3;
 const MAX_UNION_VARS: usize = 3;
-const MAX_OBSERVED_DEPTH: usize = 2;
-/// How many values are shown for all the variables in one type. Each may hold more variables.
-const MAX_OBSERVED_VALUES: usize = 2 * MAX_BOUNDS;
-
-/// What is done with a value. Most give a result, which flows to the use's own variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operation<'a> {
-    /// The value is the result.
-    Pass,
-    Require(Type, Demand),
-    Get(Name, Access),
-    Set {
-        name: Name,
-        value: Type,
-        value_node: NodeId,
-    },
-    GetIndex {
-        key: Type,
-        key_node: NodeId,
-    },
-    SetIndex {
-        key: Type,
-        value: Type,
-        nodes: [NodeId; 3],
-    },
-    Call(&'a Call<'a>),
-    Construct(&'a Call<'a>),
-    Filter(Test<'a>, bool),
-    /// Any value at all makes this type the result.
-    Admit(Type),
-    /// The argument of an unannotated test, where that holds.
-    Sift(Sieve),
-    /// The argument of a function that throws for these sorts.
-    Reject(Sorts),
-    /// An operand of arithmetic.
-    Operand,
-    /// It must not be `null` or `undefined`.
-    Inspect,
-    /// Code that we cannot follow may add to the value.
-    Open,
-    Await,
-    Iterate {
-        is_async: bool,
-    },
-    /// CP-Havoc: the effect of assigning the symbol makes its general type the result.
-    Havoc {
-        symbol: SymbolId,
-        general: Type,
-    },
-}
-
-impl Operation<'_> {
-    /// The error that it gives for a value of the wrong kind.
-    fn code(self) -> Option<Code> {
-        match self {
-            Self::Get(..) => Some(Code::PropMissing),
-            Self::Set { .. } => Some(Code::CannotWrite),
-            Self::Call(_) => Some(Code::NotAFunction),
-            Self::Construct(_) => Some(Code::InvalidConstructor),
-            Self::Require(..) | Self::Reject(_) | Self::Iterate { .. } => Some(Code::IncompatibleType),
-            Self::Operand => Some(Code::UnsafeArithmetic),
-            _ => None,
-        }
-    }
-
-    /// Whether its result is the value itself, or a part of it.
-    fn hands_on(self) -> bool {
-        matches!(self, Self::Pass | Self::Filter(..) | Self::Sift(_) | Self::Await)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Use<'a> {
@@ -182,32 +114,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.root_of(var).map_or_else(Default::default, |root| {
             self.graph.variables[root as usize].lower.iter().map(|it| it.ty).collect()
         })
-    }
-
-    /// A type as a person should see it: each open variable stands for what has reached it.
-    pub fn observed_type(&mut self, ty: Type) -> Type {
-        self.observe(ty, &mut Vec::new(), &mut { MAX_OBSERVED_VALUES })
-    }
-
-    fn observe(&mut self, ty: Type, entered: &mut Vec<Type>, room: &mut usize) -> Type {
-        let mut pairs = crate::types::Substitution::new();
-        for var in self.types.vars_in(ty) {
-            let mut bounds = self.possible_values(var);
-            if entered.contains(&var) || entered.len() > MAX_OBSERVED_DEPTH || bounds.is_empty() || bounds.len() > *room
-            {
-                pairs.push((var, Type::ANY));
-                continue;
-            }
-            *room -= bounds.len();
-            entered.push(var);
-            for bound in &mut bounds {
-                let observed = self.observe(*bound, entered, room);
-                *bound = self.widen(observed);
-            }
-            entered.pop();
-            pairs.push((var, self.types.union(&bounds)));
-        }
-        self.types.substitute(ty, &pairs)
     }
 
     /// Applies an operation to whatever reaches a variable, now and later, and gives the variable of the results.
@@ -356,31 +262,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         self.graph.is_propagating = false;
     }
 
-    fn apply(&mut self, ty: Type, operation: Operation<'a>, at: NodeId) -> Type {
-        match operation {
-            Operation::Pass => return ty,
-            Operation::Get(name, access) => return self.get(ty, name, access, at),
-            Operation::GetIndex { key, key_node } => return self.get_index(ty, key, Access::Bound, at, key_node),
-            Operation::Call(call) => return self.call(ty, call).ty,
-            Operation::Construct(call) => return self.construct(ty, call),
-            Operation::Filter(test, holds) => return self.filter(ty, test, holds),
-            Operation::Admit(admitted) => return admitted,
-            Operation::Sift(sieve) => return self.sift(ty, sieve, false),
-            Operation::Reject(sorts) => self.check_accepted(ty, sorts, at),
-            Operation::Await => return self.awaited(ty, at),
-            Operation::Iterate { is_async } => return self.iterate(ty, is_async, at),
-            Operation::Havoc { symbol, general } if self.kind(ty) == Kind::Effect(symbol) => return general,
-            Operation::Havoc { .. } => {}
-            Operation::Operand => self.check_numeric(ty, at),
-            Operation::Open => self.open_up(ty),
-            Operation::Inspect => self.check_object(ty, at),
-            Operation::Require(expected, demand) => _ = self.require(ty, expected, at, demand),
-            Operation::Set { name, value, value_node } => self.set(ty, name, value, value_node, at),
-            Operation::SetIndex { key, value, nodes } => self.set_index(ty, key, value, nodes),
-        }
-        Type::NEVER
-    }
-
     /// A union with one variable in place of several. Each test splits every variable, so they would double at each join.
     pub fn gather_vars(&mut self, ty: Type) -> Type {
         let (vars, mut kept): (TypeList, TypeList) =
@@ -446,29 +327,6 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn is_derived_only_from(&mut self, var: Type, derived: &FxHashSet<Type>) -> bool {
         let roots: FxHashSet<u32> = derived.iter().filter_map(|&it| self.root_of(it)).collect();
         !self.any_source(var, |root, variable| !variable.lower.is_empty() || !roots.contains(&root))
-    }
-
-    /// Remembers an argument, to show to a person who asks what its parameter is.
-    pub(super) fn note_observed(&mut self, input: Type, argument: Type) {
-        let Some(root) = self.root_of(input) else { return };
-        let observed = &mut self.graph.variables[root as usize].observed;
-        if observed.len() < MAX_BOUNDS && !observed.contains(&argument) {
-            observed.push(argument);
-            self.graph.unmerged.push((input, argument));
-        }
-    }
-
-    pub(super) fn take_unmerged_arguments(&mut self) -> Vec<(Type, Type)> {
-        std::mem::take(&mut self.graph.unmerged)
-    }
-
-    /// What has reached a variable, or been given for it if it is a parameter.
-    pub(super) fn possible_values(&mut self, var: Type) -> TypeList {
-        let mut values = self.lower_bounds(var);
-        if let Some(root) = self.root_of(var) {
-            values.extend_from_slice(&self.graph.variables[root as usize].observed);
-        }
-        values
     }
 
     /// Runs work that does not belong to the bound being propagated.
