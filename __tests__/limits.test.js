@@ -23,6 +23,7 @@ const GENERATED = {
   '10,000 conditionals': `const a = Math.random();\nconst value = ${many(10_000, (i) => `a === ${i} ? ${i} : `, '')}-1;`,
   'a test of 10,000 variables': `${many(10_000, (i) => `const v${i} = Math.random() ? ${i} : null;`)}\nif (!(${many(10_000, (i) => `v${i} !== null`, ' && ')})) return;\nconst value = v0;`,
   '2,000 cases that fall through': `const a = Math.random();\nlet value = 0;\nswitch (a) {\n${many(2_000, (i) => `case ${i}: value = a.valueOf();`)}\n}`,
+  'a call of each of 10,000 declared methods': `declare class A {\n${many(10_000, (i) => `m${i}(): number;`)}\n}\nconst a = new A();\n${many(10_000, (i) => `a.m${i}();`)}\nconst value = a.m0();`,
   'a pattern of 5,000 names': `const { ${many(5_000, (i) => `k${i}`, ', ')}, value } = { ${many(5_000, (i) => `k${i}: ${i}`, ', ')}, value: 1 };`,
 };
 

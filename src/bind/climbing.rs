@@ -12,17 +12,20 @@ use crate::syntax::{Node, NodeId, Tree};
 
 /// Only a climb that goes further than this is remembered.
 const SHORT_CLIMB: usize = 32;
+/// Only a scope with more symbols than this is searched for each name just once.
+const SMALL_SCOPE: usize = 32;
 
 pub struct Climber<'a> {
     tree: &'a Tree,
     bindings: &'a Bindings,
     /// By the type of a search's test, and a node on its way.
     known: RefCell<FxHashMap<(TypeId, NodeId), Option<NodeId>>>,
+    declared: RefCell<FxHashMap<(NodeId, Name), bool>>,
 }
 
 impl<'a> Climber<'a> {
     pub fn new(tree: &'a Tree, bindings: &'a Bindings) -> Self {
-        Self { tree, bindings, known: RefCell::default() }
+        Self { tree, bindings, known: RefCell::default(), declared: RefCell::default() }
     }
 
     /// The nearest ancestor that passes a test.
@@ -54,7 +57,14 @@ impl<'a> Climber<'a> {
 
     /// The symbol that a name would have at a node, for uses that the source does not spell, such as JSX's `React`.
     pub fn lookup_at(&self, node: NodeId, name: Name) -> Option<SymbolId> {
-        self.bindings.lookup_in(std::iter::successors(Some(node), |&it| self.above_chains(it)), name)
+        let scopes = std::iter::successors(Some(node), |&it| self.above_chains(it));
+        self.bindings.lookup_in(scopes.filter(|&scope| self.may_declare(scope, name)), name)
+    }
+
+    fn may_declare(&self, scope: NodeId, name: Name) -> bool {
+        let symbols = self.bindings.declared_by(scope);
+        let search = || symbols.iter().any(|&id| self.bindings.symbol(id).name == name);
+        symbols.len() <= SMALL_SCOPE || *self.declared.borrow_mut().entry((scope, name)).or_insert_with(search)
     }
 
     /// The first of a node and its ancestors at which `stops`, given it and its parent, holds.

@@ -104,6 +104,7 @@ impl<'p> Pass<'p> {
             case_runs: Default::default(),
             bodies: FxHashMap::default(),
             closure_writes: FxHashMap::default(),
+            listed_keys: FxHashMap::default(),
             function_roles: None,
             replaced_exports: Vec::new(),
             global_use: None,
@@ -166,6 +167,8 @@ pub struct Walk<'a> {
     /// The functions whose bodies have been entered, and whether each is done.
     bodies: FxHashMap<NodeId, bool>,
     closure_writes: FxHashMap<SymbolId, Type>,
+    /// What `Object.keys` gives for each type.
+    listed_keys: FxHashMap<Type, Type>,
     /// How the file uses its named functions, once that has been asked.
     function_roles: Option<receiver::Roles>,
     /// What is assigned to `module.exports` anywhere but at the top of the file.

@@ -135,10 +135,15 @@ impl Checker<'_> {
 
     /// An object's keys as they are at run time, where numbers are strings.
     fn listed_keys(&mut self, object: Type) -> Type {
+        if let Some(&known) = self.host.listed_keys.get(&object) {
+            return known;
+        }
         let keys = self.keys_of(object);
-        self.map_members(keys, |checker, key| {
+        let keys = self.map_members(keys, |checker, key| {
             if checker.is_abstract(key) || checker.is_subtype(key, Type::STRING) { key } else { Type::STRING }
-        })
+        });
+        self.host.listed_keys.insert(object, keys);
+        keys
     }
 
     fn object_assign(&mut self, node: NodeId, args: &[NodeId]) -> Option<Type> {

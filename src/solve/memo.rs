@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::members::{Declarers, Namesakes};
 use super::subtype::{Holders, UnionIndex};
 use super::widen::Fixing;
 use super::{Host, Solver};
@@ -43,7 +44,9 @@ pub(super) struct Memo {
     pub unions: FxHashMap<Type, UnionIndex>,
     pub holders: FxHashMap<Type, Holders>,
     /// For a declaration that very many are merged into: those that have each static or other member.
-    pub declarers: FxHashMap<Site, super::members::Declarers>,
+    pub declarers: FxHashMap<Site, Declarers>,
+    pub namesakes: FxHashMap<Site, Namesakes>,
+    pub enums: FxHashMap<Site, super::enums::EnumFacts>,
     /// What large literals' types become when they are stored.
     pub fixed: FxHashMap<(Type, Fixing), Type>,
     /// How many names have been compared with misspelt ones.

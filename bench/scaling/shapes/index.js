@@ -7,6 +7,7 @@ module.exports = {
   ...require('./statements'),
   ...require('./links'),
   ...require('./types'),
+  ...require('./uses'),
   ...require('./projects'),
   ...require('./explosions'),
   ...require('./proofs'),

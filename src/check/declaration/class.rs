@@ -195,13 +195,11 @@ impl Checker<'_> {
         let tree = self.tree;
         let (Some(name), Some(owner)) = (tree.name(property), self.host.node_types[object]) else { return };
         let class_around = |&node: &NodeId| self.climber.nearest(node, |it| matches!(it, Node::Class { .. }));
+        let classes: Vec<_> = std::iter::successors(class_around(&property), class_around).collect();
         let declares = |&class: &NodeId| {
-            let Node::Class { members, .. } = tree[class] else { return false };
-            tree.list(members).iter().any(
-                |&it| matches!(tree[it], Node::Field { key, .. } | Node::Method { key, .. } if tree.name(key) == Some(name)),
-            )
+            [false, true].into_iter().any(|it| self.listed_members(local(class), it).prop(name).is_some())
         };
-        let Some(class) = std::iter::successors(class_around(&property), class_around).find(declares) else { return };
+        let Some(class) = classes.into_iter().find(declares) else { return };
         for member in self.bounded_members(owner) {
             let Some(found) = self.declared_member(member, name).and_then(|it| it.origin) else { continue };
             let instance = self.instance_of_class(member).unwrap_or(member);

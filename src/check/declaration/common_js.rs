@@ -26,9 +26,9 @@ impl Checker<'_> {
         let used = member_of(exports).map_or(exports, |(property, _)| property);
         match self.parent_node(used) {
             Node::Assign { op: None, target, .. } if target == used && used != node => {
-                let is_plain = |it: NodeId| {
-                    matches!(
-                        tree[it],
+                let is_unusual = |it| {
+                    !matches!(
+                        it,
                         Node::Assign { .. }
                             | Node::ExpressionStatement { .. }
                             | Node::Declarator { .. }
@@ -36,7 +36,7 @@ impl Checker<'_> {
                             | Node::Program { .. }
                     )
                 };
-                if !self.module.bindings.ancestors(used).all(is_plain) {
+                if self.climber.nearest(used, is_unusual).is_some() {
                     self.report(
                         used,
                         Code::InvalidExport,

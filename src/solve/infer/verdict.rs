@@ -5,6 +5,7 @@ use super::trail::Point;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::{Holder, Site};
 use crate::solve::subtype::Pairing;
+use crate::solve::tags::SCANNED_MEMBERS;
 use crate::solve::{Host, Solver};
 use crate::syntax::{Node, NodeId};
 use crate::types::{Kind, Type};
@@ -90,6 +91,10 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let mut members = self.members(found);
         if members.len() < 2 {
             return found;
+        }
+        if members.len() > SCANNED_MEMBERS && !found.has_var() && self.is_subtype(found, expected) {
+            self.note_satisfied(at, Code::IncompatibleType);
+            return self.resolve(found);
         }
         members.retain(|member| self.is_subtype(*member, expected));
         if members.is_empty() {

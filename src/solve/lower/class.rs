@@ -73,7 +73,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             && [other, class].iter().all(|it| self.module_of(it.file).is_builtin)
     }
 
-    fn parts_of(&self, body: Site) -> (&'a [NodeId], &'a [NodeId]) {
+    pub(in crate::solve) fn parts_of(&self, body: Site) -> (&'a [NodeId], &'a [NodeId]) {
         let tree = self.tree_of(body.file);
         let (heritage, members) = match tree[body.node] {
             Node::Class { heritage, members, .. } | Node::Interface { heritage, members, .. } => (heritage, members),
@@ -160,7 +160,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     fn namesakes(&mut self, member: Site, name: Name, kind: PropFlags) -> Vec<Site> {
         let Some(body) = self.parent_of(member) else { return Vec::new() };
         let is_static = member_flags(self.node_at(member)) & Flags::STATIC;
-        let mut siblings: Vec<Site> = self.parts_of(body).1.iter().map(|&node| Site { node, ..member }).collect();
+        let mut siblings = self.members_maybe_named(body, name);
         siblings.retain(|&it| {
             member_flags(self.node_at(it)) & Flags::STATIC == is_static
                 && !self.has_named_key(it)

@@ -240,7 +240,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     }
 
     /// Whether a member's key is computed from a name, other than a well-known symbol's.
-    pub(super) fn has_named_key(&self, member: Site) -> bool {
+    pub(in crate::solve) fn has_named_key(&self, member: Site) -> bool {
         let tree = self.tree_of(member.file);
         let (Node::Field { key, .. } | Node::Method { key, .. } | Node::Indexer { key, .. }) = tree[member.node] else {
             return false;

@@ -1,4 +1,4 @@
-//! Which of very many merged declarations have a member, as when each of a library's files adds one to an interface.
+//! Where a member is declared: in which of very many merged declarations, and by which of a declaration's very many members.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -7,13 +7,15 @@ use crate::signature::Site;
 use crate::solve::{Host, Solver};
 use crate::source::Name;
 
-/// Up to this many declarations, a scan beats an index.
-const SCANNED_BODIES: usize = 32;
+/// Up to this many declarations or members, a scan beats an index.
+const SCANNED: usize = 32;
 
 type Bodies = SmallVec<[Site; 2]>;
 
 /// By a member's name, and whether it is static.
 pub(in crate::solve) type Declarers = FxHashMap<(Name, bool), Bodies>;
+
+pub(in crate::solve) type Namesakes = FxHashMap<Name, SmallVec<[Site; 2]>>;
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// The declarations merged into one, in order. Those that lack the wanted member may be left out.
@@ -21,7 +23,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         let Some(name) = wanted else { return self.bodies_of(site) };
         if !self.memo.declarers.contains_key(&site) {
             let bodies = self.bodies_of(site);
-            if bodies.len() <= SCANNED_BODIES {
+            if bodies.len() <= SCANNED {
                 return bodies;
             }
             let (declarers, is_whole) = self.watching_taints(|solver| solver.index_declarers(&bodies));
@@ -31,6 +33,27 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             self.memo.declarers.insert(site, declarers);
         }
         self.memo.declarers[&site].get(&(name, is_static)).cloned().unwrap_or_default()
+    }
+
+    /// The members of one declaration, in order. Those of another name may be left out.
+    pub(in crate::solve) fn members_maybe_named(&mut self, body: Site, name: Name) -> Vec<Site> {
+        let nodes = self.parts_of(body).1;
+        let members = nodes.iter().map(|&node| Site { node, ..body });
+        if nodes.len() <= SCANNED {
+            return members.collect();
+        }
+        if !self.memo.namesakes.contains_key(&body) {
+            let mut namesakes = Namesakes::default();
+            for member in members {
+                if !self.has_named_key(member)
+                    && let Some(prop) = self.member_outline(member)
+                {
+                    namesakes.entry(prop.name).or_default().push(member);
+                }
+            }
+            self.memo.namesakes.insert(body, namesakes);
+        }
+        self.memo.namesakes[&body].get(&name).map_or_else(Vec::new, |members| members.to_vec())
     }
 
     fn index_declarers(&mut self, bodies: &[Site]) -> Declarers {

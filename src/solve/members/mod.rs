@@ -4,7 +4,7 @@ mod chain;
 mod declarers;
 mod listing;
 
-pub(super) use declarers::Declarers;
+pub(super) use declarers::{Declarers, Namesakes};
 
 use super::{Builtin, Host, Solver, is_integer_name, is_munged, member_flags};
 use crate::signature::Site;
@@ -268,7 +268,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
 
     fn has_enum_member(&mut self, value: Type, name: Name) -> bool {
         let value = self.upper_bound(value);
-        matches!(self.kind(value), Kind::EnumValue(site) if self.enum_members(site).any(|member| member == name))
+        matches!(self.kind(value), Kind::EnumValue(site) if self.enum_facts(site).names.contains(&name))
     }
 
     /// The primitive that an enum's values are at run time.
