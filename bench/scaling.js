@@ -1,4 +1,4 @@
-// How time and memory grow with one file, on some 300 shapes of generated code. Fails on a crash or a hang.
+// How time and memory grow with one file, on some 400 shapes of generated code. Fails on a crash or a hang.
 // Usage: npm run bench -- scaling [--ways flow,infer] [--scale 10] [--seconds 20] [PATTERN]
 'use strict';
 const { spawnSync } = require('node:child_process');
@@ -31,7 +31,7 @@ function measure(args) {
   return { measurements, failure: isLate ? 'out of time' : `${signal ?? ''} ${stderr.match(/.*(Error|memory).*/)?.[0] ?? ''}` };
 }
 
-const counts = { linear: 0, superlinear: 0, failed: 0 };
+const counts = { linear: 0, superlinear: 0, stopped: 0, failed: 0 };
 for (const [family, { size, ways, shapes }] of Object.entries(families)) {
   const sizes = [size / 10, size].map((each) => String(each * Number(values.scale)));
   for (const shape of Object.keys(shapes).filter((name) => pattern.test(`${family}/${name}`))) {
@@ -39,12 +39,13 @@ for (const [family, { size, ways, shapes }] of Object.entries(families)) {
       const { measurements, failure } = measure([family, shape, way, ...sizes]);
       const [small, large] = measurements;
       const hasFailed = failure !== undefined || large.codes.includes('internal-error');
-      const verdict = hasFailed ? 'failed' : large.ms > Math.max(NOTICEABLE_MS, MOST_GROWTH * small.ms) ? 'superlinear' : 'linear';
+      const hasGrown = () => large.ms > Math.max(NOTICEABLE_MS, MOST_GROWTH * small.ms);
+      const verdict = hasFailed ? 'failed' : large.codes.includes('limit-exceeded') ? 'stopped' : hasGrown() ? 'superlinear' : 'linear';
       counts[verdict]++;
       const costs = measurements.map(({ ms, megabytes }) => `${ms.toFixed(0).padStart(6)} ms ${megabytes.toFixed(0).padStart(4)} MB`);
       console.log(`${`${family}/${shape}`.padEnd(42)} ${way.padEnd(10)} ${verdict.padEnd(11)} ${costs.join(' ')}  ${failure ?? large.codes.join(' ')}`);
     }
   }
 }
-console.log(`${counts.linear} linear, ${counts.superlinear} superlinear, ${counts.failed} failed`);
+console.log(`${counts.linear} linear, ${counts.superlinear} superlinear, ${counts.stopped} stopped at a limit, ${counts.failed} failed`);
 if (counts.failed > 0) process.exitCode = 1;

@@ -16,6 +16,8 @@ pub(super) struct Inference<'p> {
     hinted: Vec<(Type, Type)>,
     /// The context only suggests that type, and accepts others.
     hint_is_soft: bool,
+    /// What was known when further arguments stopped changing the hints.
+    pub settled: Option<Substitution>,
 }
 
 #[derive(Default)]
@@ -27,7 +29,7 @@ struct Bounds {
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn begin_inference<'p>(&mut self, params: &'p [TypeParam]) -> Inference<'p> {
         let vars = params.iter().map(|it| (it.param, self.unbounded_var())).collect();
-        Inference { params, vars, found: Vec::new(), hinted: Vec::new(), hint_is_soft: false }
+        Inference { params, vars, found: Vec::new(), hinted: Vec::new(), hint_is_soft: false, settled: None }
     }
 
     /// The conditions under which one type is a subtype of another, as far as the comparison got.

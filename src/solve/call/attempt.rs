@@ -6,6 +6,9 @@ use crate::solve::{Host, Solver};
 use crate::types::{Function, Kind, Substitution, Type, TypeList, TypeParam};
 use smallvec::SmallVec;
 
+/// So many rest arguments shape the hint of those after them. Solving again for each would cost their square.
+const HINTING_REST_ARGUMENTS: usize = 32;
+
 impl<'a, H: Host<'a>> Solver<'a, H> {
     /// Types the arguments against one signature, and chooses its type arguments. Nothing is reported.
     pub(super) fn attempt(&mut self, generic: &'a Function<'a>, call: &Call<'a>, provisional: bool) -> Attempt<'a> {
@@ -101,6 +104,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         for position in 0..call.args.len() {
             given.push(self.infer_from_argument(&mut inference, function, call, position, true));
         }
+        inference.settled = None;
         for (position, ty) in given.iter_mut().enumerate() {
             if !provisional && ty.has_placeholder() {
                 self.infer_from_bounds(&mut inference);
@@ -159,7 +163,13 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
     ) -> Type {
         let expected = self.parameter_hint(function, position);
         let hint = if expected.has_var() && !matches!(call.args[position].source, Source::Known(_)) {
-            let so_far = self.solve_so_far(inference);
+            let so_far = match &inference.settled {
+                Some(settled) => settled.clone(),
+                None => self.solve_so_far(inference),
+            };
+            if position >= function.params.len() + HINTING_REST_ARGUMENTS {
+                inference.settled.get_or_insert_with(|| so_far.clone());
+            }
             let hint = self.types.substitute(expected, &so_far);
             self.types.union(&[hint, Type::PLACEHOLDER])
         } else {

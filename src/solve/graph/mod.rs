@@ -26,8 +26,8 @@ const MAX_SOURCES: usize = 500;
 const BASE_PROPAGATIONS: usize = 20_000;
 const PROPAGATIONS_PER_NODE: usize = 10;
 /// How many uses the replays of one file may leave on variables: this many, and one for every few nodes.
-const BASE_DEFERRED_STEPS: usize = 50_000;
-const NODES_PER_DEFERRED_STEP: usize = 3;
+const BASE_DEFERRED_STEPS: usize = 100_000;
+const NODES_PER_DEFERRED_STEP: usize = 2;
 const MAX_UNION_VARS: usize = 3;
 
 #[derive(Clone, Copy)]
@@ -126,7 +126,7 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
         }
         let result = self.unbounded_var();
         self.graph.results.insert((root, operation, at, certainty), result);
-        self.graph.deferred_steps += usize::from(trail.is_some());
+        self.graph.deferred_steps += usize::from(self.knowledge.trail.is_some());
         if let Some(code) = operation.code() {
             self.doubt_variable(var, at, code);
         }

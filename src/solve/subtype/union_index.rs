@@ -15,7 +15,7 @@ pub(in crate::solve) struct UnionIndex {
 }
 
 impl<'a, H: Host<'a>> Solver<'a, H> {
-    /// The members that are worth trying, in their order; none if the value's type is itself a member.
+    /// The members that are worth trying, in their order; none if the value's type, as it is or widened, is a member.
     pub(super) fn shortlist(&mut self, found: Type, members: &[Type], union: Type) -> Option<TypeList> {
         if !self.memo.unions.contains_key(&union) {
             let index = UnionIndex {
@@ -28,9 +28,9 @@ impl<'a, H: Host<'a>> Solver<'a, H> {
             };
             self.memo.unions.insert(union, index);
         }
-        let plain = self.fix_literal(found);
+        let (plain, widened) = (self.fix_literal(found), self.widen(found));
         let index = &self.memo.unions[&union];
-        if index.members.contains(&plain) {
+        if index.members.contains(&plain) || index.members.contains(&widened) {
             return None;
         }
         let tagged = index.sample.and_then(|sample| self.by_tag(found, sample, union));
