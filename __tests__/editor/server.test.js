@@ -353,6 +353,18 @@ describe('the protocol', () => {
     assert.match((await client.ask('hover', ...at(0))).contents.value, /a: string/);
   });
 
+  test('a client that is slow to read gets long answers whole and in order', async (t) => {
+    const names = Array.from({ length: 10_000 }, (_, index) => `é${index}`);
+    const { client, at } = await editing(t, { 'a.js': `let ‸a = 1;\n${names.map((name) => `let ${name} = 1;`).join('\n')}` });
+    await client.shows('a.js', []);
+    client.server.stdout.pause();
+    const answers = Promise.all([client.ask('documentSymbol', 'a.js', {}), client.ask('hover', ...at(0))]);
+    setTimeout(() => client.server.stdout.resume(), 500);
+    const [symbols, hover] = await answers;
+    assert.deepEqual(symbols.map(({ name }) => name), ['a', ...names]);
+    assert.match(hover.contents.value, /a: /);
+  });
+
   test('a request that is cancelled, or overtaken by an edit, is not answered', async (t) => {
     const { client, at } = await editing(t, { 'a.js': 'let ‸a = 1;' });
     await client.shows('a.js', []);

@@ -3,6 +3,7 @@
 'use strict';
 const { AbstractMessageReader, AbstractMessageWriter, ErrorCodes, Message } = require('vscode-languageserver/node');
 const { FrameSplitter, frame } = require('./frames');
+const { readInput, writeOutput } = require('./stdio');
 
 /** @import { DataCallback, MessageStrategy } from 'vscode-languageserver/node' */
 
@@ -10,7 +11,7 @@ const { FrameSplitter, frame } = require('./frames');
  * A failed write means that the client has gone, which `onGone` reports.
  * @param {object} message
  */
-const send = (message) => void process.stdout.write(frame(message));
+const send = (message) => writeOutput(frame(message));
 
 class Writer extends AbstractMessageWriter {
   /** @param {object} message */
@@ -31,6 +32,8 @@ class ScreeningReader extends AbstractMessageReader {
   stage = 'new';
   /** @type {(method: string, params: unknown) => unknown} A request's result if it can be had at once, or undefined. */
   shortcut = () => undefined;
+  /** Called when the input ends. */
+  gone = () => {};
   /** How many notifications wait in the library's queue. No request may pass them. */
   #queued = 0;
 
@@ -49,8 +52,8 @@ class ScreeningReader extends AbstractMessageReader {
     const read = (chunk) => {
       for (const body of splitter.push(chunk)) this.#take(body, deliver);
     };
-    process.stdin.on('data', read);
-    return { dispose: () => void process.stdin.off('data', read) };
+    const input = readInput(read).on('end', this.gone).on('close', this.gone).on('error', this.gone);
+    return { dispose: () => void input.pause() };
   }
 
   /**
@@ -126,9 +129,8 @@ const isObject = (value) => typeof value === 'object' && value !== null && !Arra
 /** @param {(wasShutDown: boolean) => void} onGone */
 function openTransport(onGone) {
   const [reader, writer] = [new ScreeningReader(), new Writer()];
-  const gone = () => onGone(reader.stage === 'shut down');
-  process.stdin.on('end', gone).on('close', gone).on('error', gone);
-  process.stdout.on('error', gone);
+  reader.gone = () => onGone(reader.stage === 'shut down');
+  process.stdout.on('error', reader.gone);
   return { reader, writer };
 }
 
