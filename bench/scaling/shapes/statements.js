@@ -81,7 +81,7 @@ const declarations = {
     'class members': (n) => `class A {\n${many(n / 2, (i) => `k${i} = ${i};\nm${i}() { return this.k${i}; }`)}\n}\nnew A().m0();`,
     'methods that call the next': (n) => `class A {\n${many(n, (i) => `m${i}() { return this.m${i + 1}(); }`)}\nm${n}() { return 1; } }\nnew A().m0();`,
     'constructor fields': (n) => `class A { constructor() {\n${many(n, (i) => `this.k${i} = ${i};`)}\n} }\nnew A().k0;`,
-    subclasses: (n) => `class C0 { m() {} }\n${many(n / 4, (i) => `class C${i + 1} extends C${i} { m() {} }`)}\nnew C${n / 4}().m();`,
+    subclasses: (n) => `class C0 { m() {} }\n${many(n / 20, (i) => `class C${i + 1} extends C${i} { m() {} }`)}\nnew C${n / 20}().m();`,
     exports: (n) => many(n, (i) => `export const v${i} = ${i};`),
     'CommonJS exports': (n) => many(n, (i) => `exports.v${i} = function () {};`),
     'minified bundle': (n) => `(function(m){m[0]({})})([${many(n / 4, (i) => `function(e){var t="é${i}",n=[1,2].map(function(r){return r*${i}});for(var o=0;o<n.length;o++)t+=n[o];e.exports=t&&{a:t,b:n}}`, ',')}]);`,

@@ -36,7 +36,7 @@ const SHARED = {
   'generic aliases': (n) => `type T0<X> = X;\n${many(n / 2, (i) => `type T${i + 1}<X> = T${i}<X>;`)}\n${twins(`T${n / 2}<number>`)}`,
   'aliases in a ring': (n) => `${many(n, (i) => `type T${i} = { next: T${(i + 1) % n} };`)}\ndeclare const a: T0;\nconst b: T1 = a;`,
   typeofs: (n) => `declare const v0: number;\n${many(n, (i) => `declare const v${i + 1}: typeof v${i};`)}\n${twins(`typeof v${n}`)}`,
-  interfaces: (n) => `interface I0 { k: number }\n${many(n / 4, (i) => `interface I${i + 1} extends I${i} { k${i}: number }`)}\ndeclare const a: I${n / 4};\nconst b: I0 = a;`,
+  interfaces: (n) => `interface I0 { k: number }\n${many(n / 20, (i) => `interface I${i + 1} extends I${i} { k${i}: number }`)}\ndeclare const a: I${n / 20};\nconst b: I0 = a;`,
   'type parameters': (n) => `type F<${many(n / 4, (i) => `P${i}`, ', ')}> = [${many(n / 4, (i) => `P${i}`, ', ')}];\n${twins(`F<${many(n / 4, String, ', ')}>`)}`,
   'mapped types': (n) => `type O = ${fields(n / 2)};\n${twins('{ [K in keyof O]: O[K] }')}`,
   'utility types': (n) => `type O = ${fields(n / 2)};\n${twins(`Partial<Omit<O, ${keys(n / 4)}>>`)}`,
