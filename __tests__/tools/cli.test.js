@@ -246,9 +246,9 @@ test("only check prints a failure as Flow's JSON", (t) => {
 });
 
 test('a root that is reached through a link still shows the files outside it', { skip: process.platform === 'win32' }, (t) => {
-  const app = workspace(t, { 'deep/app/.flowconfig': '[include]\n../shared\n[options]\nall=true\n', 'deep/shared/a.js': 'missing();\n' });
+  const app = workspace(t, { 'deep/app/.flowconfig': '[include]\n../common\n[options]\nall=true\n', 'deep/common/a.js': 'missing();\n' });
   fs.symlinkSync('deep/app', app.path('link'));
-  expectRun(app.run('millrace check link'), 2, /^deep\/shared\/a\.js:1:1: .*\n> 1 \| missing/);
+  expectRun(app.run('millrace check link'), 2, /^deep\/common\/a\.js:1:1: .*\n> 1 \| missing/);
 });
 
 test('with no file to check, a folder that could not be searched is named', { skip: process.platform !== 'linux' }, (t) => {
