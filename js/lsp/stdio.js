@@ -33,7 +33,7 @@ function writeOutput(text) {
   try {
     if (IS_POSIX && process.stdout.writableLength === 0) written = fs.writeSync(STDOUT, text);
   } catch {
-    written = 0;
+    // The stream tries again, and reports what still fails.
   }
   if (written < Buffer.byteLength(text)) process.stdout.write(Buffer.from(text).subarray(written));
 }

@@ -33,14 +33,23 @@ impl<'a> Climber<'a> {
         self.last_before(node, move |_, outer| test(outer)).and_then(|inner| self.bindings.parent(inner))
     }
 
+    /// Every ancestor that passes a test, from the nearest out.
+    pub fn around<Test: Fn(Node) -> bool + Copy + 'static>(
+        &self,
+        node: NodeId,
+        test: Test,
+    ) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), move |&inner| self.nearest(inner, test)).skip(1)
+    }
+
     pub fn function_around(&self, node: NodeId) -> Option<NodeId> {
         self.nearest(node, |it| matches!(it, Node::Function { .. }))
     }
 
-    /// The nearest ancestor that is no link of a chain, and so may be a scope or a loop.
-    pub fn above_chains(&self, node: NodeId) -> Option<NodeId> {
+    /// The ancestors that are no links of a chain, and so may be scopes or loops.
+    pub fn above_chains(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         use Node::{Assign, Binary, Call, Conditional, If, Index, Logical, Member};
-        self.nearest(node, |it| {
+        self.around(node, |it| {
             !matches!(
                 it,
                 Assign { .. }
@@ -57,7 +66,7 @@ impl<'a> Climber<'a> {
 
     /// The symbol that a name would have at a node, for uses that the source does not spell, such as JSX's `React`.
     pub fn lookup_at(&self, node: NodeId, name: Name) -> Option<SymbolId> {
-        let scopes = std::iter::successors(Some(node), |&it| self.above_chains(it));
+        let scopes = std::iter::once(node).chain(self.above_chains(node));
         self.bindings.lookup_in(scopes.filter(|&scope| self.may_declare(scope, name)), name)
     }
 

@@ -62,7 +62,6 @@ impl Checker<'_> {
         let Node::Conditional { test, alternate, .. } = tree[value] else { return ty };
         let is_absent = Walk::known(self, alternate).is_some_and(Type::is_nullish);
         let Some(flag) = bindings.symbol_of(test).filter(|_| is_absent) else { return ty };
-        // Only the links of a chain are passed over, so this takes as many steps as the read is nested.
         let guarded_from = |node| self.climber.last_before(node, |inner, outer| test_before(inner, outer).is_some());
         let mut guarded =
             std::iter::successors(self.parent(read).and_then(guarded_from), |&it| guarded_from(self.parent(it)?));
@@ -73,13 +72,14 @@ impl Checker<'_> {
 
     fn requires(&self, test: NodeId, flag: SymbolId) -> bool {
         let mut pending = vec![test];
-        (0..MAX_OPERANDS).any(|_| match pending.pop().map(|it| (it, self.tree[it])) {
-            Some((_, Node::Logical { op: LogicalOp::And, left, right })) => {
+        let parts = std::iter::from_fn(|| {
+            let part = pending.pop()?;
+            if let Node::Logical { op: LogicalOp::And, left, right } = self.tree[part] {
                 pending.extend([left, right]);
-                false
             }
-            next => next.is_some_and(|(it, _)| self.module.bindings.symbol_of(it) == Some(flag)),
-        })
+            Some(part)
+        });
+        parts.take(MAX_OPERANDS).any(|part| self.module.bindings.symbol_of(part) == Some(flag))
     }
 
     fn is_of_host(&self, mut node: NodeId) -> bool {

@@ -139,8 +139,7 @@ impl Tracer<'_> {
     fn may_repeat_after(&self, write: NodeId, the_loop: NodeId) -> bool {
         let tree = self.tree;
         let mut breaks = false;
-        let outer = |&node: &NodeId| self.climber.above_chains(node);
-        for ancestor in std::iter::successors(outer(&write), outer).take_while(|&ancestor| ancestor != the_loop) {
+        for ancestor in self.climber.above_chains(write).take_while(|&ancestor| ancestor != the_loop) {
             match tree[ancestor] {
                 Node::Function { .. } => return false,
                 Node::Block { body } | Node::Case { body, .. } => {

@@ -194,8 +194,7 @@ impl Checker<'_> {
     pub(super) fn review_private_access(&mut self, object: NodeId, property: NodeId) {
         let tree = self.tree;
         let (Some(name), Some(owner)) = (tree.name(property), self.host.node_types[object]) else { return };
-        let class_around = |&node: &NodeId| self.climber.nearest(node, |it| matches!(it, Node::Class { .. }));
-        let classes: Vec<_> = std::iter::successors(class_around(&property), class_around).collect();
+        let classes: Vec<_> = self.climber.around(property, |it| matches!(it, Node::Class { .. })).collect();
         let declares = |&class: &NodeId| {
             [false, true].into_iter().any(|it| self.listed_members(local(class), it).prop(name).is_some())
         };

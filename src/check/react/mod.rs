@@ -49,8 +49,7 @@ impl Checker<'_> {
 
     /// From the innermost out, as far as a class.
     fn functions_around(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        let outer =
-            |&node: &NodeId| self.climber.nearest(node, |it| matches!(it, Node::Function { .. } | Node::Class { .. }));
-        std::iter::successors(outer(&node), outer).take_while(|&it| matches!(self.tree[it], Node::Function { .. }))
+        let outer = self.climber.around(node, |it| matches!(it, Node::Function { .. } | Node::Class { .. }));
+        outer.take_while(|&it| matches!(self.tree[it], Node::Function { .. }))
     }
 }

@@ -1,4 +1,4 @@
-//! Where a member is declared: in which of very many merged declarations, and by which of a declaration's very many members.
+//! Finding where a member is declared, among very many merged declarations or very many members of one.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -13,10 +13,10 @@ const MAX_EXPLAINED: usize = 32;
 impl<'a, H: Host<'a>> Solver<'a, H> {
     pub(super) fn relate_to_union(&mut self, found: Type, members: &'a [Type], expected: Type) -> bool {
         let candidates = if members.len() > SCANNED_MEMBERS && !self.is_explaining() {
+            let Some(shortlist) = self.shortlist(found, members, expected) else { return true };
             if self.likely_members(found, expected).into_iter().any(|member| self.relate_quietly(found, member)) {
                 return true;
             }
-            let Some(shortlist) = self.shortlist(found, members, expected) else { return true };
             self.candidates(found, &shortlist)
         } else if members.contains(&self.fix_literal(found)) {
             return true;
