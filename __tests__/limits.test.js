@@ -109,6 +109,12 @@ test('a long run of tests leaves each branch its own member, and a repeated one 
   assert.deepEqual(brief(check({ 'a.js': text }, 'flow')), ['a.js:2 invalid-compare', 'a.js:3 prop-missing']);
 });
 
+test('a flag vouches for its value from any place in a long condition', () => {
+  const program = (first) => `const a = Math.random(), on = a > 0.5, v = on ? { k: 1 } : null;\nif (${first}${' && a'.repeat(200)}) v.k;`;
+  assert.deepEqual(codesOf(program('on'), 'infer'), []);
+  assert.deepEqual(codesOf(program('a'), 'infer'), ['incompatible-use']);
+});
+
 test('each of many branches changes only its own variable', () => {
   const declarations = many(300, (i) => `let v${i}: ?string; v${i} = 'a';`, ' ');
   const branches = many(299, (i) => `if (n === ${i}) v${i} = null; else`, ' ');

@@ -6,9 +6,6 @@ use crate::solve::Host;
 use crate::syntax::{LogicalOp, Node, NodeId, UnaryOp};
 use crate::types::{Kind, Type};
 
-/// How much of a condition is searched for a flag.
-const MAX_OPERANDS: usize = 64;
-
 impl Checker<'_> {
     /// Whether the right of `||` or `??` is a call that is there to throw, or only another name for the absence of a
     /// value that we do not know, as in `find(key) || fail(key)` and `options.cache || null`.
@@ -63,23 +60,22 @@ impl Checker<'_> {
         let is_absent = Walk::known(self, alternate).is_some_and(Type::is_nullish);
         let Some(flag) = bindings.symbol_of(test).filter(|_| is_absent) else { return ty };
         let guarded_from = |node| self.climber.last_before(node, |inner, outer| test_before(inner, outer).is_some());
-        let mut guarded =
+        let guarded =
             std::iter::successors(self.parent(read).and_then(guarded_from), |&it| guarded_from(self.parent(it)?));
-        let is_flagged =
-            guarded.any(|it| test_before(it, self.parent_node(it)).is_some_and(|test| self.requires(test, flag)));
-        if is_flagged { self.without_nullish(ty) } else { ty }
+        let tests: Vec<_> = guarded.filter_map(|it| test_before(it, self.parent_node(it))).collect();
+        if tests.into_iter().any(|test| self.requires(test, flag)) { self.without_nullish(ty) } else { ty }
     }
 
-    fn requires(&self, test: NodeId, flag: SymbolId) -> bool {
-        let mut pending = vec![test];
-        let parts = std::iter::from_fn(|| {
-            let part = pending.pop()?;
-            if let Node::Logical { op: LogicalOp::And, left, right } = self.tree[part] {
-                pending.extend([left, right]);
-            }
-            Some(part)
-        });
-        parts.take(MAX_OPERANDS).any(|part| self.module.bindings.symbol_of(part) == Some(flag))
+    fn requires(&mut self, test: NodeId, flag: SymbolId) -> bool {
+        let Node::Logical { op: LogicalOp::And, left, right } = self.tree[test] else {
+            return self.module.bindings.symbol_of(test) == Some(flag);
+        };
+        if let Some(&known) = self.host.required_flags.get(&(test, flag)) {
+            return known;
+        }
+        let is_required = self.requires(right, flag) || self.requires(left, flag);
+        self.host.required_flags.insert((test, flag), is_required);
+        is_required
     }
 
     fn is_of_host(&self, mut node: NodeId) -> bool {

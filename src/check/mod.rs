@@ -105,6 +105,7 @@ impl<'p> Pass<'p> {
             bodies: FxHashMap::default(),
             closure_writes: FxHashMap::default(),
             listed_keys: FxHashMap::default(),
+            required_flags: FxHashMap::default(),
             function_roles: None,
             replaced_exports: Vec::new(),
             global_use: None,
@@ -169,6 +170,8 @@ pub struct Walk<'a> {
     closure_writes: FxHashMap<SymbolId, Type>,
     /// What `Object.keys` gives for each type.
     listed_keys: FxHashMap<Type, Type>,
+    /// Whether an `&&` has a flag among its operands. Each link of a chain asks about all those before it.
+    required_flags: FxHashMap<(NodeId, SymbolId), bool>,
     /// How the file uses its named functions, once that has been asked.
     function_roles: Option<receiver::Roles>,
     /// What is assigned to `module.exports` anywhere but at the top of the file.
